@@ -1,0 +1,1 @@
+"""Regenerates rate filings as verified, live-formula Excel workbooks."""
