@@ -1,0 +1,1 @@
+"""Users' files: the one place that reads and writes their bytes."""

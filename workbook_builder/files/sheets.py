@@ -1,0 +1,87 @@
+"""The cells of a table that was saved as .xlsx, as the text that a CSV file would hold."""
+
+import re
+from collections.abc import Iterator
+from datetime import datetime, time, timedelta
+from pathlib import PurePath
+from typing import TYPE_CHECKING
+
+from workbook_builder.errors import InputError, Problem
+from workbook_builder.files.archives import open_workbook
+from workbook_builder.files.labels import fold
+
+if TYPE_CHECKING:
+    from openpyxl import Workbook
+    from openpyxl.worksheet.worksheet import Worksheet
+
+_PLAIN_NUMBER = re.compile(r"(-?[0-9]+)(?:\.([0-9]+))?")
+_SHOWN_DECIMALS = re.compile(r"0\.(0+)")
+
+
+def sheet_rows(data: bytes, name: str) -> Iterator[list[str]]:
+    """Every row of the workbook's table, from row 1 on, with formulas' stored results."""
+    sheet = _table_sheet(open_workbook(data, name), name)
+    formulas = [cell.coordinate for row in sheet.rows for cell in row if cell.data_type == "f"]
+    if formulas:
+        sheet = open_workbook(data, name, stored_values=True)[sheet.title]
+        _require_results(sheet, formulas, name)
+    for row in sheet.rows:
+        yield ["" if cell.value is None else _text(cell.value, cell.number_format) for cell in row]
+
+
+def _table_sheet(workbook: "Workbook", name: str) -> "Worksheet":
+    filled = [
+        sheet
+        for sheet in workbook.worksheets
+        if sheet.sheet_state == "visible"
+        and any(value is not None for row in sheet.values for value in row)
+    ]
+    if not filled:
+        raise InputError(Problem(name, "the workbook is empty", "Put the table on a sheet."))
+    stem = PurePath(name).stem
+    chosen = [sheet for sheet in filled if fold(sheet.title) == fold(stem)] or filled
+    if len(chosen) > 1:
+        what = f"it has several sheets ({', '.join(sheet.title for sheet in chosen)})"
+        remedy = f"Keep only the sheet with the table, or name that sheet {stem!r}."
+        raise InputError(Problem(name, what, remedy))
+    return chosen[0]
+
+
+def _require_results(sheet: "Worksheet", formulas: list[str], name: str) -> None:
+    what = "the formula has no stored value"
+    remedy = "Open the file in Excel and save it, or enter the value itself."
+    problems = [
+        Problem(f"{name}, cell {address}", what, remedy)
+        for address in formulas
+        # A formula whose result is empty text has the type "str" and no value.
+        if sheet[address].value is None and sheet[address].data_type != "str"
+    ]
+    if problems:
+        raise InputError(*problems)
+
+
+def _text(value: object, number_format: str) -> str:
+    if isinstance(value, bool):
+        return str(value).upper()
+    if isinstance(value, int | float):
+        return _number_text(value, number_format)
+    if isinstance(value, datetime):
+        # Times are stored as fractions of a day, and a filled-down column drifts off the second.
+        if value.microsecond >= 500_000 and value.year < datetime.max.year:
+            value += timedelta(seconds=1)
+        value = value.replace(microsecond=0)
+        return str(value.date() if value.time() == time() else value)
+    if isinstance(value, timedelta):
+        minutes = round(value.total_seconds() / 60)
+        return f"{minutes // 60}:{minutes % 60:02}"
+    return str(value)
+
+
+def _number_text(value: float, number_format: str) -> str:
+    """Every digit held, and the trailing zeros shown: they tell how finely it was printed."""
+    text = repr(value).removesuffix(".0")
+    plain, shown = _PLAIN_NUMBER.fullmatch(text), _SHOWN_DECIMALS.search(number_format)
+    places = (len(shown[1]) if shown else 0) + (2 if "%" in number_format else 0)
+    if not plain or not places or "E+" in number_format:
+        return text
+    return f"{plain[1]}.{(plain[2] or '').ljust(places, '0')}"

@@ -1,0 +1,17 @@
+"""How large an input may be. Each limit is well above real use; past it, a run is refused."""
+
+MAX_FILE_BYTES = 100_000_000
+MAX_UNZIPPED_BYTES = 200_000_000
+MAX_ZIP_MEMBERS = 5_000
+
+# One table or market file. A year of PJM prices for every zone has 200,000 rows of 14 columns.
+MAX_ROWS = 500_000
+MAX_COLUMNS = 1_000
+MAX_TABLE_CELLS = 5_000_000
+
+# One workbook. A year of hours has 150,000 cells.
+MAX_CELLS = 1_000_000
+
+MAX_CLASSES = 200
+MAX_SCENARIOS = 100_000
+MAX_BILLING_DAYS = 1_100
