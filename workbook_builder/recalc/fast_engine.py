@@ -1,0 +1,39 @@
+"""The fast engine: formualizer."""
+
+import string
+from functools import cache
+from pathlib import Path
+
+import formualizer
+
+from workbook_builder.recalc.package import stored_results, write_sealed_copy
+from workbook_builder.recalc.results import Progress, Result, Results, as_result
+
+_ERRORS_SPELT_OTHERWISE = {"Div": "#DIV/0!", "Na": "#N/A", "Name": "#NAME?"}
+
+
+def recalculate(path: Path, scratch: Path, _progress: Progress) -> Results:
+    copy = scratch / "sealed.xlsx"
+    write_sealed_copy(path, copy)
+    cells = stored_results(copy)
+    book = formualizer.load_workbook_bytes(copy.read_bytes())
+    # A number shown as a date is still a number.
+    book.set_temporal_egress("serial")
+    book.evaluate_all()
+    return {(sheet, cell): _result(book.get_value(sheet, *_place(cell))) for sheet, cell in cells}
+
+
+def _place(cell: str) -> tuple[int, int]:
+    letters = cell.rstrip(string.digits)
+    return int(cell.removeprefix(letters)), _column(letters)
+
+
+@cache
+def _column(letters: str) -> int:
+    return formualizer.CellRef.from_string(f"{letters}1").col
+
+
+def _result(value: object) -> Result:
+    if isinstance(value, dict) and value.get("type") == "Error":
+        return _ERRORS_SPELT_OTHERWISE.get(value["kind"], f"#{value['kind'].upper()}!")
+    return as_result(value)

@@ -1,0 +1,33 @@
+"""Where `formulas` would give a wrong number without complaint, and what it gets instead."""
+
+from typing import NoReturn
+
+import formulas
+import numpy as np
+from formulas.functions import wrap_ufunc
+from formulas.functions.operators import OPERATORS
+
+from workbook_builder.rounding import excel_round
+
+
+class Text(str):
+    """A text cell's content. Given a plain "5", `formulas` would add it into a SUM."""
+
+    def __float__(self) -> NoReturn:
+        raise ValueError("text is not a number")
+
+
+def mend_functions() -> None:
+    """Replace two functions for the whole process, which is why the engine has its own."""
+    # The stock ROUND scales in binary, so that ROUND(1.005,2) is 1.00.
+    formulas.get_functions()["ROUND"] = wrap_ufunc(_round)
+    # The parser folds --x into +x, which would leave SUMPRODUCT(--(a=1),b) at 0.
+    OPERATORS["U+"] = wrap_ufunc(_truth_as_number, input_parser=lambda *values: values)
+
+
+def _round(value: float, places: float) -> float:
+    return excel_round(value, int(places))
+
+
+def _truth_as_number(value: object) -> object:
+    return float(value) if isinstance(value, bool | np.bool_) else value

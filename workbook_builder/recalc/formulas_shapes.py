@@ -1,0 +1,43 @@
+"""Has `formulas` compile each shape of formula once, since compiling is most of its time.
+
+=D5*D6 and ='Table 2'!E5*E6 share the shape =ARG_0*ARG_1. Each cell is still calculated, by
+`formulas`, from its own references.
+"""
+
+import re
+from functools import cache
+from typing import Any
+
+from formulas import Parser, Ranges
+from formulas.cell import Cell
+
+_SHEET = r"(?:'(?:[^']|'')+'|[^\W\d][\w.]*)!"
+_ADDRESS = r"\$?[A-Z]{1,3}\$?[1-9]\d*"
+_REFERENCE = re.compile(rf"(?<![\w.$])(?:{_SHEET})?{_ADDRESS}(?::{_ADDRESS})?(?![\w.(])")
+# These functions look only at their arguments' values, unlike ROW or OFFSET.
+_FUNCTIONS = "ABS|AND|AVERAGE|COUNT|IF|ISNUMBER|MAX|MIN|OR|ROUND|SUM|SUMPRODUCT"
+_SHAREABLE = re.compile(rf"=(?:(?:{_FUNCTIONS})\(|ARG_\d|\dE[-+]|[-+*/<>=(),.\d])+")
+
+
+def compile_by_shape(address: str, formula: str, context: dict[str, Any]) -> Any | None:
+    """The compiled `formulas` cell, or None when the formula has to be compiled by itself."""
+    placeholders: dict[str, str] = {}
+
+    def placeholder(reference: re.Match[str]) -> str:
+        node = Ranges.get_range(reference[0], context)["name"]
+        return placeholders.setdefault(node, f"ARG_{len(placeholders)}")
+
+    shape = _REFERENCE.sub(placeholder, formula)
+    if "ARG_" in formula or not placeholders or not _SHAREABLE.fullmatch(shape):
+        return None
+    function = _compiled(shape)
+    nodes = {name: node for node, name in placeholders.items()}
+    cell = Cell(address, None, context=context)
+    cell.inputs = [nodes[name] for name in function.inputs]
+    cell.func = function
+    return cell
+
+
+@cache
+def _compiled(shape: str) -> Any:
+    return Parser(True).ast(shape)[1].compile()
