@@ -2,7 +2,7 @@
 
 MAX_FILE_BYTES = 100_000_000
 MAX_UNZIPPED_BYTES = 200_000_000
-MAX_ZIP_MEMBERS = 5_000
+MAX_FILES = 5_000  # in one zip or folder
 
 # One table or market file. A year of PJM prices for every zone has 200,000 rows of 14 columns.
 MAX_ROWS = 500_000

@@ -11,9 +11,9 @@ from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile, ZipInfo
 from workbook_builder.errors import InputError, Problem
 from workbook_builder.limits import (
     MAX_CELLS,
+    MAX_FILES,
     MAX_TABLE_CELLS,
     MAX_UNZIPPED_BYTES,
-    MAX_ZIP_MEMBERS,
 )
 
 if TYPE_CHECKING:
@@ -55,8 +55,8 @@ def open_zip(data: bytes, name: str) -> ZipFile:
         raise InputError(Problem(name, *_DAMAGED)) from error
     members = archive.infolist()
     remedy = "Check that it is the right file, and keep only what is needed."
-    if len(members) > MAX_ZIP_MEMBERS:
-        what = f"it holds more than the limit of {MAX_ZIP_MEMBERS:,} files"
+    if len(members) > MAX_FILES:
+        what = f"it holds more than the limit of {MAX_FILES:,} files"
     elif sum(member.file_size for member in members) > MAX_UNZIPPED_BYTES:
         what = f"unzipped, it is larger than the limit of {MAX_UNZIPPED_BYTES // 10**6} MB"
     elif any(member.flag_bits & _ENCRYPTED_FLAG for member in members):
