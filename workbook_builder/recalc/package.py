@@ -11,14 +11,10 @@ from zipfile import ZipFile
 
 from workbook_builder.recalc.results import Result, Results, as_result
 
-_TEXT_LITERAL = re.compile(r"""('(?:[^']|'')*')|"[^"]*\"""")
-# [1]Sheet!A1, '[book.xlsx]Sheet'!A1, 'file:///book.xlsx'#$Sheet.A1, or a function that can
-# fetch. A DDE link is stored in the first form. No sheet name can hold a bracket.
-_OUTSIDE = re.compile(
-    r"\[[^\[\]]*\][\w.]*!|\[[^\[\]]*\][^'\[\]]*(?:''[^'\[\]]*)*'!|'#\$|"
-    r"\b(?:DDE|IMAGE|INDIRECT|RTD|WEBSERVICE)\s*\(",
-    re.IGNORECASE,
-)
+_QUOTED = re.compile(r"""'(?:[^']|'')*'|"[^"]*\"""")
+# [1]Sheet!A1 (DDE links are stored so too), 'file:///book.xlsx'#$Sheet.A1, or a function that
+# can fetch.
+_OUTSIDE = re.compile(r"\][\w.]*!|#\$|\b(?:DDE|IMAGE|INDIRECT|RTD|WEBSERVICE)\s*\(", re.IGNORECASE)
 _LINK_PART = re.compile(r"externalLinks/|queryTables/|connections\.xml|vbaProject", re.IGNORECASE)
 _FORMULA = re.compile(rb"(<(?:\w+:)?(?:f|definedName)(?:\s[^<>]*)?(?<!/)>)([^<]*[\[#|(][^<]*)(?=<)")
 _STORED_VALUE = re.compile(
@@ -30,7 +26,10 @@ _LINK_TARGET = re.compile(rb"""<(?:\w+:)?Relationship\s[^<>]*TargetMode=["']Exte
 
 def reaches_outside(formula: str) -> bool:
     """Whether a formula reads, or could read, anything but its own workbook."""
-    return _OUTSIDE.search(_TEXT_LITERAL.sub(r"\1", formula)) is not None
+    # No sheet name can hold a bracket, so one inside apostrophes opens a file's name.
+    if any(quoted[0] == "'" and "[" in quoted for quoted in _QUOTED.findall(formula)):
+        return True
+    return _OUTSIDE.search(_QUOTED.sub("", formula)) is not None
 
 
 def write_sealed_copy(path: Path, copy: Path) -> None:
