@@ -26,20 +26,15 @@ _WORDS_AND_GAPS = re.compile(r"[a-z0-9][a-z0-9 ,./'’_–-]{0,40}")
 _WORD = re.compile(r"[a-z]+|[0-9]+")
 
 
-def parse_date(text: str, order: DateOrder | None = None) -> date:
-    """Read a date. One like 01/02/2024 is refused unless the caller knows its `order`."""
-    readings = date_readings(text)
-    if order in readings:
-        return readings[order]
-    days = sorted(set(readings.values()))
+def parse_date(text: str) -> date:
+    """Read a date. One that reads two ways, like 01/02/2024, is refused."""
+    days = sorted(set(date_readings(text).values()))
     if len(days) > 1:
         what = f"{quoted(text)} could be {days[0]} or {days[1]}"
         raise Unreadable(what, "Write the one you mean, as year-month-day.")
-    if days and order is None:
+    if days:
         return days[0]
     what = f"{quoted(text)} is not a date" if text.strip() else "it is blank where a date is needed"
-    if days:
-        what += f" in {order} order"
     raise Unreadable(what, "Write it as year-month-day, such as 2026-06-01.")
 
 

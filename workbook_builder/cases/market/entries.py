@@ -142,7 +142,8 @@ def _current(entries: list[Entry]) -> list[Entry]:
 
 
 def _without_totals(entries: list[Entry], warnings: list[str]) -> list[Entry]:
-    body, totals = [], []
+    body: list[Entry] = []
+    totals: list[Entry] = []
     for entry in entries:
         times = entry.layout.times
         is_total = any(_TOTAL.fullmatch(entry.cell(at)) for at in (times.time, times.date))

@@ -18,10 +18,13 @@ _TIME_HEADING = re.compile(
 _DATE_HEADING = re.compile(r"(?!.*(?:time|hour)).*(?:date|day)")
 _END_HEADING = re.compile(r".*end|he$")
 _UTC_HEADING = re.compile(r".*(?:utc|gmt)")
-_PRICE_HEADING = re.compile(r"price|lb?mp|[$¢]|cents|usd")
+_PRICE_HEADING = re.compile(r"price|lb?mp|(?:[$¢]|cents|usd).*wh")
 _PRICE_PART = re.compile(r"congestion|loss|systemenergy")
-_UNIT = re.compile(r"(?<![a-z])([km]?wh|[km]w)r?s?(?![a-z])")
-_KILO = {"wh": Decimal("0.001"), "kw": Decimal(1), "mw": Decimal(1000)}
+_UNIT = re.compile(
+    r"(?<![a-z])(?:(?P<prefix>[km])[ _-]?)?w(?P<hours>[ _·-]?h(?:r|our)?s?)?(?![a-z])"
+)
+_KILO = {None: Decimal("0.001"), "k": Decimal(1), "m": Decimal(1000)}
+_NOT_INTERVAL_USAGE = re.compile(r"price|[$¢]|cents|usd|cumulative|register")
 _LOCATION_NAMES = ("pnodename", "loadarea", "name", "location", "node", "zone")
 _LOCATION_IDS = ("pnodeid", "ptid")
 
@@ -87,9 +90,9 @@ def _price_measure(column: int, heading: str) -> Measure | None:
 
 def _usage_measure(column: int, heading: str) -> Measure | None:
     unit = _UNIT.search(heading.casefold())
-    if unit is None or _PRICE_HEADING.search(fold(heading)):
+    if unit is None or unit[0] == "w" or _NOT_INTERVAL_USAGE.search(fold(heading)):
         return None
-    return Measure(column, _KILO[unit[1][:2]], per_hour=not unit[1].endswith("h"))
+    return Measure(column, _KILO[unit["prefix"]], per_hour=not unit["hours"])
 
 
 PRICE = Quantity(

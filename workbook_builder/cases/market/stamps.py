@@ -88,9 +88,8 @@ def _read(entry: Entry, days: dict[str, dict[DateOrder, date]]) -> _Written:
     if day not in days and (readings := date_readings(day)):
         days[day] = readings
     if day not in days:
-        raise Unreadable(
-            f"{quoted(cell)} is not a date and time", "Write it like 2026-06-01 13:00."
-        )
+        what = f"{quoted(cell)} is not a date and time" if cell else "the time is blank"
+        raise Unreadable(what, "Write it, or have Excel show it, like 2026-06-01 13:00.")
     # The time zone column describes the local time, not a UTC column beside it.
     zone = "utc" if columns.utc else entry.cell(columns.zone)
     if clock is None:  # spreadsheets show midnight as the date alone
