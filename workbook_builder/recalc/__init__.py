@@ -18,6 +18,8 @@ ENGINES = ("formulas", "fast", "libreoffice")
 class Engine(Protocol):
     """A running engine. It can recalculate any number of files, one at a time."""
 
+    name: str
+
     def recalculate(self, path: Path) -> dict[tuple[str, str], Result]:
         """The fresh result of every formula cell, by sheet name and address (such as "D14")."""
 

@@ -36,12 +36,12 @@ class EngineProcess:
     """The parent's end. A child that has been stopped is replaced at the next use."""
 
     def __init__(self, name: str, progress: Progress | None) -> None:
-        self._name = name
+        self.name = name
         self._progress = progress
         self._child: _Child | None = _Child(name)
 
     def recalculate(self, path: Path) -> Results:
-        child = self._child = self._child or _Child(self._name)
+        child = self._child = self._child or _Child(self.name)
         try:
             child.send(path)
             kind, content = child.receive()
@@ -69,7 +69,7 @@ class EngineProcess:
         else:
             what = f"stopped before it finished ({reason})"
             remedy = "It may be short of memory. Run the command again, or try another --engine."
-        return Problem(str(path), f"the {self._name} engine {what}", remedy)
+        return Problem(str(path), f"the {self.name} engine {what}", remedy)
 
 
 class _Child:

@@ -51,7 +51,7 @@ def read_usage(path: Path, start: date, end: date) -> Hourly:
 
 
 def _read(path: Path, start: date, end: date, quantity: Quantity, location: str | None) -> Hourly:
-    _check_period(start, end)
+    require_period(start, end)
     warnings: list[str] = []
     entries, place = read_entries(path, quantity, location, warnings)
     stamps = read_stamps(entries, start, end, warnings)
@@ -76,7 +76,7 @@ def _read(path: Path, start: date, end: date, quantity: Quantity, location: str 
     return Hourly(values, source, warnings, market)
 
 
-def _check_period(start: date, end: date) -> None:
+def require_period(start: date, end: date) -> None:
     if end <= start:
         what, remedy = "there is no day in it", "Make --to the day after the last billing day."
     elif (end - start).days > MAX_BILLING_DAYS:

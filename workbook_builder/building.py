@@ -1,0 +1,56 @@
+"""The main job: write a case's workbook, prove it, and only then put it in place."""
+
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+from workbook_builder.cases.case import LoadedCase
+from workbook_builder.errors import InputError, Problem
+from workbook_builder.files.reading import read_bytes
+from workbook_builder.files.writing import staged
+from workbook_builder.recalc import Engine
+from workbook_builder.reporting import Report
+from workbook_builder.review.comparison import Fault, compare, expected_values
+from workbook_builder.review.tie_out import tie_figures
+from workbook_builder.review.verdict import Proof, build_report
+from workbook_builder.xlsx.placement import Layout
+from workbook_builder.xlsx.seal import is_as_built
+from workbook_builder.xlsx.stored import stored_results
+from workbook_builder.xlsx.writer import content_of, index_text, workbook_bytes
+
+
+def build_case(case: LoadedCase, out: Path, engine: Engine, force: bool) -> Report:
+    workbook, index = out / f"{case.name}.xlsx", out / f"{case.name}.cells.csv"
+    with staged([workbook, index]) as staging:
+        if not force:
+            _refuse_edited(workbook)
+        draft, draft_index = staging.paths
+        content, ties = content_of(case), tie_figures(case, case.published)
+        draft.write_bytes(workbook_bytes(content, ties))
+        proof = Proof(engine.name, _faults(case, content.layout, draft, engine), ties)
+        if proof.holds_for(case):
+            draft_index.write_bytes(index_text(content).encode())
+            if not force:
+                _refuse_edited(workbook)  # it may have been saved while this build ran
+            staging.publish()
+    return build_report(case, proof, workbook, index)
+
+
+def _faults(case: LoadedCase, layout: Layout, draft: Path, engine: Engine) -> list[Fault]:
+    # The engine works in a process of its own, so the rest is done meanwhile.
+    with ThreadPoolExecutor(1) as pool:
+        meanwhile = pool.submit(lambda: (expected_values(case), stored_results(draft, layout)))
+        recalculated = engine.recalculate(draft)
+        expected, stored = meanwhile.result()
+    return compare(case, layout.addresses, expected, recalculated, stored)
+
+
+def _refuse_edited(workbook: Path) -> None:
+    if workbook.exists() and not is_as_built(read_bytes(workbook)):
+        raise InputError(
+            Problem(
+                str(workbook),
+                "this file has been edited or saved again since it was built, so it was kept",
+                f'Keep its inputs with `workbook-builder import "{workbook}" DIR`, '
+                "build elsewhere with --out, or overwrite it with --force.",
+            )
+        )

@@ -1,0 +1,184 @@
+"""A loaded case: a method's tables together with one set of inputs."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from numbers import Real
+from typing import Self
+
+from workbook_builder.cases.document import Document
+from workbook_builder.cases.published import Figure
+from workbook_builder.cases.sources import Source, Status
+from workbook_builder.cases.values import doubt_about, read_value, require_valid, write_value
+from workbook_builder.errors import InputError, Problem, did_you_mean
+from workbook_builder.files.numbers import Unreadable
+from workbook_builder.method import Method, Settings
+from workbook_builder.model.book import Book, upstream
+from workbook_builder.model.evaluation import evaluate
+from workbook_builder.model.nodes import Cell
+from workbook_builder.model.notes import note
+
+Change = float | str | None
+_MOST_PLACES_NAMED = 3
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class LoadedCase:
+    """`inputs` lacks optional inputs that are blank. `places` says where each was read."""
+
+    name: str
+    toml: str
+    document: Document
+    method: Method
+    settings: Settings
+    book: Book
+    inputs: Mapping[str, float]
+    places: Mapping[str, str] = field(default_factory=dict)
+    sources: Mapping[str, Source] = field(default_factory=dict)
+    published: tuple[Figure, ...] = ()
+    reading_warnings: tuple[str, ...] = ()
+
+    @cached_property
+    def values(self) -> dict[str, float]:
+        """Every input and formula, by key. NaN stands for a cell that would show an error."""
+        return evaluate(self.book, self.inputs)
+
+    def reference_values(self) -> Mapping[str, float]:
+        return self.method.reference(dict(self.inputs), self.settings.model_dump())
+
+    def cell(self, key: str, where: str = "") -> Cell:
+        """The cell with this key, in any letter case."""
+        cells = self.book.cells
+        if cell := cells.get(key) or cells.get(self._keys_by_case.get(key.strip().casefold(), "")):
+            return cell
+        table = key.split("/")[0].casefold() + "/"
+        near = [k for k in cells if k.casefold().startswith(table)] or list(cells)
+        within = [k for k in near if k.casefold().startswith(key.casefold() + "/")]
+        hint = (
+            f"That row has {', '.join(within[:8])}. " if within else did_you_mean(key, near[:5000])
+        )
+        remedy = f"{hint}Keys are table/row/column, as in the workbook's Key column."
+        raise InputError(Problem(where or self.name, f"there is no cell {key!r}", remedy))
+
+    @cached_property
+    def _keys_by_case(self) -> dict[str, str]:
+        return {key.casefold(): key for key in self.book.cells}
+
+    def input_cell(self, key: str, where: str) -> Cell:
+        cell = self.cell(key, where)
+        if not cell.entry:
+            behind = [c.key for c in upstream(cell) if c.entry][:_MOST_PLACES_NAMED]
+            what = f"{cell.key} is calculated ({note(cell)}), not an input"
+            raise InputError(Problem(where, what, f"Change an input, such as {', '.join(behind)}."))
+        return cell
+
+    def changed(self, changes: Mapping[str, Change], where: str = "--set") -> Self:
+        """A copy with other inputs. Text is read as in a table; None clears an optional input."""
+        inputs, places = dict(self.inputs), dict(self.places)
+        problems: list[Problem] = []
+        for key, change in changes.items():
+            place = f"{where} {key}"
+            try:
+                cell = self.input_cell(key, place)
+                value = _value_of(change, cell)
+            except InputError as error:
+                problems += error.problems
+            except Unreadable as error:
+                problems.append(Problem(place, error.what, error.remedy))
+            else:
+                places[cell.key] = place
+                inputs.pop(cell.key, None)
+                inputs.update({} if value is None else {cell.key: value})
+        if problems:
+            raise InputError(*problems)
+        return replace(self, inputs=inputs, places=places).require_sound()
+
+    def corrected(self) -> Self:
+        """A copy with every as-filed switch off."""
+        return self.changed({cell.key: 0 for cell in self.book.switches}, "--corrected")
+
+    def require_sound(self) -> Self:
+        """Refuse inputs that are each valid but do not make sense together."""
+        problems = [
+            Problem(
+                self._places_behind(rule.cell),
+                f"this must hold: {rule.cell.line.label}",
+                rule.advice,
+            )
+            for rule in self.book.checks.requirements
+            if self.values[rule.cell.key] == 0
+        ]
+        broken = next((c for c in self.book.order if not math.isfinite(self.values[c.key])), None)
+        if broken and not problems:
+            what = f"{broken.label} ({note(broken)}) divides by zero"
+            problems.append(Problem(self._places_behind(broken), what, "Check these inputs."))
+        if problems:
+            raise InputError(*problems)
+        return self
+
+    def _places_behind(self, cell: Cell) -> str:
+        places = [self.places.get(c.key, c.key) for c in upstream(cell) if c.entry]
+        # What was given on the command line is the likeliest cause, so it goes first.
+        places.sort(key=lambda place: not place.startswith("--"))
+        more = len(places) - _MOST_PLACES_NAMED
+        return "; ".join(places[:_MOST_PLACES_NAMED]) + (f" and {more} more" if more > 0 else "")
+
+    def source(self, key: str) -> Source | None:
+        """The input's entry in sources.csv, while it still has that value."""
+        source = self.sources.get(key)
+        return source if source and source.value == self.inputs.get(key) else None
+
+    def provenance(self, cell: Cell) -> str:
+        """What a reader should know about this input's value, if anything."""
+        source = self.sources.get(cell.key)
+        if source is None:
+            return ""
+        if source.value != self.inputs.get(cell.key):
+            filed = write_value(source.value, cell.unit) or "blank"
+            return f"Changed from the filing's {filed}" if source.status.is_filed else ""
+        if source.status is Status.PRINTED:
+            return source.note
+        word = "STALE" if source.status is Status.STALE else source.status.capitalize()
+        return f"{word}: {source.note}" if source.note else word
+
+    @property
+    def stale(self) -> list[str]:
+        """Inputs carried over from last year, and neither changed nor confirmed since."""
+        sources = ((key, self.source(key)) for key in self.book.inputs)
+        return [key for key, source in sources if source and source.status is Status.STALE]
+
+    @property
+    def departures(self) -> list[str]:
+        """The inputs that are not as filed. Where there are any, printed figures need not tie."""
+        filed = [key for key, source in self.sources.items() if source.status.is_filed]
+        changed = [key for key in filed if key not in self.book.inputs or not self.source(key)]
+        switches = [cell.key for cell in self.book.switches]
+        added = [
+            key
+            for key, cell in self.book.inputs.items()
+            if filed and key not in self.sources and cell.entry and not cell.entry.optional
+        ]
+        corrected = [key for key in switches if self.inputs[key] == 0]
+        return changed + [key for key in added if key not in switches] + corrected
+
+    @property
+    def warnings(self) -> list[str]:
+        doubts = [
+            f"{self.places.get(key, key)}: {doubt}"
+            for key, value in self.inputs.items()
+            if (doubt := doubt_about(value, self.book.inputs[key].unit))
+        ]
+        cautions = [
+            f"Checks: not so here: {rule.cell.line.label}. {rule.advice}"
+            for rule in self.book.checks.cautions
+            if self.values[rule.cell.key] == 0
+        ]
+        return [*self.reading_warnings, *doubts, *cautions]
+
+
+def _value_of(change: Change, cell: Cell) -> float | None:
+    if isinstance(change, Real):
+        require_valid(float(change), cell.unit)
+        return float(change)
+    return read_value("" if change is None else str(change), cell)

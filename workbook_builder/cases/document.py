@@ -1,0 +1,133 @@
+"""case.toml: the format version, the method, the filing, its settings and its findings."""
+
+import tomllib
+from collections.abc import Iterator, Mapping, Sequence
+from datetime import date
+from typing import Annotated, Any, TypeVar, get_args
+
+from pydantic import BaseModel, BeforeValidator, Field, ValidationError
+from pydantic_core import ErrorDetails
+
+from workbook_builder.errors import InputError, Problem, did_you_mean
+from workbook_builder.files.dates import parse_date
+from workbook_builder.method import Name, Paragraph, Settings
+from workbook_builder.registry import method_names
+
+FORMAT = 1
+
+_Model = TypeVar("_Model", bound=BaseModel)
+_Day = Annotated[
+    date, BeforeValidator(lambda day: parse_date(day) if isinstance(day, str) else day)
+]
+
+
+class Filing(Settings):
+    utility: Name
+    title: Name
+    docket: Paragraph = ""
+    filed: Paragraph = ""
+    illustrative: bool = False
+    remarks: list[Paragraph] = []
+
+
+class Finding(Settings):
+    title: Name
+    text: Paragraph
+    effect: Paragraph
+    cell: str = ""
+    switch: str = ""
+
+
+class Market(Settings):
+    start: _Day = Field(alias="from")
+    end: _Day = Field(alias="to")
+    prices: str
+    usage: str = ""
+    location: str = ""
+    description: Paragraph = ""
+
+
+class Document(Settings):
+    format: int
+    method: str
+    filing: Filing
+    settings: dict[str, Any] = {}
+    market: Market | None = None
+    findings: list[Finding] = []
+
+
+def parse_toml(text: str, where: str) -> dict[str, Any]:
+    try:
+        return tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        remedy = 'Each line is `name = value`, with text in straight "quotes".'
+        raise InputError(Problem(where, f"this is not valid TOML: {error}", remedy)) from None
+
+
+def read_document(text: str, where: str) -> Document:
+    raw = parse_toml(text, where)
+    version = raw.get("format", FORMAT)
+    if type(version) is int and version != FORMAT:
+        what = f"it is in format {version}, and this workbook-builder reads format {FORMAT}"
+        remedy = "Upgrade workbook-builder." if version > FORMAT else f"Write format = {FORMAT}."
+        raise InputError(Problem(f"{where}, format", what, remedy))
+    document = validated(Document, raw, where)
+    if document.method not in (names := method_names()):
+        remedy = f"{did_you_mean(document.method, names)}The methods are {', '.join(names)}."
+        what = f"there is no method {document.method!r}"
+        raise InputError(Problem(f"{where}, method", what, remedy))
+    return document
+
+
+def validated(model: type[_Model], raw: Mapping[str, Any], where: str, section: str = "") -> _Model:
+    """Check part of case.toml against its model, and say what is wrong in plain words."""
+    try:
+        return model.model_validate(raw)
+    except ValidationError as error:
+        problems = (_problem(model, detail, where, section) for detail in error.errors())
+        raise InputError(*problems) from None
+
+
+def _problem(model: type[BaseModel], detail: ErrorDetails, where: str, section: str) -> Problem:
+    path, found = detail["loc"], detail["input"]
+    steps = [f" no. {step + 1}" if isinstance(step, int) else f".{step}" for step in path]
+    place = f"{where}, {(section + ''.join(steps)).lstrip('.')}"
+    match detail["type"]:
+        case "extra_forbidden":
+            known = list(_names_at(model, path[:-1]))
+            remedy = (
+                f"{did_you_mean(str(path[-1]), known)}Known here: {', '.join(known) or 'none'}."
+            )
+            return Problem(place, "there is no such setting", remedy)
+        case "missing":
+            return Problem(place, "this setting is missing", "Add it.")
+        case "value_error":
+            return Problem(place, str(detail["ctx"]["error"]), "Correct it and run again.")
+    shown = "this" if isinstance(found, list | dict) else repr(found)[:60]
+    expected = detail["msg"].replace("Input should", "It should").replace("String", "Text")
+    for term, words in _PLAIN_WORDS.items():
+        expected = expected.replace(term, words)
+    return Problem(place, f"{shown} is not allowed", f"{expected}.")
+
+
+_PLAIN_WORDS = {
+    "a valid integer": "a whole number, without quotes",
+    "a valid string": 'text in "quotes"',
+    "a valid boolean": "true or false, without quotes",
+    "a valid list": "a list in [brackets]",
+    " after validation": "",
+}
+
+
+def _names_at(annotation: Any, path: Sequence[int | str]) -> Iterator[str]:
+    """The settings that exist at a place within a model."""
+    path = [step for step in path if isinstance(step, str)]
+    if isinstance(annotation, type) and issubclass(annotation, BaseModel):
+        fields = {field.alias or name: field for name, field in annotation.model_fields.items()}
+        if not path:
+            yield from fields
+        elif path[0] in fields:
+            yield from _names_at(fields[str(path[0])].annotation, path[1:])
+    else:
+        for argument in get_args(annotation):
+            yield from _names_at(argument, path)

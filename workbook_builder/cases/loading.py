@@ -1,0 +1,116 @@
+"""Loading a case: its settings shape the tables, which say what inputs to read."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from workbook_builder.bundled import CASE_FILE
+from workbook_builder.cases.case import LoadedCase
+from workbook_builder.cases.document import Document, read_document, validated
+from workbook_builder.cases.folder import Folder, find_folder
+from workbook_builder.cases.hourly import MarketOptions, apply_options, period_of, read_hours
+from workbook_builder.cases.published import PUBLISHED, Figure, read_published
+from workbook_builder.cases.shapes import OTHER_INPUTS, other_inputs, table_shapes
+from workbook_builder.cases.sources import SOURCES, Source, read_sources
+from workbook_builder.cases.tables import Reading, read_list, read_table
+from workbook_builder.errors import InputError, Problem, did_you_mean
+from workbook_builder.files.grid import Grid, records
+from workbook_builder.files.reading import decode
+from workbook_builder.method import Method, Settings
+from workbook_builder.model.book import Book
+from workbook_builder.registry import find_method
+
+
+def load(case: str | Path, market: MarketOptions | None = None) -> LoadedCase:
+    """A bundled case by name, or a case folder."""
+    return load_folder(find_folder(case), market)
+
+
+def load_folder(folder: Folder, market: MarketOptions | None = None) -> LoadedCase:
+    where = folder.where(CASE_FILE)
+    toml = decode(folder.read(CASE_FILE), where)
+    document = read_document(toml, where)
+    method = find_method(document.method)
+    document = apply_options(document, method, market or MarketOptions(), where)
+    raw = document.settings | _listed_settings(folder, method) | period_of(document)
+    settings = validated(method.settings, raw, where, "settings")
+    book = declared(method, settings)
+
+    reading = Reading()
+    _read_inputs(folder, book, reading)
+    reading.problems += _findings_problems(document, book, where)
+    sources: dict[str, Source] = {}
+    published: tuple[Figure, ...] = ()
+    with _collecting(reading):
+        document = read_hours(folder, document, method, market or MarketOptions(), book, reading)
+    with _collecting(reading):
+        sources = read_sources(grid, book) if (grid := folder.table(SOURCES)) else {}
+    with _collecting(reading):
+        published = read_published(grid) if (grid := folder.table(PUBLISHED)) else ()
+    if reading.problems:
+        raise InputError(*reading.problems)
+    return LoadedCase(
+        name=folder.name,
+        toml=toml,
+        document=document,
+        method=method,
+        settings=settings,
+        book=book,
+        inputs=reading.values,
+        places=reading.places,
+        sources=sources,
+        published=published,
+        reading_warnings=tuple(reading.warnings),
+    ).require_sound()
+
+
+def declared(method: Method, settings: Settings) -> Book:
+    book = Book()
+    method.declare(book, settings)
+    book.finish()
+    return book
+
+
+def _listed_settings(folder: Folder, method: Method) -> dict[str, Any]:
+    listed = {}
+    for name, (file, heading) in method.lists.items():
+        labels = (record.fields[heading] for record in records(_table(folder, file), [heading]))
+        listed[name] = [label for label in labels if label and label.casefold() != "total"]
+    return listed
+
+
+def _read_inputs(folder: Folder, book: Book, reading: Reading) -> None:
+    for shape in table_shapes(book):
+        with _collecting(reading):
+            read_table(_table(folder, shape.file), shape, reading)
+    if cells := other_inputs(book):
+        with _collecting(reading):
+            read_list(_table(folder, OTHER_INPUTS), cells, reading)
+
+
+def _table(folder: Folder, stem: str) -> Grid:
+    if grid := folder.table(stem):
+        return grid
+    remedy = f"Add it as {stem}.csv or {stem}.xlsx; the bundled cases show the layout."
+    raise InputError(Problem(folder.where(f"{stem}.csv"), "this table is missing", remedy))
+
+
+def _findings_problems(document: Document, book: Book, where: str) -> Iterator[Problem]:
+    switches = [cell.key for cell in book.switches]
+    for number, finding in enumerate(document.findings, 1):
+        if finding.switch and finding.switch not in switches:
+            yield Problem(
+                f"{where}, findings no. {number}",
+                f"the case has no switch {finding.switch!r}",
+                f"{did_you_mean(finding.switch, switches)}Correct it, or remove the finding.",
+            )
+
+
+@contextmanager
+def _collecting(reading: Reading) -> Iterator[None]:
+    """Note a file's problems and go on, so that one run reports them all."""
+    try:
+        yield
+    except InputError as error:
+        reading.problems += error.problems

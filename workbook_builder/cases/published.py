@@ -1,0 +1,128 @@
+"""published.csv: the figures that a filing prints, by key."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from enum import StrEnum
+
+from workbook_builder.errors import InputError, Problem, did_you_mean
+from workbook_builder.files.grid import Grid, Record, records
+from workbook_builder.files.numbers import Unreadable, parse_number, quoted
+from workbook_builder.files.writing import csv_text
+from workbook_builder.model.nodes import make_key
+
+PUBLISHED = "published"
+_CONSISTENT = ("", "exact", "rounding")
+_INCONSISTENT = ("filing-error", "unexplained")
+
+
+@dataclass(frozen=True)
+class Figure:
+    """`value`, `places` and `tolerance` are in the cell's terms: 43% is 0.43, to 2 places.
+
+    `tolerance` is None where the file gives none.
+    """
+
+    key: str
+    value: float
+    places: int
+    is_percent: bool
+    tolerance: float | None
+    status: str
+    note: str
+
+    @property
+    def half_unit(self) -> float:
+        return 0.5 * 10.0**-self.places
+
+    @property
+    def may_differ(self) -> bool:
+        """Whether the filing is known to disagree with its own method here."""
+        return self.status in _INCONSISTENT
+
+    @property
+    def printed(self) -> str:
+        return self.like_printed(self.value)
+
+    def like_printed(self, value: float, more_places: int = 0, grouping: str = "") -> str:
+        places = self.places + more_places
+        if self.is_percent:
+            return f"{value * 100:{grouping}.{max(places - 2, 0)}f}%"
+        return f"{value:{grouping}.{max(places, 0)}f}"
+
+
+class Outcome(StrEnum):
+    EXACT = "exact"
+    ROUNDING = "within input rounding"
+    KNOWN = "known difference"
+    DISCREPANCY = "discrepancy"
+    NO_CELL = "no such cell"
+
+    @property
+    def ties(self) -> bool:
+        return self in (Outcome.EXACT, Outcome.ROUNDING)
+
+    @property
+    def fails(self) -> bool:
+        return self in (Outcome.DISCREPANCY, Outcome.NO_CELL)
+
+
+@dataclass(frozen=True)
+class Tie:
+    """A printed figure beside the built one, and how far apart they were allowed to be."""
+
+    figure: Figure
+    built: float | None
+    allowed: float
+    outcome: Outcome
+
+
+def read_published(grid: Grid) -> tuple[Figure, ...]:
+    """Figures are named by `table`, `row` and `column`, or by `key`."""
+    headings = {text.casefold() for row in grid.rows for text in row.cells}
+    names = ["key"] if "key" in headings and "table" not in headings else ["table", "row"]
+    figures: dict[str, Figure] = {}
+    problems = []
+    for record in records(grid, [*names, "printed"], ["column", "tolerance", "status", "note"]):
+        place = f"{grid.name}, row {record.number}"
+        try:
+            figure = _figure(record, grid.decimal)
+        except Unreadable as error:
+            problems.append(Problem(place, error.what, error.remedy))
+            continue
+        if figure.key in figures:
+            problems.append(Problem(place, f"{figure.key} is listed twice", "Keep one row."))
+        figures[figure.key] = figure
+    if problems:
+        raise InputError(*problems)
+    return tuple(figures.values())
+
+
+def _figure(record: Record, decimal: str | None) -> Figure:
+    fields = record.fields
+    key = fields.get("key") or make_key(
+        fields.get("table", ""), fields.get("row", ""), fields["column"]
+    )
+    printed = parse_number(fields["printed"], decimal)
+    is_percent = printed.symbol == "%"
+    tolerance = None
+    if fields["tolerance"]:
+        given = parse_number(fields["tolerance"], decimal)
+        if given.value < 0:
+            raise Unreadable("the tolerance is negative", "Give it without a sign.")
+        # A percentage's tolerance is in percentage points.
+        tolerance = given.value / 100 if is_percent and given.symbol != "%" else given.value
+    status, statuses = fields["status"].casefold(), _CONSISTENT + _INCONSISTENT
+    if status not in statuses:
+        remedy = f"{did_you_mean(status, statuses)}Use {', '.join(statuses[1:])} or nothing."
+        raise Unreadable(f"{quoted(status)} is not a status", remedy)
+    return Figure(key, printed.value, printed.places, is_percent, tolerance, status, fields["note"])
+
+
+def published_text(figures: Iterable[Figure]) -> str:
+    rows = [("table", "row", "column", "printed", "tolerance", "status", "note")]
+    for figure in figures:
+        table, row, column = [*figure.key.split("/", 2), "", ""][:3]
+        scale = 100 if figure.is_percent else 1
+        tolerance = "" if figure.tolerance is None else f"{figure.tolerance * scale:.12g}"
+        rows.append((table, row, column, figure.printed, tolerance, figure.status, figure.note))
+    return csv_text(rows)

@@ -1,0 +1,51 @@
+"""Next year's case, from this year's."""
+
+import re
+
+from workbook_builder.bundled import CASE_FILE
+from workbook_builder.cases.case import LoadedCase
+from workbook_builder.cases.document import read_document, validated
+from workbook_builder.cases.loading import declared
+from workbook_builder.cases.saving import rewritten
+from workbook_builder.cases.sources import Source, Status
+from workbook_builder.errors import InputError, Problem
+
+_STALE_NOTE = "carried over from {name}; change it, or mark it confirmed in sources.csv"
+
+
+def rolled_forward(case: LoadedCase, year: int) -> LoadedCase:
+    """Without the printed figures, findings and switches, and with every old input stale."""
+    if case.method.roll is None:
+        what = f"{case.name} is not a yearly filing, so it cannot be rolled forward"
+        raise InputError(Problem("--year", what, "Leave out --year to get a copy to edit."))
+    rolled = case.method.roll(case.settings, year)
+    settings = validated(case.method.settings, rolled.settings, "--year")
+    book = declared(case.method, settings)
+
+    inputs, sources = dict(rolled.known), {}
+    stale = _STALE_NOTE.format(name=case.name)
+    for key in book.inputs:
+        carried = [case.values[old] for old in rolled.carry(key) if old in case.values]
+        if key not in inputs and carried:
+            inputs[key] = carried[0]
+            sources[key] = Source(inputs[key], Status.STALE, stale)
+
+    filing = case.document.filing
+    retitled = {
+        "utility": filing.utility,
+        "title": re.sub(r"\b\d{4}\b", lambda old: str(int(old[0]) + rolled.years), filing.title),
+        "docket": "",
+        "filed": "",
+        "illustrative": filing.illustrative or None,
+    }
+    toml = rewritten(case.toml, {"filing": retitled, "settings": rolled.settings, "findings": None})
+    return LoadedCase(
+        name=case.name,
+        toml=toml,
+        document=read_document(toml, CASE_FILE),
+        method=case.method,
+        settings=settings,
+        book=book,
+        inputs={key: inputs[key] for key in book.inputs if key in inputs},
+        sources=sources,
+    )

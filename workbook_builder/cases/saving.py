@@ -1,0 +1,84 @@
+"""A case as the text of its files: for a new folder, and for the copy that a workbook carries."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from workbook_builder.bundled import CASE_FILE
+from workbook_builder.cases.case import LoadedCase
+from workbook_builder.cases.document import parse_toml
+from workbook_builder.cases.hourly import KWH, PRICE
+from workbook_builder.cases.published import PUBLISHED, published_text
+from workbook_builder.cases.shapes import (
+    OTHER_INPUTS,
+    Shape,
+    hourly_inputs,
+    other_inputs,
+    table_shapes,
+)
+from workbook_builder.cases.sources import SOURCES, sources_text
+from workbook_builder.cases.values import write_value
+from workbook_builder.files.writing import csv_text
+from workbook_builder.model.nodes import Cell
+
+_HOURLY_FILES = {"prices": (PRICE, "Price ($/MWh)"), "usage": (KWH, "kWh")}
+
+
+def case_files(case: LoadedCase) -> dict[str, str]:
+    """Files that load as this very case, with no need of anything outside them."""
+    files = {CASE_FILE: case.toml}
+    for shape in table_shapes(case.book):
+        files[f"{shape.file}.csv"] = _table_text(shape, case)
+    if cells := other_inputs(case.book):
+        rows = [(cell.key, cell.label, cell.unit.name, _text(case, cell)) for cell in cells]
+        files[f"{OTHER_INPUTS}.csv"] = csv_text([("key", "description", "unit", "value"), *rows])
+    if case.document.market:
+        files |= _market_files(case)
+    if case.sources:
+        files[f"{SOURCES}.csv"] = sources_text(case.sources, case.book)
+    if case.published:
+        files[f"{PUBLISHED}.csv"] = published_text(case.published)
+    return files
+
+
+def rewritten(toml: str, sections: Mapping[str, Any]) -> str:
+    """case.toml with these sections in place of its own (None removes one), comments kept."""
+    import tomlkit  # slow to import, and most builds rewrite nothing
+
+    document = tomlkit.parse(toml)
+    _update(document, parse_toml(toml, CASE_FILE) | dict(sections))
+    return tomlkit.dumps(document)
+
+
+def _update(table: Any, wanted: Mapping[str, Any]) -> None:
+    for name in [name for name in table if wanted.get(name) is None]:
+        del table[name]
+    for name, value in wanted.items():
+        if isinstance(value, dict) and isinstance(table.get(name), dict):
+            _update(table[name], value)
+        elif value is not None and table.get(name) != value:
+            table[name] = value
+
+
+def _text(case: LoadedCase, cell: Cell | None) -> str:
+    return write_value(case.inputs.get(cell.key), cell.unit) if cell else ""
+
+
+def _table_text(shape: Shape, case: LoadedCase) -> str:
+    rows = [[shape.heading, *["Unit"] * bool(shape.units), *shape.columns.labels.values()]]
+    for row, label in shape.rows.labels.items():
+        unit = [shape.units.get(row, "")] * bool(shape.units)
+        values = [_text(case, shape.cells.get((row, column))) for column in shape.columns.labels]
+        rows.append([label, *unit, *values])
+    return csv_text(rows)
+
+
+def _market_files(case: LoadedCase) -> dict[str, str]:
+    assert case.document.market is not None
+    market = case.document.market.model_dump(by_alias=True, exclude_defaults=True)
+    files = {}
+    for setting, (column, heading) in _HOURLY_FILES.items():
+        if cells := hourly_inputs(case.book, column):
+            market[setting] = f"{setting}.csv"
+            rows = [(cell.row, case.inputs[cell.key]) for cell in cells]
+            files[market[setting]] = csv_text([("Hour beginning", heading), *rows])
+    return files | {CASE_FILE: rewritten(case.toml, {"market": market})}

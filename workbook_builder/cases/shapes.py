@@ -1,0 +1,91 @@
+"""Which file of a case holds each input, and under which row and column."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from workbook_builder.files.dates import parse_month
+from workbook_builder.files.labels import fold
+from workbook_builder.model.book import Book
+from workbook_builder.model.nodes import Cell
+from workbook_builder.model.units import Style
+
+OTHER_INPUTS = "other-inputs"
+HOURLY = "hourly"
+
+
+@dataclass
+class Axis:
+    """The rows or the columns of a table, and the ways that people spell their labels."""
+
+    labels: dict[str, str] = field(default_factory=dict)
+    _keys: dict[str, str] = field(default_factory=dict)
+    _months: dict[tuple[int | None, int], str] = field(default_factory=dict)
+
+    def add(self, key: str, label: str, *spellings: str) -> None:
+        if key in self.labels:
+            return
+        self.labels[key] = label
+        self._keys[fold(label)] = key
+        for spelling in (key, *spellings):
+            self._keys.setdefault(fold(spelling), key)
+        if month := parse_month(key):
+            self._months[month] = key
+
+    def find(self, text: str) -> str | None:
+        if not text:
+            return None
+        if key := self._keys.get(fold(text)):
+            return key
+        month = parse_month(text) if self._months else None
+        return month and (self._months.get(month) or self._months.get((None, month[1])))
+
+
+@dataclass
+class Shape:
+    """One input table. `units` holds each row's unit, where rows are lines."""
+
+    file: str
+    heading: str
+    rows: Axis = field(default_factory=Axis)
+    columns: Axis = field(default_factory=Axis)
+    units: dict[str, str] = field(default_factory=dict)
+    cells: dict[tuple[str, str], Cell] = field(default_factory=dict)
+
+    def add(self, cell: Cell) -> None:
+        line, unit = cell.line, cell.unit
+        if line.block.runs_down:
+            self.rows.add(cell.row, cell.member_label)
+            unit_shows = line.block.quantity or unit.style is not Style.NUMBER
+            heading = line.label if unit_shows else f"{line.label} ({unit.name})"
+            self.columns.add(cell.column, heading, line.label)
+        else:
+            self.rows.add(cell.row, line.label, f"{line.number} {line.label}")
+            self.columns.add(cell.column, cell.member_label)
+            self.units[cell.row] = unit.name
+        self.cells[cell.row, cell.column] = cell
+
+
+def table_shapes(book: Book) -> list[Shape]:
+    shapes: dict[str, Shape] = {}
+    for cell in _inputs_from_files(book):
+        block = cell.line.block
+        if _is_tabled(cell):
+            shapes.setdefault(block.file, Shape(block.file, block.heading or "Line")).add(cell)
+    return list(shapes.values())
+
+
+def other_inputs(book: Book) -> list[Cell]:
+    """The inputs that belong to no table of their own, and so are listed by key."""
+    return [cell for cell in _inputs_from_files(book) if not _is_tabled(cell)]
+
+
+def hourly_inputs(book: Book, column: str) -> list[Cell]:
+    return [c for c in book.inputs.values() if c.table.key == HOURLY and c.column == column]
+
+
+def _is_tabled(cell: Cell) -> bool:
+    return bool(cell.line.block.file and cell.member)
+
+
+def _inputs_from_files(book: Book) -> Iterator[Cell]:
+    return (cell for cell in book.inputs.values() if cell.table.key != HOURLY)

@@ -1,0 +1,70 @@
+"""sources.csv: where each input's value came from. An entry lapses when the value changes."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from enum import StrEnum
+
+from workbook_builder.cases.values import read_value, write_value
+from workbook_builder.errors import InputError, Problem, did_you_mean
+from workbook_builder.files.grid import Grid, records
+from workbook_builder.files.numbers import Unreadable, quoted
+from workbook_builder.files.writing import csv_text
+from workbook_builder.model.book import Book
+
+SOURCES = "sources"
+
+
+class Status(StrEnum):
+    PRINTED = "printed"
+    REPAIRED = "repaired"
+    RECOVERED = "recovered"
+    STALE = "stale"
+    CONFIRMED = "confirmed"
+
+    @property
+    def is_filed(self) -> bool:
+        return self in (Status.PRINTED, Status.REPAIRED, Status.RECOVERED)
+
+
+@dataclass(frozen=True)
+class Source:
+    value: float | None
+    status: Status
+    note: str
+
+
+def read_sources(grid: Grid, book: Book) -> dict[str, Source]:
+    """Entries for inputs that the case no longer has, such as a removed class's, are kept too."""
+    sources, problems = {}, []
+    keys = {key.casefold(): key for key in book.inputs}
+    for record in records(grid, ["key", "value", "status"], ["note"]):
+        fields, place = record.fields, f"{grid.name}, row {record.number}"
+        key = keys.get(fields["key"].casefold(), fields["key"])
+        if (status := fields["status"].casefold()) not in list(Status):
+            remedy = f"{did_you_mean(status, Status)}It must be one of {', '.join(Status)}."
+            problems.append(Problem(place, f"{quoted(fields['status'])} is not a status", remedy))
+        elif key in sources:
+            problems.append(Problem(place, f"{key} is listed twice", "Keep one row."))
+        else:
+            try:
+                cell = book.inputs.get(key)
+                value = read_value(fields["value"], cell, grid.decimal) if cell else None
+                sources[key] = Source(value, Status(status), fields["note"])
+            except Unreadable as error:
+                problems.append(Problem(f"{place}, column value", error.what, error.remedy))
+    if problems:
+        raise InputError(*problems)
+    return sources
+
+
+def sources_text(sources: Mapping[str, Source], book: Book) -> str:
+    rows = [
+        (
+            key,
+            write_value(source.value, book.inputs[key].unit) if key in book.inputs else "",
+            source.status,
+            source.note,
+        )
+        for key, source in sources.items()
+    ]
+    return csv_text([("key", "value", "status", "note"), *rows])

@@ -1,0 +1,173 @@
+"""Reading a case's input tables, as people save them."""
+
+from collections.abc import Callable, Collection, Iterable
+from contextlib import suppress
+from dataclasses import dataclass, field
+
+from workbook_builder.cases.shapes import Axis, Shape
+from workbook_builder.cases.values import read_value
+from workbook_builder.errors import Problem, did_you_mean
+from workbook_builder.files.grid import MOST_TITLE_ROWS, Grid, Row, records, rows_below
+from workbook_builder.files.labels import fold
+from workbook_builder.files.numbers import Unreadable, parse_number, quoted
+from workbook_builder.model.nodes import Cell
+
+_TOTALS = {"total", "totals", "grandtotal", "sum"}
+_ASIDES = {"unit", "units", "note", "notes", "comment", "comments", "source", "description"}
+_NOTHING = {"", "-", "--", "–", "—", "n/a", "na"}
+
+
+@dataclass
+class Reading:
+    """What has been read so far: values, where each input stood, and what was wrong."""
+
+    values: dict[str, float] = field(default_factory=dict)
+    places: dict[str, str] = field(default_factory=dict)
+    problems: list[Problem] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+    def take(self, cell: Cell, text: str, decimal: str | None, place: str) -> None:
+        self.places[cell.key] = place
+        try:
+            value = read_value(text, cell, decimal)
+        except Unreadable as error:
+            self.problems.append(Problem(place, error.what, error.remedy))
+        else:
+            if value is not None:
+                self.values[cell.key] = value
+
+
+def read_list(grid: Grid, cells: Iterable[Cell], reading: Reading) -> None:
+    """A table with one input a row: its key and its value."""
+    unread = {cell.key.casefold(): cell for cell in cells}
+    known = dict(unread)
+    for record in records(grid, ["key", "value"]):
+        key, place = record.fields["key"], f"{grid.name}, row {record.number}"
+        if cell := unread.pop(key.casefold(), None):
+            reading.take(cell, record.fields["value"], grid.decimal, f"{place} ({cell.key})")
+        elif key.casefold() in known:
+            reading.problems.append(Problem(place, f"{key} is listed twice", "Keep one row."))
+        elif record.fields["value"]:
+            suggestion = did_you_mean(key, (cell.key for cell in known.values()))
+            what = f"{quoted(key)} is not one of this file's inputs"
+            reading.problems.append(Problem(place, what, f"{suggestion}Correct or remove the row."))
+    for cell in unread.values():
+        if cell.entry and not cell.entry.optional:
+            what = f"there is no row for {cell.key} ({cell.label})"
+            reading.problems.append(Problem(grid.name, what, "Add one with that key and a value."))
+
+
+def read_table(grid: Grid, shape: Shape, reading: Reading) -> None:
+    """A table with labelled rows and columns, in any order, below any titles."""
+    header = max(
+        grid.rows[:MOST_TITLE_ROWS],
+        key=lambda row: len({shape.columns.find(text) for text in row.cells} - {None}),
+        default=None,
+    )
+    if header is None or not any(map(shape.columns.find, header.cells)):
+        remedy = f"The columns must be headed {_some(shape.columns.labels.values())}."
+        reading.problems.append(Problem(grid.name, "no row of headings was found", remedy))
+    else:
+        _TableReader(grid, shape, header, reading).read()
+
+
+class _TableReader:
+    def __init__(self, grid: Grid, shape: Shape, header: Row, reading: Reading) -> None:
+        self.grid, self.shape, self.header, self.reading = grid, shape, header, reading
+        self.body = rows_below(grid, header)
+        free = [at for at, text in enumerate(header.cells) if not shape.columns.find(text)]
+        self.labels_at = max(free or [0], key=self._row_labels_in)
+
+    def _row_labels_in(self, at: int) -> int:
+        return sum(bool(self.shape.rows.find(row.cells[at])) for row in self.body)
+
+    def read(self) -> None:
+        headings = {
+            at: text
+            for at, text in enumerate(self.header.cells)
+            if at != self.labels_at
+            and (self.shape.columns.find(text) or any(row.cells[at] for row in self.body))
+        }
+        header_place = f"{self.grid.name}, row {self.header.number}"
+        columns, total_columns = self._match("column", headings, lambda _: header_place)
+        # A row with a label and no figures is a subheading or a footnote.
+        labels = {
+            at: row.cells[self.labels_at]
+            for at, row in enumerate(self.body)
+            if self.shape.rows.find(row.cells[self.labels_at])
+            or any(row.cells[column] for column in columns.values())
+        }
+        rows, total_rows = self._match("row", labels, self._row_place)
+        for row, row_at in rows.items():
+            for column, column_at in columns.items():
+                self._take(self.shape.cells.get((row, column)), row_at, column_at)
+        for at in total_rows:
+            for column_at in columns.values():
+                self._foot((at, column_at), [(row_at, column_at) for row_at in rows.values()])
+        for at in total_columns:
+            for row_at in rows.values():
+                self._foot((row_at, at), [(row_at, column_at) for column_at in columns.values()])
+
+    def _match(
+        self, kind: str, texts: dict[int, str], place: Callable[[int], str]
+    ) -> tuple[dict[str, int], list[int]]:
+        """The position of each row or column, by key, and the positions of totals."""
+        axis = self.shape.rows if kind == "row" else self.shape.columns
+        found: dict[str, int] = {}
+        totals, problems = [], self.reading.problems
+        for at, text in texts.items():
+            key = axis.find(text)
+            if key in found:
+                what = f"there is a second {kind} for {axis.labels[key]}"
+                problems.append(Problem(place(at), what, "Keep one, or correct its label."))
+            elif key:
+                found[key] = at
+            elif fold(text) in _TOTALS:
+                totals.append(at)
+            elif kind == "row" or fold(text) not in _ASIDES:
+                problems.append(_unknown(kind, text, axis, place(at)))
+        for key, label in axis.labels.items():
+            if key not in found:
+                what = f"there is no {kind} for {label}"
+                problems.append(Problem(self.grid.name, what, f"Add the {kind}, with its figures."))
+        return found, totals
+
+    def _take(self, cell: Cell | None, row_at: int, column_at: int) -> None:
+        text, place = self.body[row_at].cells[column_at], self._place(row_at, column_at)
+        if cell:
+            self.reading.take(cell, text, self.grid.decimal, place)
+        elif text.casefold() not in _NOTHING:
+            what = f"{quoted(text)} stands where this case has no input"
+            remedy = "Clear it, or change the settings in case.toml so that it is used."
+            self.reading.problems.append(Problem(place, what, remedy))
+
+    def _foot(self, total_at: tuple[int, int], parts_at: list[tuple[int, int]]) -> None:
+        texts = [self.body[row].cells[column] for row, column in (total_at, *parts_at)]
+        if not texts[0]:
+            return
+        with suppress(Unreadable):  # an unreadable input is reported where it is taken
+            total, *parts = (parse_number(text, self.grid.decimal) for text in texts if text)
+            added = sum(part.value for part in parts)
+            rounding = sum(0.5 * 10**-number.places for number in (total, *parts))
+            if abs(added - total.value) > rounding:
+                self.reading.warnings.append(
+                    f"{self._place(*total_at)}: the total is {texts[0]}, but the figures add to "
+                    f"{added:,.10g}. The figures are used; check them."
+                )
+
+    def _row_place(self, at: int) -> str:
+        return f"{self.grid.name}, row {self.body[at].number}"
+
+    def _place(self, row_at: int, column_at: int) -> str:
+        label = self.body[row_at].cells[self.labels_at]
+        return f"{self._row_place(row_at)} ({label}), column {self.header.cells[column_at]}"
+
+
+def _unknown(kind: str, text: str, axis: Axis, place: str) -> Problem:
+    what = f"{quoted(text)} is not a {kind} of this table" if text else f"a {kind} has no label"
+    remedy = f"It takes {_some(axis.labels.values())}; classes and years are set in case.toml."
+    return Problem(place, what, did_you_mean(text, axis.labels.values()) + remedy)
+
+
+def _some(labels: Collection[str]) -> str:
+    return ", ".join(list(labels)[:12]) + (", ..." if len(labels) > 12 else "")

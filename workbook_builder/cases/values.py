@@ -1,0 +1,88 @@
+"""One input's value, to and from text. Tables, --set and scenarios all obey these rules."""
+
+from decimal import Decimal
+
+from workbook_builder.files.dates import parse_date
+from workbook_builder.files.labels import fold
+from workbook_builder.files.numbers import Unreadable, parse_number, quoted
+from workbook_builder.model.nodes import Cell
+from workbook_builder.model.units import Style, Unit, to_serial
+
+_YES_OR_NO = {"yes": 1.0, "y": 1.0, "true": 1.0, "no": 0.0, "n": 0.0, "false": 0.0}
+
+
+def read_value(text: str, cell: Cell, decimal: str | None = ".") -> float | None:
+    """The number that the text means for this input; None for an optional one left blank."""
+    assert cell.entry is not None
+    if cell.entry.optional and not text.strip():
+        return None
+    value = _parse(text, cell.unit, decimal)
+    require_valid(value, cell.unit, quoted(text))
+    return value
+
+
+def require_valid(value: float, unit: Unit, shown: str = "") -> None:
+    if unit.allows(value):
+        return
+    remedy = f"It must be {unit.expectation()}."
+    if unit.style is Style.PERCENT and "%" not in shown and unit.allows(value / 100):
+        remedy = f"For a percentage write {value:g}% or the fraction {value / 100:g}."
+    raise Unreadable(f"{shown or f'{value:.15g}'} is out of range", remedy)
+
+
+def doubt_about(value: float, unit: Unit) -> str:
+    """A warning for a valid value that looks as if it were in another unit; otherwise nothing."""
+    if not unit.usual or value == 0 or unit.usual[0] <= value <= unit.usual[1]:
+        return ""
+    low, high = (unit.text(limit) for limit in unit.usual)
+    return (
+        f"{write_value(value, unit)} is unusual, as most lie between {low} and {high}. "
+        f"Check that it is in {unit.name} and not in another unit."
+    )
+
+
+def write_value(value: float | None, unit: Unit) -> str:
+    """Text that reads back as exactly this value, with at least the unit's decimals."""
+    if value is None:
+        return ""
+    if unit.style in (Style.DATE, Style.CHOICE) and unit.allows(value):
+        return (
+            unit.text(value)
+            if unit.style is Style.DATE or unit.choices[0] == "No"
+            else f"{value:g}"
+        )
+    is_percent = unit.style is Style.PERCENT
+    digits = Decimal(repr(value + 0.0)).scaleb(2 if is_percent else 0).normalize()
+    places = max(unit.places, -int(digits.as_tuple().exponent))
+    return f"{digits:.{places}f}{'%' if is_percent else ''}"
+
+
+def _parse(text: str, unit: Unit, decimal: str | None) -> float:
+    if unit.style is Style.DATE:
+        return float(to_serial(parse_date(text)))
+    if unit.style is Style.CHOICE:
+        return _parse_choice(text, unit, decimal)
+    number = parse_number(text, decimal)
+    fits = {
+        "": True,
+        "%": unit.style is Style.PERCENT or unit.name == "factor",
+        "$": unit.name.startswith("$"),
+        "¢": unit.name.startswith("¢"),
+    }
+    if not fits[number.symbol]:
+        what = f"{quoted(text)} has a {number.symbol} sign, but this input's unit is {unit.name}"
+        raise Unreadable(what, f"Enter it in that unit ({unit.name}).")
+    return number.value
+
+
+def _parse_choice(text: str, unit: Unit, decimal: str | None) -> float:
+    words = {fold(word): float(code) for code, word in enumerate(unit.choices)}
+    if set(words) == {"no", "yes"}:
+        words = _YES_OR_NO
+    if fold(text) in words:
+        return words[fold(text)]
+    try:
+        return parse_number(text, decimal).value
+    except Unreadable:
+        found = f"{quoted(text)} is not one of the choices" if text else "it is blank"
+        raise Unreadable(found, f"It must be {unit.expectation()}.") from None

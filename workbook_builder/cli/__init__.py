@@ -1,0 +1,63 @@
+"""The `workbook-builder` command. Each command imports what it needs only when it runs."""
+
+import io
+import json
+import os
+import sys
+from collections.abc import Sequence
+from dataclasses import asdict
+
+from workbook_builder.cli import build, cases
+from workbook_builder.cli.options import Parser
+from workbook_builder.errors import InputError
+from workbook_builder.reporting import Report, one_line
+
+OK, DIFFERENCE, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
+
+_DESCRIPTION = (
+    "Regenerates utilities' rate filings as live-formula Excel workbooks, and proves them."
+)
+_EPILOG = (
+    "CASE is a bundled name or a case folder. KEY is table/row/column. "
+    "Exit status: 0 all is well, 1 a check found a difference, 2 bad input or usage."
+)
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    words = sys.argv[1:] if argv is None else list(argv)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # an old console has no ¢
+    try:
+        args = _parser().parse_args(words)
+        report: Report = args.run(args)
+    except InputError as error:
+        return _refuse(error, as_json="--json" in words)
+    except KeyboardInterrupt:
+        print("Interrupted. Earlier files are as they were.", file=sys.stderr)
+        return INTERRUPTED
+    _print(json.dumps(report.data, indent=2, allow_nan=False) if args.json else str(report))
+    return OK if report.ok else DIFFERENCE
+
+
+def _parser() -> Parser:
+    parser = Parser(prog="workbook-builder", description=_DESCRIPTION, epilog=_EPILOG)
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for add_command in (cases.add_list, build.add_build, cases.add_new):
+        add_command(commands)
+    return parser
+
+
+def _refuse(error: InputError, as_json: bool) -> int:
+    if as_json:
+        errors = [asdict(problem) for problem in error.problems]
+        _print(json.dumps({"ok": False, "errors": errors}, indent=2))
+    print("\n".join(map(one_line, f"Error: {error}".split("\n"))), file=sys.stderr)
+    return BAD_INPUT
+
+
+def _print(text: str) -> None:
+    try:
+        print(text, flush=True)
+    except BrokenPipeError:  # the reader, such as `head`, has seen enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -1,0 +1,111 @@
+"""The `build` command."""
+
+import os
+from argparse import Namespace
+from collections.abc import Callable
+from pathlib import Path
+
+from workbook_builder.bundled import bundled_folders
+from workbook_builder.cli.options import (
+    Commands,
+    add_changes,
+    add_command,
+    add_engine,
+    day,
+    with_changes,
+)
+from workbook_builder.cli.progress import progress_bar
+from workbook_builder.errors import InputError, Problem
+from workbook_builder.reporting import Report, make_report
+
+
+def add_build(commands: Commands) -> None:
+    parser = add_command(commands, "build", "write a case's workbook and verify it", _run)
+    parser.add_argument("cases", nargs="*", metavar="CASE", help="a bundled name or a case folder")
+    parser.add_argument("--all", action="store_true", help="build every bundled case")
+    parser.add_argument(
+        "--out", type=Path, default=Path("output"), metavar="DIR", help="default: output"
+    )
+    add_engine(parser)
+    add_changes(parser)
+    parser.add_argument("--force", action="store_true", help="overwrite a workbook that was edited")
+    hourly = parser.add_argument_group("hourly cases")
+    hourly.add_argument(
+        "--prices", type=Path, metavar="PATH", help="a file, folder or zip of prices"
+    )
+    hourly.add_argument("--usage", type=Path, metavar="PATH", help="a customer's interval usage")
+    hourly.add_argument("--location", metavar="NAME", help="the zone or node to take prices for")
+    hourly.add_argument(
+        "--from", dest="start", type=day, metavar="DATE", help="the first billing day"
+    )
+    hourly.add_argument("--to", dest="end", type=day, metavar="DATE", help="the day after the last")
+
+
+def _run(args: Namespace) -> Report:
+    cases = _chosen(args)
+    if len(cases) == 1:
+        with progress_bar("Recalculating", "steps") as progress:
+            reports = [_build(cases[0], args, progress)]
+    else:
+        reports = _build_together(cases, args)
+    lines = "\n\n".join(map(str, reports)).split("\n")
+    if len(reports) > 1:
+        failed = [report.data["case"] for report in reports if not report.ok]
+        lines += [
+            "",
+            f"FAILED: {', '.join(failed)}" if failed else f"All {len(reports)} cases verified.",
+        ]
+    data = {"cases": [report.data for report in reports]}
+    return make_report(all(report.ok for report in reports), data, lines)
+
+
+def _chosen(args: Namespace) -> list[str | Path]:
+    bundled = bundled_folders() if args.all else {}
+    cases: list[str | Path] = [
+        *bundled.values(),
+        *(c for c in dict.fromkeys(args.cases) if c not in bundled),
+    ]
+    if not cases:
+        remedy = "Name a case, or give --all. `workbook-builder list` shows the bundled ones."
+        raise InputError(Problem("workbook-builder build", "there is nothing to build", remedy))
+    names = [Path(case).resolve().name.casefold() for case in cases]
+    for case, name in zip(cases, names, strict=True):
+        if names.count(name) > 1:
+            what = "two cases have this name, and would share one workbook"
+            raise InputError(Problem(str(case), what, "Build them apart, each with its own --out."))
+    return cases
+
+
+def _build(
+    case: str | Path, args: Namespace, progress: Callable[[int, int], None] | None = None
+) -> Report:
+    from workbook_builder.recalc import open_engine
+
+    # The engine is started first, so that it warms up during these imports.
+    with open_engine(args.engine, progress) as engine:
+        from workbook_builder.building import build_case
+        from workbook_builder.cases.hourly import MarketOptions
+        from workbook_builder.cases.loading import load
+
+        market = MarketOptions(args.prices, args.usage, args.location, args.start, args.end)
+        return build_case(with_changes(load(case, market), args), args.out, engine, args.force)
+
+
+def _build_together(cases: list[str | Path], args: Namespace) -> list[Report]:
+    """One process a core. Bad input in one case does not stop the others."""
+    from concurrent.futures import ProcessPoolExecutor, as_completed
+    from multiprocessing import get_context
+
+    workers = min(len(cases), os.cpu_count() or 1, 16)
+    with ProcessPoolExecutor(workers, get_context("spawn")) as pool:
+        builds = [pool.submit(_build, case, args) for case in cases]
+        try:
+            with progress_bar("Building", "cases") as progress:
+                for done, _ in enumerate(as_completed(builds), 1):
+                    progress(done, len(builds))
+        finally:
+            pool.shutdown(cancel_futures=True)
+    errors = [error for build in builds if isinstance(error := build.exception(), InputError)]
+    if errors:
+        raise InputError(*dict.fromkeys(problem for error in errors for problem in error.problems))
+    return [build.result() for build in builds]

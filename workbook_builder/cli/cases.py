@@ -1,0 +1,58 @@
+"""The `list` and `new` commands."""
+
+from argparse import Namespace
+from pathlib import Path
+
+from workbook_builder.bundled import describe_bundled
+from workbook_builder.cli.options import Commands, add_command
+from workbook_builder.reporting import Report, columns, counted, make_report
+
+
+def add_list(commands: Commands) -> None:
+    add_command(commands, "list", "show the bundled cases", _list)
+
+
+def _list(args: Namespace) -> Report:
+    cases = describe_bundled()
+    rows = [
+        [
+            str(case["case"]),
+            f"{case['utility']}: {case['title']}" + " (illustrative)" * bool(case["illustrative"]),
+        ]
+        for case in cases
+    ]
+    return make_report(True, {"cases": cases}, columns(rows, indent=0))
+
+
+def add_new(commands: Commands) -> None:
+    parser = add_command(commands, "new", "make a case folder to edit", _new)
+    parser.add_argument("folder", type=Path, metavar="DIR", help="a folder that does not exist yet")
+    parser.add_argument(
+        "--from", dest="source", required=True, metavar="CASE", help="the case to copy"
+    )
+    parser.add_argument(
+        "--year", type=int, help="roll forward to the rates that start in this year"
+    )
+
+
+def _new(args: Namespace) -> Report:
+    from workbook_builder.cases.loading import load
+    from workbook_builder.cases.rolling import rolled_forward
+    from workbook_builder.cases.saving import case_files
+    from workbook_builder.files.writing import write_folder
+
+    case = load(args.source)
+    if args.year is not None:
+        case = rolled_forward(case, args.year)
+    files = case_files(case)
+    write_folder(args.folder, files)
+    lines = [f"Made {args.folder} from {case.name}, with {counted(len(files), 'file')}."]
+    if case.stale:
+        lines.append(
+            f"{counted(len(case.stale), 'input')} were carried over. Each is stale until you "
+            "change it, or mark it confirmed in sources.csv."
+        )
+    lines.append(f'Edit case.toml and the tables, then run: workbook-builder build "{args.folder}"')
+    return make_report(
+        True, {"folder": str(args.folder), "files": list(files), "stale": case.stale}, lines
+    )

@@ -1,0 +1,1 @@
+"""The declarations of each method: its tables, as the filing prints them."""

@@ -1,0 +1,1 @@
+"""What New Jersey utilities share in pricing Basic Generation Service (BGS)."""

@@ -1,0 +1,60 @@
+"""Moves a BGS case to a later delivery year."""
+
+from collections.abc import Iterator
+
+from workbook_builder.errors import InputError, Problem
+from workbook_builder.method import Rolled
+from workbook_builder.methods.bgs.seasons import (
+    days_in_delivery_year,
+    days_in_summer,
+    days_in_winter,
+)
+from workbook_builder.methods.bgs.settings import BgsSettings
+
+
+def roll_bgs(old: BgsSettings, year: int, *, calendar_table: str, tranche_line: str) -> Rolled:
+    """`calendar_table` holds the seasons' days; `tranche_line` is Table A's line of tranches."""
+    years = year - old.year
+    if years < 1:
+        what = f"{year} is not after this case's year, {old.year}"
+        raise InputError(Problem("--year", what, "Give the year in which the new rates start."))
+    settings = old.model_dump(exclude_unset=True, exclude={"as_filed", "assumptions"})
+    settings["year"] = year
+    true_ups = {
+        int(y) + years: [a + years for a in auctions] for y, auctions in old.true_ups.items()
+    }
+    if true_ups:
+        settings["true_ups"] = {str(delivery): auctions for delivery, auctions in true_ups.items()}
+
+    known: dict[str, float] = {
+        f"{calendar_table}/days/summer": days_in_summer(year),
+        f"{calendar_table}/days/winter": days_in_winter(year),
+    }
+    for delivery, auctions in true_ups.items():
+        for column in ("", *(f"/{auction}" for auction in auctions)):
+            known[f"true-up-{delivery}/5{column}"] = days_in_delivery_year(delivery)
+
+    def carry(key: str) -> Iterator[str]:
+        table, row, column = [*key.split("/"), ""][:3]
+        if table == "A" or table.startswith("A-"):
+            yield from _auction_keys(old, row, column, same_share=row == tranche_line)
+        elif table.startswith("true-up-"):
+            yield key
+            delivery = int(table.removeprefix("true-up-"))
+            yield f"true-up-{delivery - years}/{row}/{int(column or 0) - years}"
+        else:
+            yield key
+            if column.isdigit():  # a price for a delivery year: the latest known stands in
+                yield from (f"{table}/{row}/{int(column) - back}" for back in range(1, years + 1))
+
+    return Rolled(years, settings, carry, known)
+
+
+def _auction_keys(old: BgsSettings, row: str, column: str, same_share: bool) -> Iterator[str]:
+    """The auction's own old figure; failing that, the tranches it replaces or the latest price."""
+    tables = [old.price_table(year) for year in old.delivery_years]
+    if not column.isdigit():
+        yield f"A/{row}/{column}".rstrip("/")
+        return
+    for auction in range(int(column), old.year - old.auctions, -old.auctions if same_share else -1):
+        yield from (f"{table}/{row}/{auction}" for table in tables)

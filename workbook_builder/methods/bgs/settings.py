@@ -1,0 +1,84 @@
+"""The settings that every BGS case has: its year, its auctions and its classes."""
+
+from collections.abc import Sequence
+from typing import Annotated, Self
+
+from pydantic import Field, model_validator
+
+from workbook_builder.limits import MAX_CLASSES
+from workbook_builder.method import Named, Paragraph, Settings, Year, require_distinct
+
+ClassList = Field(min_length=1, max_length=MAX_CLASSES)
+
+
+class RateClass(Named):
+    time_of_day: bool = False
+    summer_blocks: bool = False
+    demand: bool = False
+
+    @model_validator(mode="after")
+    def _blocks_stand_alone(self) -> Self:
+        if self.summer_blocks and (self.time_of_day or self.demand):
+            raise ValueError("a class with summer_blocks cannot be time_of_day or demand too")
+        return self
+
+    @property
+    def load_key(self) -> str:
+        """The class whose sales and obligations this one is priced on."""
+        return self.key
+
+
+class BgsSettings(Settings):
+    """`true_ups` gives, for a delivery year, the auctions that were bid on a proxy price."""
+
+    year: Year
+    auctions: Annotated[int, Field(ge=1, le=10)]
+    illustrative_years: Annotated[int, Field(ge=0, le=10)] = 0
+    true_ups: dict[str, list[Year]] = {}
+    assumptions: list[Paragraph] = []
+
+    @property
+    def delivery_years(self) -> range:
+        return range(self.year, self.year + self.illustrative_years + 1)
+
+    def auctions_serving(self, year: int) -> dict[str, str]:
+        return {str(a): f"{a} Auction" for a in range(year - self.auctions + 1, year + 1)}
+
+    def trued_up(self, year: int) -> dict[str, str]:
+        proxied = self.true_ups.get(str(year), [])
+        return {a: name for a, name in self.auctions_serving(year).items() if int(a) in proxied}
+
+    def price_table(self, year: int) -> str:
+        """The key of a delivery year's Table A."""
+        return "A" if year == self.year else f"A-{year}"
+
+    @model_validator(mode="after")
+    def _true_ups_fit_the_years(self) -> Self:
+        years = [str(year) for year in self.delivery_years]
+        for year, auctions in self.true_ups.items():
+            if year not in years:
+                raise ValueError(
+                    f"true_ups names {year}; the delivery years are {', '.join(years)}"
+                )
+            for auction in auctions:
+                if str(auction) not in self.auctions_serving(int(year)):
+                    raise ValueError(f"true_ups: the {auction} auction does not serve {year}")
+        return self
+
+
+class Classes:
+    """A case's classes, and which of them are billed in each way."""
+
+    def __init__(self, classes: Sequence[RateClass]) -> None:
+        require_distinct(classes)
+        self.names = {c.key: c.name for c in classes}
+        self.load_of = {c.key: c.load_key for c in classes}
+        self.with_load = {c.key: c.name for c in classes if c.load_key == c.key}
+        self.time_of_day = [c.key for c in classes if c.time_of_day]
+        self.flat = [c.key for c in classes if not c.time_of_day]
+        self.blocked = [c.key for c in classes if c.summer_blocks]
+        self.demand = [c.key for c in classes if c.demand]
+        self.non_demand = [c.key for c in classes if not c.demand]
+
+    def named(self, keys: Sequence[str]) -> dict[str, str]:
+        return {key: self.names[key] for key in keys}

@@ -1,0 +1,53 @@
+"""The options of a PSE&G case."""
+
+from functools import cached_property
+from typing import Annotated, Self
+
+from pydantic import Field, model_validator
+
+from workbook_builder.method import Key, Named, require_distinct
+from workbook_builder.methods.bgs.settings import BgsSettings, Classes, ClassList, RateClass
+
+TARIFF_PART, FACTORS_PART, RATES_PART, TRUE_UP_PART = (f"Attachment {n}" for n in range(1, 5))
+_ShortList = Field(max_length=100)
+
+
+class PsegClass(RateClass):
+    """Classes with the same `pool` are all priced at the pool's average multiplier."""
+
+    pool: Key | None = None
+
+    @model_validator(mode="after")
+    def _pools_are_flat(self) -> Self:
+        if self.pool and (self.time_of_day or self.summer_blocks or self.demand):
+            raise ValueError("a class in a pool cannot be time_of_day, summer_blocks or demand")
+        return self
+
+
+class UnpricedSchedule(Named):
+    """A line of the tariff for which the filing calculates no rate."""
+
+    demand: bool = False
+
+
+class PsegSettings(BgsSettings):
+    classes: Annotated[list[PsegClass], ClassList]
+    pools: Annotated[list[Named], _ShortList] = []
+    unpriced_schedules: Annotated[list[UnpricedSchedule], _ShortList] = []
+    transmission_charges: Annotated[list[Named], _ShortList] = []
+
+    @cached_property
+    def roster(self) -> Classes:
+        return Classes(self.classes)
+
+    def members_of(self, pool: Named) -> list[str]:
+        return [c.key for c in self.classes if c.pool == pool.key]
+
+    @model_validator(mode="after")
+    def _names_fit(self) -> Self:
+        require_distinct([*self.classes, *self.pools, *self.unpriced_schedules])
+        require_distinct(self.transmission_charges)
+        for c in self.classes:
+            if c.pool and c.pool not in (pool.key for pool in self.pools):
+                raise ValueError(f"{c.name}: the pool {c.pool!r} is not listed under pools")
+        return self

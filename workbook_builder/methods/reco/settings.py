@@ -1,0 +1,82 @@
+"""The options of a Rockland Electric case."""
+
+from functools import cached_property
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from workbook_builder.method import Key, Named, Settings, require_distinct
+from workbook_builder.methods.bgs.settings import BgsSettings, Classes, ClassList, RateClass
+
+Season = Literal["summer", "winter"]
+Places = Annotated[int, Field(ge=0, le=6)]
+
+FACTORS_PART, RATES_PART, TRUE_UP_PART = "Attachment B", "Attachment C", "Attachment D"
+
+
+class RecoClass(RateClass):
+    """`load_of` makes this class another's whole load priced a second way, outside every total."""
+
+    load_of: Key | None = None
+
+    @property
+    def load_key(self) -> str:
+        return self.load_of or self.key
+
+    @model_validator(mode="after")
+    def _is_defined_by_the_method(self) -> Self:
+        if self.demand and self.time_of_day:
+            raise ValueError("this method has no class that is both demand and time_of_day")
+        if self.load_of and not self.time_of_day:
+            raise ValueError("a class with load_of must be time_of_day")
+        return self
+
+
+class ClassSeason(Settings):
+    rate_class: Key
+    season: Season
+
+
+class AsFiled(Settings):
+    """Where a filing departs from the method. The first three become switches on Findings."""
+
+    adder_share: ClassSeason | None = None
+    energy_only_cost: ClassSeason | None = None
+    gross_losses: Season | None = None
+    capacity_at_obligation_cost: bool = False
+
+
+class RecoSettings(BgsSettings):
+    classes: Annotated[list[RecoClass], ClassList]
+    transmission_in_bid: bool = False
+    round_transmission_rate: bool = True
+    demand_blocks: Annotated[list[Named], Field(max_length=2)] = []
+    demand_charge_places: Places = 2
+    ciep_capacity_places: Places = 4
+    as_filed: AsFiled = AsFiled()
+
+    @cached_property
+    def roster(self) -> Classes:
+        return Classes(self.classes)
+
+    @model_validator(mode="after")
+    def _names_fit(self) -> Self:
+        classes = self.roster
+        require_distinct(self.demand_blocks)
+        for c in self.classes:
+            if c.load_of and (
+                c.load_of not in classes.with_load or c.load_of in (c.key, *classes.demand)
+            ):
+                raise ValueError(
+                    f"{c.name}: load_of must name another class, with no demand charge"
+                )
+        for name, slip, kind, keys in (
+            ("adder_share", self.as_filed.adder_share, "time_of_day", classes.time_of_day),
+            ("energy_only_cost", self.as_filed.energy_only_cost, "demand", classes.demand),
+        ):
+            if slip and slip.rate_class not in keys:
+                raise ValueError(
+                    f"as_filed.{name} names {slip.rate_class!r}, which is not a {kind} class of "
+                    "this case; remove it and its finding"
+                )
+        return self

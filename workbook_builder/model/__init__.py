@@ -1,0 +1,1 @@
+"""Tables of labelled expressions. Knows no utility and no file format."""

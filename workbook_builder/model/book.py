@@ -1,0 +1,122 @@
+"""A book: every table of one case, checked as a whole and put in calculation order."""
+
+from collections.abc import Iterable, Iterator
+from graphlib import CycleError, TopologicalSorter
+
+from workbook_builder.errors import DeclarationError, InputError, Problem
+from workbook_builder.limits import MAX_CELLS
+from workbook_builder.model.checks import Checks
+from workbook_builder.model.nodes import Cell
+from workbook_builder.model.rows import rows
+from workbook_builder.model.tables import Table
+from workbook_builder.model.terms import Term
+from workbook_builder.model.units import choice
+
+AS_FILED = choice("corrected", "as filed")
+
+
+class Book:
+    """What a method declares into. `cells`, `inputs` and `order` are filled by `finish`."""
+
+    def __init__(self) -> None:
+        self.about = Table("about", "About", "About")
+        self.summary = Table("summary", "Summary", "Summary")
+        self.findings = Table(
+            "findings",
+            "Findings",
+            "Findings",
+            description="Where the filing disagrees with itself, and what that does to rates.",
+            group="Findings",
+        )
+        self.checks = Checks()
+        self.switches: list[Cell] = []
+        self.cells: dict[str, Cell] = {}
+        self.inputs: dict[str, Cell] = {}
+        self.order: list[Cell] = []
+        self._filed: list[Table] = []
+        self._switch_block = self.findings.singles("Switches: 1 follows the filing, 0 corrects it")
+
+    @property
+    def tables(self) -> list[Table]:
+        """In the order of their sheets."""
+        return [self.about, self.summary, *self._filed, self.checks.table, self.findings]
+
+    @property
+    def results(self) -> list[Cell]:
+        """The final rates: the cells that the Summary shows."""
+        return list(dict.fromkeys(cell.origin for cell in self.summary.cells.values()))
+
+    def table(
+        self,
+        key: str,
+        title: str,
+        *,
+        name: str = "",
+        part: str = "",
+        description: str = "",
+        group: str = "",
+        cite: str = "",
+    ) -> Table:
+        """Add a table. Its sheet is "Table <key>" unless named; `group` is that of its inputs."""
+        table = Table(key, title, name or f"Table {key}", part, description, group or title, cite)
+        for other in self.tables:
+            if other.key == key or other.name.casefold() == table.name.casefold():
+                raise DeclarationError(f"Duplicate table {key} ({table.name})")
+        self._filed.append(table)
+        return table
+
+    def arrange(self, keys: Iterable[str]) -> None:
+        """Put these tables first, in the filing's order; they may be declared in any."""
+        rank = {key: position for position, key in enumerate(keys)}
+        self._filed.sort(key=lambda table: rank.get(table.key, len(rank)))
+
+    def switch(self, key: str, label: str) -> Term:
+        """A switch on Findings, as the condition "follow the filing"."""
+        line = self._switch_block.input(key, label, AS_FILED, "your choice")
+        self.switches.append(line.cell)
+        return line.equals(1)
+
+    def finish(self) -> None:
+        self.checks.finish(self.about)
+        self.cells = {cell.key: cell for cell in self._cells_as_laid_out()}
+        if len(self.cells) > MAX_CELLS:
+            raise InputError(
+                Problem(
+                    "The case",
+                    f"needs {len(self.cells):,} cells; the limit is {MAX_CELLS:,}",
+                    "Split it into cases with fewer classes, lines or days.",
+                )
+            )
+        self.inputs = {key: cell for key, cell in self.cells.items() if cell.entry}
+        graph = {cell: self._precedents(cell) for cell in self.cells.values()}
+        try:
+            self.order = [c for c in TopologicalSorter(graph).static_order() if not c.entry]
+        except CycleError as error:
+            raise DeclarationError(f"Cycle: {' -> '.join(c.key for c in error.args[1])}") from None
+
+    def _cells_as_laid_out(self) -> Iterator[Cell]:
+        for block in (block for table in self.tables for block in table.blocks):
+            for row in rows(block):
+                yield from row.cells.values()
+
+    def _precedents(self, cell: Cell) -> list[Cell]:
+        if cell.entry is None and cell.node is None:
+            raise DeclarationError(f"Dangling reference: {cell.key} is reserved but never defined")
+        precedents = cell.precedents
+        for precedent in precedents:
+            if self.cells.get(precedent.key) is not precedent:
+                raise DeclarationError(
+                    f"Dangling reference: {cell.key} uses {precedent.key} of another book"
+                )
+        return precedents
+
+
+def upstream(cell: Cell) -> list[Cell]:
+    """Every cell that this one depends on, nearest first."""
+    found = cell.precedents
+    seen = set(found)
+    for reached in found:
+        fresh = [precedent for precedent in reached.precedents if precedent not in seen]
+        seen.update(fresh)
+        found.extend(fresh)
+    return found

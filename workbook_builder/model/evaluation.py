@@ -1,0 +1,142 @@
+"""Calculates a book's cells, for one set of inputs or for arrays of scenarios at once.
+
+A blank optional input is absent from the values. What Excel would show as an error is NaN.
+"""
+
+import operator
+from collections.abc import Callable, Mapping
+from functools import reduce
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from workbook_builder.model.book import Book
+from workbook_builder.model.nodes import (
+    Binary,
+    Call,
+    Cell,
+    Constant,
+    Negation,
+    Node,
+    Ratio,
+    Rounding,
+    SumProduct,
+)
+from workbook_builder.rounding import excel_round
+
+Array = NDArray[np.float64]
+Number = Any  # a float, or an Array with one value for each scenario
+
+
+def evaluate(book: Book, inputs: Mapping[str, float]) -> dict[str, float]:
+    """The inputs and the value of every formula, by key."""
+    return {key: float(value) + 0.0 for key, value in evaluate_scenarios(book, inputs).items()}
+
+
+def evaluate_scenarios(book: Book, inputs: Mapping[str, float | Array]) -> dict[str, Number]:
+    """Like `evaluate`; a cell that depends on an array of inputs is an array."""
+    values: dict[str, Number] = dict(inputs)
+    with np.errstate(all="ignore"):
+        for cell in book.order:
+            assert cell.node is not None
+            values[cell.key] = value_of(cell.node, values)
+    return values
+
+
+def value_of(node: Node, values: Mapping[str, Number]) -> Number:
+    """One expression, given the values of the cells in it."""
+    match node:
+        case Cell():
+            return values.get(node.key, 0.0) if node.entry else values[node.key]
+        case Constant(value):
+            return value
+        case Binary(symbol, left, right):
+            return _OPERATORS[symbol](value_of(left, values), value_of(right, values))
+        case Negation(operand):
+            return -value_of(operand, values)
+        case Rounding(operand, places):
+            return _round(value_of(operand, values), places)
+        case Ratio(numerator, divisor, otherwise):
+            below = value_of(divisor, values)
+            quotient = _divide(value_of(numerator, values), below)
+            return _pick(below == 0, value_of(otherwise, values), quotient)
+        case Call("ISNUMBER", (Cell() as cell,)):
+            return float(cell.key in values)
+        case Call(function, arguments):
+            return _FUNCTIONS[function](*(value_of(argument, values) for argument in arguments))
+        case SumProduct(factors):
+            columns = [
+                [1 - value_of(c, values) if f.complement else value_of(c, values) for c in f.cells]
+                for f in factors
+            ]
+            return _add(*(reduce(operator.mul, row) for row in zip(*columns, strict=True)))
+
+
+def _pick(test: Number, then: Number, otherwise: Number) -> Number:
+    if isinstance(test, np.ndarray):
+        return np.where(test, then, otherwise)
+    return then if test else otherwise
+
+
+def _divide(numerator: Number, divisor: Number) -> Number:
+    return numerator / _pick(divisor == 0, np.nan, divisor)
+
+
+def _add(*numbers: Number) -> Number:
+    # Not sum(), whose result for floats depends on the version of Python.
+    return reduce(operator.add, numbers)
+
+
+def _comparison(test: Callable[[Number, Number], Number]) -> Callable[[Number, Number], Number]:
+    # Adding 0 * each side carries an error through the 1 or 0.
+    return lambda left, right: test(left, right) + 0.0 * left + 0.0 * right
+
+
+def _round(number: Number, places: int) -> Number:
+    if not isinstance(number, np.ndarray):
+        return excel_round(number, places)
+    scaled = np.abs(number) * 10.0**places
+    result = np.copysign(np.floor(scaled + 0.5), number) / 10.0**places
+    # Binary arithmetic is safe except within a hair of a half.
+    doubtful = np.abs(scaled % 1 - 0.5) <= scaled * 1e-13
+    ties, where = np.unique(number[doubtful], return_inverse=True)
+    result[doubtful] = np.array([excel_round(tie, places) for tie in ties])[where]
+    return result
+
+
+def _if(test: Number, then: Number, otherwise: Number) -> Number:
+    return _pick(test == 1, then, otherwise) + 0.0 * test
+
+
+def _lowest(*numbers: Number) -> Number:
+    return reduce(np.minimum, numbers)
+
+
+def _highest(*numbers: Number) -> Number:
+    return reduce(np.maximum, numbers)
+
+
+_OPERATORS: dict[str, Callable[[Number, Number], Number]] = {
+    "+": operator.add,
+    "-": operator.sub,
+    "*": operator.mul,
+    "/": _divide,
+    "=": _comparison(operator.eq),
+    "<": _comparison(operator.lt),
+    "<=": _comparison(operator.le),
+    ">": _comparison(operator.gt),
+    ">=": _comparison(operator.ge),
+}
+
+_FUNCTIONS: dict[str, Callable[..., Number]] = {
+    "IF": _if,
+    "AND": _lowest,
+    "OR": _highest,
+    "ABS": abs,
+    "MIN": _lowest,
+    "MAX": _highest,
+    "SUM": _add,
+    "AVERAGE": lambda *numbers: _add(*numbers) / len(numbers),
+    "COUNT": lambda *numbers: float(len(numbers)),
+}

@@ -1,0 +1,172 @@
+"""The expression tree. Its leaves are constants and the cells of tables."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from workbook_builder.model.units import Unit
+
+if TYPE_CHECKING:
+    from workbook_builder.model.tables import Line, Table
+
+TOTAL = "total"
+COMPARISONS = ("=", "<", "<=", ">", ">=")
+
+
+@dataclass(frozen=True, slots=True)
+class Constant:
+    value: float
+
+
+@dataclass(frozen=True, slots=True)
+class Binary:
+    """Arithmetic (+ - * /) or one of COMPARISONS."""
+
+    operator: str
+    left: Node
+    right: Node
+
+
+@dataclass(frozen=True, slots=True)
+class Negation:
+    operand: Node
+
+
+@dataclass(frozen=True, slots=True)
+class Rounding:
+    operand: Node
+    places: int
+
+
+@dataclass(frozen=True, slots=True)
+class Ratio:
+    """A division that gives `otherwise` when the divisor is 0."""
+
+    numerator: Node
+    divisor: Node
+    otherwise: Node
+
+
+@dataclass(frozen=True, slots=True)
+class Call:
+    """A spreadsheet function, by its name in Excel."""
+
+    function: str
+    arguments: tuple[Node, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Factor:
+    """One argument of a SumProduct: cells, or one minus each of them."""
+
+    cells: tuple[Cell, ...]
+    complement: bool
+
+
+@dataclass(frozen=True, slots=True)
+class SumProduct:
+    factors: tuple[Factor, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Entry:
+    """What makes a cell an input. `group` gathers inputs when a change in a rate is explained."""
+
+    source: str
+    group: str
+    optional: bool
+
+
+@dataclass(eq=False, repr=False, slots=True)
+class Cell:
+    """One number of a table: an input (`entry`) or a formula (`node`).
+
+    `member` is its place along its line: a class, a month, or "" in a line of one value.
+    """
+
+    key: str
+    row: str
+    column: str
+    member: str
+    line: Line
+    unit: Unit
+    entry: Entry | None = None
+    node: Node | None = None
+
+    def __repr__(self) -> str:
+        return f"<{self.key}>"
+
+    @property
+    def table(self) -> Table:
+        return self.line.block.table
+
+    @property
+    def member_label(self) -> str:
+        return self.line.block.members.get(self.member, "")
+
+    @property
+    def position(self) -> int:
+        """The place of its member in the block, from 0."""
+        return self.line.block.positions.get(self.member, 0)
+
+    @property
+    def caption(self) -> str:
+        """The cell in words within its table, such as "Winning bid, 2024 Auction"."""
+        parts = (self.line.block.quantity, self.line.label, self.member_label)
+        return ", ".join(part for part in parts if part)
+
+    @property
+    def label(self) -> str:
+        """The cell in the filing's words, such as "Table A line 1: Tranches, 2024 Auction"."""
+        number = f" line {self.line.number}" if self.line.number else ""
+        return f"{self.table.name}{number}: {self.caption}"
+
+    @property
+    def origin(self) -> Cell:
+        """The cell that this one repeats, or itself."""
+        cell = self
+        while isinstance(cell.node, Cell):
+            cell = cell.node
+        return cell
+
+    @property
+    def precedents(self) -> list[Cell]:
+        if self.node is None:
+            return []
+        return list(dict.fromkeys(leaf for leaf in leaves(self.node) if isinstance(leaf, Cell)))
+
+
+Node = Constant | Cell | Binary | Negation | Rounding | Ratio | Call | SumProduct
+
+
+def make_key(table: str, row: str, column: str = "") -> str:
+    return f"{table}/{row}/{column}" if column else f"{table}/{row}"
+
+
+def is_condition(node: Node) -> bool:
+    if isinstance(node, Call):
+        return node.function in ("AND", "OR", "ISNUMBER")
+    return isinstance(node, Binary) and node.operator in COMPARISONS
+
+
+def leaves(node: Node) -> Iterator[Constant | Cell]:
+    """The constants and cells of an expression, from left to right."""
+    children: tuple[Node, ...]
+    match node:
+        case Cell() | Constant():
+            yield node
+            return
+        case Binary(_, left, right):
+            children = (left, right)
+        case Negation(operand) | Rounding(operand):
+            children = (operand,)
+        case Ratio(numerator, divisor, otherwise):
+            children = (numerator, divisor, otherwise)
+        case Call(_, arguments):
+            children = arguments
+        case SumProduct(factors):
+            children = tuple(cell for factor in factors for cell in factor.cells)
+    for child in children:
+        yield from leaves(child)

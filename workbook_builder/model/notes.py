@@ -1,0 +1,198 @@
+"""Notes: each expression in the filing's idiom, such as "= (1) / Total Tranches * (3)"."""
+
+from collections.abc import Sequence
+from itertools import groupby
+
+from workbook_builder.model.brackets import Binding, Phrase, joined, literal, negated
+from workbook_builder.model.nodes import (
+    TOTAL,
+    Binary,
+    Call,
+    Cell,
+    Constant,
+    Factor,
+    Negation,
+    Node,
+    Ratio,
+    Rounding,
+    SumProduct,
+)
+from workbook_builder.model.tables import Line
+from workbook_builder.model.units import Style
+
+_MOST_LISTED = 6
+_WORDS = {"MIN": "lowest of", "MAX": "highest of"}
+
+
+def note(cell: Cell) -> str:
+    """How a formula is calculated, or where an input comes from; without the line's remark."""
+    if cell.entry:
+        return f"{'Optional input' if cell.entry.optional else 'Input'}: {cell.entry.source}"
+    assert cell.node is not None
+    return _Writer(cell).note(cell.node)
+
+
+class _Writer:
+    """Names other cells as seen from one cell, leaving out the row or column that they share."""
+
+    def __init__(self, cell: Cell) -> None:
+        self.cell = cell
+        self.shared = {cell.row, cell.column, cell.member, ""}
+        self.guards: list[str] = []
+
+    def note(self, node: Node) -> str:
+        if isinstance(node, Cell):
+            return self._link(node)
+        rounding = ""
+        if isinstance(node, Rounding):
+            rounding = f", rounded to {_places(node.places)}"
+            node = node.operand
+        text = self._result(node, outermost=True).text
+        return "; ".join([f"= {text}{rounding}", *dict.fromkeys(self.guards)])
+
+    def _result(self, node: Node, outermost: bool = False) -> Phrase:
+        """An expression whose value is the cell's own, so that a code can be shown in words."""
+        match node:
+            case Constant(value) if self.cell.unit.style is Style.CHOICE:
+                return Phrase(self.cell.unit.text(value))
+            case Call("IF", (test, then, otherwise)):
+                return self._choice(test, self._result(then), self._result(otherwise))
+            case Ratio(numerator, divisor, otherwise) if outermost:
+                below = self._phrase(divisor)
+                self.guards.append(f"{self._phrase(otherwise).text} if {below.text} is 0")
+                return joined(self._phrase(numerator), "/", below, " ")
+        return self._phrase(node)
+
+    def _phrase(self, node: Node) -> Phrase:
+        match node:
+            case Cell():
+                return Phrase(self._name(node))
+            case Constant(value):
+                return literal(value)
+            case Binary("=", Cell() as flag, Constant(code)) if flag.unit.style is Style.CHOICE:
+                return Phrase(f"{self._name(flag)} is {flag.unit.text(code)}", Binding.COMPARISON)
+            case Binary(operator, left, right):
+                return joined(self._phrase(left), operator, self._phrase(right), " ")
+            case Negation(operand):
+                return negated(self._phrase(operand))
+            case Rounding(operand, places):
+                return Phrase(f"({self._phrase(operand).text}, rounded to {_places(places)})")
+            case Ratio(numerator, divisor, otherwise):
+                below = self._phrase(divisor)
+                self.guards.append(f"dividing by 0 gives {self._phrase(otherwise).text}")
+                return joined(self._phrase(numerator), "/", below, " ")
+            case SumProduct(factors):
+                return Phrase(f"sum({' * '.join(self._factor(factor) for factor in factors)})")
+            case Call(function, arguments):
+                return self._call(function, arguments)
+
+    def _call(self, function: str, arguments: Sequence[Node]) -> Phrase:
+        if function == "IF":
+            test, then, otherwise = arguments
+            return self._choice(test, self._phrase(then), self._phrase(otherwise))
+        if function == "ISNUMBER":
+            return Phrase(f"{self._phrase(arguments[0]).text} is entered", Binding.COMPARISON)
+        if function in ("AND", "OR"):
+            tests = (self._nested_test(argument) for argument in arguments)
+            return Phrase(f" {function.lower()} ".join(tests), Binding.COMPARISON)
+        cells = [argument for argument in arguments if isinstance(argument, Cell)]
+        if len(cells) == len(arguments):
+            listed = self._names(cells)
+        else:
+            listed = ", ".join(self._phrase(argument).text for argument in arguments)
+        word = f"{_WORDS[function]} " if function in _WORDS else function.lower()
+        return Phrase(f"{word}({listed})")
+
+    def _nested_test(self, test: Node) -> str:
+        text = self._phrase(test).text
+        return f"({text})" if isinstance(test, Call) and test.function != "ISNUMBER" else text
+
+    def _choice(self, test: Node, then: Phrase, otherwise: Phrase) -> Phrase:
+        text = f"{then.at_least(Binding.NEGATION)} if {self._phrase(test).text}"
+        return Phrase(f"{text}, otherwise {otherwise.text}", Binding.COMPARISON)
+
+    def _factor(self, factor: Factor) -> str:
+        names = self._names(factor.cells)
+        if len({cell.line for cell in factor.cells}) > 1:
+            names = f"[{names}]"
+        return f"(1 - {names})" if factor.complement else names
+
+    def _link(self, source: Cell) -> str:
+        line = source.line
+        if source.table is self.cell.table:
+            if source.member == TOTAL and line.number:
+                return f"= sum(line {line.number})"
+            return f"from {self._name(source)}"
+        which = [line.block.quantity] if line.block.quantity else []
+        if line.number:
+            which = [f"line {line.number}"]
+        elif line.label != self.cell.line.label and not (which and line.key in self.shared):
+            which.append(line.label)
+        if source.member not in self.shared:
+            which.append(source.member_label)
+        return ", ".join([f"from {source.table.name}", *which])
+
+    def _name(self, cell: Cell) -> str:
+        line = cell.line
+        if cell.member == TOTAL and cell.table is self.cell.table and TOTAL not in self.shared:
+            if line.total_name:
+                return line.total_name
+            if line.number:
+                return f"sum(line {line.number})"
+        return self._cite(line, "" if cell.member in self.shared else cell.member_label)
+
+    def _cite(self, line: Line, members: str, lines: str = "") -> str:
+        """`lines` stands in for the line's label when several neighbouring lines are meant."""
+        table, name, details = line.block.table, lines or line.label, [members]
+        if line.block.quantity:
+            details.insert(0, "" if line.key in self.shared and not lines else name)
+            name = line.block.quantity
+        if table is not self.cell.table:
+            place = f"{table.name} line {line.number}" if line.number and not lines else table.name
+            return f"{name} ({', '.join(filter(None, [place, *details]))})"
+        if line.number and not lines:
+            lettered = not line.number.isdigit() and table.cite == "({})"
+            name = line.number if lettered else table.cite.format(line.number)
+        detail = ", ".join(filter(None, details))
+        return f"{name} [{detail}]" if detail else name
+
+    def _names(self, cells: Sequence[Cell]) -> str:
+        """Cells of an aggregate, with neighbours named as a span."""
+        names = []
+        for _, group in groupby(cells, key=lambda cell: cell.line.block):
+            run = list(group)
+            if len(run) > 2 and len({cell.member for cell in run}) == 1:
+                lines = _runs([(cell.line.position, cell.line.label) for cell in run])
+                member = "" if run[0].member in self.shared else run[0].member_label
+                names.append(self._cite(run[0].line, member, lines))
+            else:
+                names += [self._along(list(same)) for _, same in groupby(run, lambda c: c.line)]
+        return _listed(names)
+
+    def _along(self, cells: list[Cell]) -> str:
+        line = cells[0].line
+        if len(cells) == 1:
+            return self._name(cells[0])
+        if len(cells) == len(line.nodes):
+            own = line.number and line.block.table is self.cell.table
+            return f"line {line.number}" if own else self._cite(line, "")
+        return self._cite(line, _runs([(cell.position, cell.member_label) for cell in cells]))
+
+
+def _runs(numbered: Sequence[tuple[int, str]]) -> str:
+    """Labels in order, with three or more neighbours as "first to last"."""
+    parts = []
+    for _, group in groupby(enumerate(numbered), key=lambda pair: pair[1][0] - pair[0]):
+        labels = [label for _, (_, label) in group]
+        parts += [f"{labels[0]} to {labels[-1]}"] if len(labels) > 2 else labels
+    return _listed(parts)
+
+
+def _listed(names: list[str]) -> str:
+    if len(names) > _MOST_LISTED:
+        names = [*names[:2], f"{len(names) - 3} more", names[-1]]
+    return ", ".join(names)
+
+
+def _places(places: int) -> str:
+    return {0: "a whole number", 1: "1 place"}.get(places, f"{places} places")

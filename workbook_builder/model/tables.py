@@ -1,0 +1,264 @@
+"""Tables, the blocks within them, and the lines within blocks."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Literal
+
+from workbook_builder.errors import DeclarationError
+from workbook_builder.model import functions
+from workbook_builder.model.nodes import TOTAL, Cell, Entry, make_key
+from workbook_builder.model.terms import SINGLE, Operand, Term, as_number
+from workbook_builder.model.units import Unit
+
+Units = Unit | Mapping[str, Unit]
+ONE = (SINGLE,)
+
+
+class Line(Term):
+    """One named quantity: a row of a block, or a column when the block runs down.
+
+    As a term it stands for its members' cells, without its total.
+    """
+
+    def __init__(self, block: Block, key: str, label: str, remark: str) -> None:
+        super().__init__({})
+        self.block = block
+        self.key = key
+        self.label = label
+        self.remark = remark
+        self.position = len(block.lines)
+        self.cells: dict[str, Cell] = {}
+        self.total_name = ""
+
+    @property
+    def number(self) -> str:
+        """The filing's line number: the key "2a" is printed 2(a)."""
+        match = re.fullmatch(r"(\d+)([a-z]?)", self.key)
+        if not match or not self.block.table.cite or self.block.runs_down:
+            return ""
+        return f"{match[1]}({match[2]})" if match[2] else match[1]
+
+    @property
+    def total(self) -> Term:
+        if TOTAL not in self.cells:
+            raise DeclarationError(f"{self.label} has no total; declare it with .totalled()")
+        return Term({SINGLE: self.cells[TOTAL]})
+
+    @property
+    def and_total(self) -> Term:
+        """The members and the total, for a line that treats them alike."""
+        return self | {TOTAL: self.total}
+
+    def totalled(self, value: Operand | None = None, name: str = "") -> Line:
+        """Add a Total cell: the members' sum, or `value`. Notes call it `name`, if given."""
+        cell = self._add_cell(TOTAL, next(iter(self.cells.values())).unit)
+        cell.node = (functions.total(self) if value is None else as_number(value)).node
+        self.total_name = name
+        return self
+
+    def define(self, value: Operand) -> Line:
+        """Give a reserved line its formulas."""
+        term = as_number(value)
+        if not term.is_single and set(term) - {TOTAL} != set(self):
+            raise DeclarationError(f"{self.label} has {list(self)}, but was given {list(term)}")
+        for member in self if term.is_single else term:
+            cell = self.cells[member]
+            if cell.entry or cell.node is not None:
+                raise DeclarationError(f"{cell.key} is defined twice")
+            cell.node = term.nodes[SINGLE if term.is_single else member]
+        return self
+
+    def _add_cell(self, member: str, unit: Unit, column: str = "") -> Cell:
+        block = self.block
+        if member == TOTAL and TOTAL not in block.members:
+            block.add_members({TOTAL: "Total"})
+        if member not in block.members and (member != SINGLE or block.runs_down):
+            raise DeclarationError(f"{self.label}: {member!r} is not in {list(block.members)}")
+        if block.runs_down:
+            row, column = block.prefix + member, self.key
+        else:
+            row, column = self.key, member or column
+        if "/" in row + column or not row:
+            raise DeclarationError(f"{row!r} and {column!r} do not make a key")
+        cell = Cell(make_key(block.table.key, row, column), row, column, member, self, unit)
+        block.table.register(cell)
+        self.cells[member] = cell
+        if member != TOTAL:
+            self.nodes[member] = cell
+        return cell
+
+
+@dataclass(frozen=True)
+class Chart:
+    """A native chart of some of a block's lines, against its members."""
+
+    title: str
+    lines: Sequence[Line]
+    members: Sequence[str]
+    kind: Literal["column", "line"]
+
+
+@dataclass(eq=False)
+class Block:
+    """Lines that share their members (classes, months, auctions), and so their headings.
+
+    `quantity` names what every cell holds when lines are only named for a class or the like.
+    `file` names the case's table that holds the block's inputs, and `heading` its row labels.
+    `prefix` goes before each member in the row keys of a block that runs down.
+    """
+
+    table: Table
+    runs_down: bool
+    title: str
+    quantity: str
+    file: str
+    heading: str = ""
+    prefix: str = ""
+    members: dict[str, str] = field(default_factory=dict)
+    positions: dict[str, int] = field(default_factory=dict)
+    lines: list[Line] = field(default_factory=list)
+    charts: list[Chart] = field(default_factory=list)
+
+    def add_members(self, members: Mapping[str, str]) -> None:
+        self.members.update(members)
+        self.positions = {member: index for index, member in enumerate(self.members)}
+
+    def input(
+        self,
+        key: str,
+        label: str,
+        unit: Units,
+        source: str,
+        *,
+        members: Iterable[str] | None = None,
+        column: str = "",
+        group: str = "",
+        optional: bool | Iterable[str] = False,
+        calculated: Mapping[str, Term] | None = None,
+    ) -> Line:
+        """A line of inputs, but for any `calculated` members. `optional` ones may be blank."""
+        line = self.reserve(key, label, unit, members=members, column=column)
+        blank = set(line if optional else ()) if isinstance(optional, bool) else set(optional)
+        for member, cell in line.cells.items():
+            if calculated and member in calculated:
+                cell.node = calculated[member].node
+            else:
+                cell.entry = Entry(source, group or self.table.group, member in blank)
+        return line
+
+    def line(
+        self,
+        key: str,
+        label: str,
+        value: Operand,
+        unit: Units,
+        *,
+        members: Iterable[str] | None = None,
+        column: str = "",
+        remark: str = "",
+    ) -> Line:
+        """A line of formulas: for the members that `value` has, or for all if it is one value."""
+        term = as_number(value)
+        if not term.is_single:
+            term = term if members is None else term.only(members)
+            members = term
+        line = self.reserve(key, label, unit, members=members, column=column, remark=remark)
+        return line.define(term)
+
+    def repeat(self, source: Line, *, key: str = "", label: str = "") -> Line:
+        """Another table's line shown again, under its own key and label unless given."""
+        units = {member: cell.unit for member, cell in source.cells.items()}
+        value = Term(source.cells)
+        return self.line(key or source.key, label or source.label, value, units, members=value)
+
+    def reserve(
+        self,
+        key: str,
+        label: str,
+        unit: Units,
+        *,
+        members: Iterable[str] | None = None,
+        column: str = "",
+        remark: str = "",
+    ) -> Line:
+        """A line that others can use at once, and whose formulas come later, with `define`.
+
+        `members=ONE` makes a line of one value in any block that runs across. `column`
+        completes such a value's key, where the filing prints it under a heading.
+        """
+        line = Line(self, key, label, remark)
+        wanted = [m for m in self.members if m != TOTAL] if members is None else list(members)
+        for member in sorted(wanted, key=lambda m: self.positions.get(m, len(self.positions))):
+            line._add_cell(member, unit if isinstance(unit, Unit) else unit[member], column)
+        if line.cells:
+            self.lines.append(line)
+        return line
+
+    def chart(
+        self,
+        title: str,
+        lines: Sequence[Line],
+        *,
+        members: Iterable[str] | None = None,
+        kind: Literal["column", "line"] = "column",
+    ) -> None:
+        """Draw `lines` below the table. `members` must be neighbours."""
+        shown = [m for m in self.members if m != TOTAL] if members is None else list(members)
+        self.charts.append(Chart(title, lines, shown, kind))
+
+
+@dataclass(eq=False)
+class Table:
+    """One table of the filing, on a sheet of its own called `name`.
+
+    `part` is the attachment that it belongs to. `cite` is how the filing's Notes refer to a
+    numbered line, "({})" or "line {}"; without it, lines are cited by label. `remarks` are
+    paragraphs printed below the table.
+    """
+
+    key: str
+    title: str
+    name: str
+    part: str = ""
+    description: str = ""
+    group: str = ""
+    cite: str = ""
+    remarks: list[str] = field(default_factory=list)
+    blocks: list[Block] = field(default_factory=list)
+    cells: dict[str, Cell] = field(default_factory=dict)
+
+    def across(
+        self, columns: Mapping[str, str], title: str = "", *, quantity: str = "", file: str = ""
+    ) -> Block:
+        """A block whose lines are rows, under these column keys and headings."""
+        return self._add(Block(self, False, title, quantity, file), columns)
+
+    def down(
+        self,
+        rows: Mapping[str, str],
+        title: str = "",
+        *,
+        quantity: str = "",
+        file: str = "",
+        heading: str = "",
+        prefix: str = "",
+    ) -> Block:
+        """A block whose lines are columns, beside these row keys and labels."""
+        return self._add(Block(self, True, title, quantity, file, heading, prefix), rows)
+
+    def singles(self, title: str = "") -> Block:
+        """A block of lines that hold one value each."""
+        return self.across({SINGLE: ""}, title)
+
+    def register(self, cell: Cell) -> None:
+        if cell.key in self.cells:
+            raise DeclarationError(f"Duplicate key {cell.key}")
+        self.cells[cell.key] = cell
+
+    def _add(self, block: Block, members: Mapping[str, str]) -> Block:
+        block.add_members(members)
+        self.blocks.append(block)
+        return block

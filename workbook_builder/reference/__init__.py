@@ -1,0 +1,1 @@
+"""Each method calculated a second time, in pandas, without sight of its declarations."""

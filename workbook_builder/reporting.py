@@ -1,0 +1,51 @@
+"""What every command gives back, and plain-text tables for the terminal."""
+
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+
+@dataclass(frozen=True)
+class Report:
+    """`ok` is False when a check found a difference. `data` is what `--json` prints, and
+    `str(report)` is what the terminal shows."""
+
+    ok: bool
+    data: dict[str, Any] = field(repr=False)
+    _text: str = field(repr=False)
+
+    def __str__(self) -> str:
+        return self._text
+
+
+def make_report(ok: bool, data: dict[str, Any], lines: Iterable[str]) -> Report:
+    return Report(ok, {"ok": ok, **data}, "\n".join(map(one_line, lines)))
+
+
+def one_line(text: str) -> str:
+    """Users' text may hold line breaks, or codes that a terminal would obey."""
+    return "".join(char if char.isprintable() else " " for char in text).rstrip()
+
+
+def columns(
+    rows: Sequence[Sequence[str]], right: Collection[int] = (), indent: int = 2
+) -> list[str]:
+    """Rows of equal length, lined up. The columns numbered in `right` are aligned right."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return [
+        " " * indent
+        + "  ".join(
+            text.rjust(width) if at in right else text.ljust(width)
+            for at, (text, width) in enumerate(zip(row, widths, strict=True))
+        )
+        for row in rows
+    ]
+
+
+def first_few(lines: Sequence[str], most: int, indent: int = 2) -> list[str]:
+    more = [f"{' ' * indent}... and {len(lines) - most:,} more (--json lists them all)"]
+    return [*lines[:most], *(more if len(lines) > most else [])]
+
+
+def counted(number: int, noun: str, plural: str = "") -> str:
+    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"

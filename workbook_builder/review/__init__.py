@@ -1,0 +1,1 @@
+"""Checking and comparing: against the reference, the filing, and other versions."""

@@ -1,0 +1,122 @@
+"""The report of a build: what was proved, what was not, and the final rates."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass
+from pathlib import Path
+
+from workbook_builder.cases.case import LoadedCase
+from workbook_builder.cases.published import Outcome, Tie
+from workbook_builder.model.rows import headings, rows
+from workbook_builder.model.tables import Block
+from workbook_builder.reporting import Report, columns, counted, first_few, make_report
+from workbook_builder.review.comparison import Fault
+
+_MOST_SHOWN = 5
+_MOST_RATE_ROWS = 40
+
+
+@dataclass(frozen=True)
+class Proof:
+    engine: str
+    faults: list[Fault]
+    ties: list[Tie]
+
+    def holds_for(self, case: LoadedCase) -> bool:
+        """Printed figures must tie only while the inputs are the filing's own."""
+        untied = not case.departures and any(tie.outcome.fails for tie in self.ties)
+        return not (self.faults or untied)
+
+
+def build_report(case: LoadedCase, proof: Proof, workbook: Path, index: Path) -> Report:
+    ok, counts = proof.holds_for(case), Counter(tie.outcome for tie in proof.ties)
+    data = {
+        "case": case.name,
+        "workbook": str(workbook) if ok else None,
+        "cells": str(index) if ok else None,
+        "engine": proof.engine,
+        "inputs": len(case.book.inputs),
+        "formulas": len(case.book.order),
+        "faults": [asdict(fault) for fault in proof.faults],
+        "tie_out": {
+            "figures": len(proof.ties),
+            "counts": {str(outcome): counts[outcome] for outcome in Outcome},
+            "inputs_not_as_filed": case.departures,
+            "discrepancies": [tie.figure.key for tie in proof.ties if tie.outcome.fails],
+        },
+        "stale": case.stale,
+        "warnings": case.warnings,
+        "results": {cell.key: case.values.get(cell.key) for cell in case.book.results},
+    }
+    return make_report(ok, data, _lines(case, proof, workbook if ok else None))
+
+
+def _lines(case: LoadedCase, proof: Proof, workbook: Path | None) -> Iterator[str]:
+    filing = case.document.filing
+    status = "verified" if workbook else "FAILED"
+    yield (
+        f"{case.name}: {status}. {filing.utility}, {filing.title}"
+        + " (illustrative)" * filing.illustrative
+    )
+    yield f"  Workbook   {workbook or 'not written; any earlier one is as it was'}"
+    yield from _verification(case, proof)
+    yield from _tie_out(case, proof.ties)
+    if case.book.switches:
+        as_filed = sum(case.inputs[cell.key] == 1 for cell in case.book.switches)
+        switches = counted(len(case.book.switches), "switch", "switches")
+        yield (
+            f"  Findings   {as_filed} of {switches} as filed"
+            + "; --corrected turns them off" * bool(as_filed)
+        )
+    if stale := case.stale:
+        tables = Counter(case.book.inputs[key].table.name for key in stale)
+        carried = counted(len(stale), "input")
+        yield f"  STALE      {carried} carried over, and not changed or confirmed in sources.csv:"
+        yield "             " + ", ".join(f"{name} ({number})" for name, number in tables.items())
+    yield from first_few([f"  Warning    {warning}" for warning in case.warnings], 2 * _MOST_SHOWN)
+    for block in case.book.summary.blocks if workbook else ():
+        if block.lines:
+            yield ""
+            yield from first_few(_rates(block, case), _MOST_RATE_ROWS)
+
+
+def _verification(case: LoadedCase, proof: Proof) -> Iterator[str]:
+    formulas, checks = counted(len(case.book.order), "formula"), case.book.checks
+    if not proof.faults:
+        passed = counted(len(checks.comparisons) + len(checks.requirements), "check")
+        yield f"  Formulas   {formulas} recalculated ({proof.engine} engine) match the reference"
+        yield f"  Checks     {passed} OK"
+        return
+    yield f"  Formulas   {counted(len(proof.faults), 'fault')} in {formulas}, causes first:"
+    yield from first_few([f"    {fault}" for fault in proof.faults], _MOST_SHOWN, 4)
+
+
+def _tie_out(case: LoadedCase, ties: list[Tie]) -> Iterator[str]:
+    if not ties:
+        yield "  Tie-out    no printed figures"
+        return
+    counts = Counter(tie.outcome for tie in ties)
+    tally = ", ".join(f"{counts[outcome]:,} {outcome}" for outcome in Outcome if counts[outcome])
+    tied = f"{sum(tie.outcome.ties for tie in ties):,} of {len(ties):,} printed figures tie"
+    if departures := case.departures:
+        changed = counted(len(departures), "input")
+        yield f"  Tie-out    not required, with {changed} not as filed; {tied}"
+        return
+    yield f"  Tie-out    {tied}: {tally}"
+    untied = [
+        f"    {tie.figure.key}: printed {tie.figure.printed}, built "
+        + ("nothing" if tie.built is None else tie.figure.like_printed(tie.built, 2))
+        for tie in ties
+        if tie.outcome.fails
+    ]
+    yield from first_few(untied, _MOST_SHOWN, 4)
+
+
+def _rates(block: Block, case: LoadedCase) -> list[str]:
+    heads = headings(block)
+    table = [[block.title or block.heading, "", *heads]]
+    for row in rows(block):
+        cells = (row.cells.get(at) for at in range(len(heads)))
+        values = [cell.unit.text(case.values[cell.key]) if cell else "" for cell in cells]
+        table.append([row.label, row.unit, *values])
+    return columns(table, right=range(2, 2 + len(heads)))

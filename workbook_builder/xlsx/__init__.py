@@ -1,0 +1,1 @@
+"""Books as Excel workbooks: placing, writing and reading back."""

@@ -1,0 +1,57 @@
+"""The text of the Notes column, and the tables that a row draws on."""
+
+from collections.abc import Iterable
+
+from workbook_builder.cases.case import LoadedCase
+from workbook_builder.model.nodes import Cell
+from workbook_builder.model.notes import note
+from workbook_builder.model.rows import Row
+
+_MOST_NAMED = 6
+
+
+class Annotations:
+    def __init__(self, case: LoadedCase) -> None:
+        self._case = case
+        self._notes = {cell: note(cell) for cell in case.book.cells.values()}
+
+    def of_cell(self, cell: Cell) -> str:
+        parts = (self._notes[cell], cell.line.remark, self._case.provenance(cell))
+        return ". ".join(part.rstrip(".") for part in parts if part)
+
+    def of_row(self, row: Row) -> str:
+        """One line for each different note in the row, saying which columns it is for."""
+        cells = list(row.cells.values())
+        lines = _by_column(cells, (self._notes[cell] for cell in cells), lead_unnamed=True)
+        lines += _by_column(cells, (cell.line.remark for cell in cells))
+        lines += _by_column(cells, map(self._case.provenance, cells))
+        return "\n".join(lines)
+
+
+def sources_of(row: Row) -> list[Cell]:
+    """The first cell that the row uses in each other table."""
+    firsts: dict[str, Cell] = {}
+    for cell in row.cells.values():
+        for precedent in cell.precedents:
+            if precedent.table is not cell.table:
+                firsts.setdefault(precedent.table.key, precedent)
+    return list(firsts.values())
+
+
+def _by_column(cells: list[Cell], texts: Iterable[str], lead_unnamed: bool = False) -> list[str]:
+    groups: dict[str, list[Cell]] = {}
+    for cell, text in zip(cells, texts, strict=True):
+        if text:
+            groups.setdefault(text, []).append(cell)
+    lines: list[str] = []
+    for text, group in groups.items():
+        is_usual = lead_unnamed and not lines and 2 * len(group) > len(cells)
+        lines.append(text if is_usual or len(group) == len(cells) else f"{_named(group)}: {text}")
+    return lines
+
+
+def _named(cells: list[Cell]) -> str:
+    names = [c.line.label if c.line.block.runs_down else c.member_label for c in cells]
+    if len(names) > _MOST_NAMED:
+        return f"{', '.join(names[:_MOST_NAMED])} and {len(names) - _MOST_NAMED} more"
+    return ", ".join(names)

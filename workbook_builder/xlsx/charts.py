@@ -1,0 +1,65 @@
+"""Native Excel charts of a table's cells."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from workbook_builder.model.nodes import Cell
+from workbook_builder.model.tables import Chart
+from workbook_builder.model.units import Style
+from workbook_builder.xlsx.placement import LABEL_COLUMN, Address, PlacedBlock
+from workbook_builder.xlsx.styles import GREY, NAVY, PALETTE, ROW_HEIGHT, digits_format
+
+CHART_ROWS = 17
+_WIDEST = 1000  # pixels
+_TEXT = {"name": "Calibri", "size": 9, "color": GREY}
+
+
+def new_chart(workbook: Any, kind: dict[str, str], title: str, axis: str, number: str) -> Any:
+    """An empty chart in the house style."""
+    chart = workbook.add_chart(kind)
+    # XlsxWriter takes a name that looks like a formula for one.
+    title, axis = (
+        f" {text}" if text.startswith("=") or "!" in text else text for text in (title, axis)
+    )
+    chart.set_title({"name": title, "name_font": _TEXT | {"size": 11, "color": NAVY}})
+    chart.set_x_axis({"num_font": _TEXT, "label_position": "low"})
+    chart.set_y_axis(
+        {
+            "name": axis,
+            "name_font": _TEXT | {"bold": False},
+            "num_font": _TEXT,
+            "num_format": number,
+            "line": {"none": True},
+            "major_gridlines": {"visible": True, "line": {"color": "#E3E6EB"}},
+        }
+    )
+    chart.set_legend({"position": "bottom", "font": _TEXT})
+    chart.set_chartarea({"border": {"color": "#E3E6EB"}})
+    chart.set_size({"width": _WIDEST, "height": int((CHART_ROWS - 1) * ROW_HEIGHT / 0.75)})
+    return chart
+
+
+def block_chart(
+    workbook: Any, spec: Chart, placed: PlacedBlock, addresses: Mapping[Cell, Address], width: int
+) -> Any:
+    unit = spec.lines[0].cells[spec.members[0]].unit
+    is_percent = unit.style is Style.PERCENT
+    number = digits_format(0, True) if is_percent else "#,##0" if unit.places == 0 else "General"
+    chart = new_chart(workbook, {"type": spec.kind}, spec.title, unit.name, number)
+    chart.set_size({"width": min(width, _WIDEST)})
+    for index, line in enumerate(spec.lines):
+        first, last = (addresses[line.cells[spec.members[end]]] for end in (0, -1))
+        sheet, heading = first.sheet, placed.heading_row
+        if placed.block.runs_down:
+            name = [sheet, heading, first.column]
+            categories = [sheet, first.row, LABEL_COLUMN, last.row, LABEL_COLUMN]
+        else:
+            name = [sheet, first.row, LABEL_COLUMN]
+            categories = [sheet, heading, first.column, heading, last.column]
+        colour = {"color": PALETTE[index % len(PALETTE)]}
+        look = {"fill": colour, "gap": 70} if spec.kind == "column" else {"line": colour}
+        values = [*first, last.row, last.column]
+        chart.add_series({"name": name, "categories": categories, "values": values} | look)
+    if len(spec.lines) == 1:
+        chart.set_legend({"none": True})
+    return chart

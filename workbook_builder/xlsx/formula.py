@@ -1,0 +1,117 @@
+"""Each expression as an Excel formula."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from functools import reduce
+
+from xlsxwriter.utility import xl_rowcol_to_cell
+
+from workbook_builder.errors import DeclarationError
+from workbook_builder.model.brackets import Phrase, joined, literal, negated
+from workbook_builder.model.nodes import (
+    TOTAL,
+    Binary,
+    Call,
+    Cell,
+    Constant,
+    Factor,
+    Negation,
+    Node,
+    Ratio,
+    Rounding,
+    SumProduct,
+)
+from workbook_builder.xlsx.placement import Address
+
+_TAKE_RANGES = ("SUM", "MIN", "MAX", "AVERAGE", "COUNT")
+_LONGEST_FORMULA = 8192
+_MOST_ARGUMENTS = 255
+
+
+def formula(cell: Cell, addresses: Mapping[Cell, Address]) -> str:
+    assert cell.node is not None
+    text = "=" + _Writer(cell, addresses).phrase(cell.node).text
+    if len(text) > _LONGEST_FORMULA:
+        raise DeclarationError(f"{cell.key} is too long for Excel; split it into lines")
+    return text
+
+
+class _Writer:
+    def __init__(self, cell: Cell, addresses: Mapping[Cell, Address]) -> None:
+        self.cell = cell
+        self.addresses = addresses
+
+    def phrase(self, node: Node) -> Phrase:
+        match node:
+            case Cell():
+                return Phrase(self._range([node]))
+            case Constant(value):
+                return literal(value)
+            case Binary(operator, left, right):
+                return joined(self.phrase(left), operator, self.phrase(right))
+            case Negation(operand):
+                return negated(self.phrase(operand))
+            case Rounding(operand, places):
+                return self._call("ROUND", [self.phrase(operand).text, str(places)])
+            case Ratio(numerator, divisor, otherwise):
+                guard = Binary("=", divisor, Constant(0))
+                return self.phrase(Call("IF", (guard, otherwise, Binary("/", numerator, divisor))))
+            case Call(function, arguments) if function in _TAKE_RANGES:
+                return self._call(function, list(self._as_ranges(arguments)))
+            case Call(function, arguments):
+                return self._call(function, [self.phrase(argument).text for argument in arguments])
+            case SumProduct(factors):
+                parts = [
+                    self._product(factors, run) for run in self._runs([f.cells for f in factors])
+                ]
+                return reduce(lambda left, right: joined(left, "+", right), parts)
+
+    def _call(self, function: str, arguments: list[str]) -> Phrase:
+        if len(arguments) > _MOST_ARGUMENTS:
+            raise DeclarationError(f"{self.cell.key} has too many parts; put them side by side")
+        return Phrase(f"{function}({','.join(arguments)})")
+
+    def _as_ranges(self, arguments: Sequence[Node]) -> Iterator[str]:
+        cells = [argument for argument in arguments if isinstance(argument, Cell)]
+        if len(cells) < len(arguments):
+            return (self.phrase(argument).text for argument in arguments)
+        return (self._range(cells[run]) for run in self._runs([cells]))
+
+    def _product(self, factors: Sequence[Factor], run: slice) -> Phrase:
+        ranges = [Phrase(self._range(factor.cells[run])) for factor in factors]
+        parts = [
+            joined(literal(1), "-", cells) if factor.complement else cells
+            for factor, cells in zip(factors, ranges, strict=True)
+        ]
+        if run.stop - run.start == 1:
+            return reduce(lambda left, right: joined(left, "*", right), parts)
+        return self._call("SUMPRODUCT", [part.text for part in parts])
+
+    def _runs(self, lists: Sequence[Sequence[Cell]]) -> Iterator[slice]:
+        """Stretches over which every list steps to the next cell, all down or all across."""
+        start, direction = 0, None
+        for at in range(1, len(lists[0])):
+            steps = {self._step(cells[at - 1], cells[at]) for cells in lists}
+            step = steps.pop() if len(steps) == 1 else None
+            if step in ((1, 0), (0, 1)) and direction in (None, step):
+                direction = step
+            else:
+                yield slice(start, at)
+                start, direction = at, None
+        yield slice(start, len(lists[0]))
+
+    def _step(self, first: Cell, second: Cell) -> tuple[int, int] | None:
+        a, b = self.addresses[first], self.addresses[second]
+        return (b.row - a.row, b.column - a.column) if a.sheet == b.sheet else None
+
+    def _range(self, cells: Sequence[Cell]) -> str:
+        fixed = not all(map(self._moves_along, (cells[0], cells[-1])))
+        ends = [self.addresses[cell] for cell in dict.fromkeys((cells[0], cells[-1]))]
+        text = ":".join(xl_rowcol_to_cell(end.row, end.column, fixed, fixed) for end in ends)
+        return text if ends[0].sheet == self.cell.table.name else f"'{ends[0].sheet}'!{text}"
+
+    def _moves_along(self, other: Cell) -> bool:
+        """Whether the reference changes when the formula is filled along its line."""
+        own, block = self.cell, self.cell.line.block
+        if len(own.line.nodes) < 2 or own.member in (TOTAL, other.member, other.row, other.column):
+            return True
+        return block.runs_down and other.line.block is block and other.member != TOTAL

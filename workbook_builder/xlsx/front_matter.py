@@ -1,0 +1,90 @@
+"""The prose of the About and Findings sheets, below their live cells."""
+
+from collections.abc import Iterator, Sequence
+
+from workbook_builder.cases.case import LoadedCase
+from workbook_builder.cases.published import Tie
+from workbook_builder.xlsx.page import Page
+from workbook_builder.xlsx.placement import (
+    LABEL_COLUMN,
+    RECORD_SHEET,
+    TIE_OUT_SHEET,
+    UNIT_COLUMN,
+    Address,
+    Layout,
+)
+
+_COLOUR_KEY = (
+    (("input",), "Input", "Change it, and every figure that depends on it follows."),
+    (("input", "recovered"), "Recovered input", "Solved from printed figures; its note says how."),
+    (("input", "stale"), "Stale input", "Carried over from an earlier year, and not yet changed."),
+    (("plain",), "Formula", "Do not type over it. The Notes column says how it is calculated."),
+    (("link",), "Link", "Leads to the table that a line draws on; more stand right of the Notes."),
+)
+
+
+def write_about(page: Page, row: int, case: LoadedCase, layout: Layout, ties: Sequence[Tie]) -> int:
+    for paragraph in _introduction(case, ties):
+        row = page.paragraph(row + 1, LABEL_COLUMN, paragraph)
+    row = _section(page, row + 1, "Colour key")
+    for looks, name, meaning in _COLOUR_KEY:
+        page.text(row, LABEL_COLUMN, name, *looks)
+        page.text(row, UNIT_COLUMN, meaning, "indented")
+        row += 1
+    row = _section(page, row + 1, "Contents")
+    contents = [(s.table.name, s.table.part, s.table.title) for s in layout.sheets[1:]]
+    contents.append((TIE_OUT_SHEET, "", "Each printed figure beside the one built here"))
+    contents.append((RECORD_SHEET, "", "The case as built, which lets this file be audited alone"))
+    for name, part, title in contents:
+        page.link(row, LABEL_COLUMN, name, Address(name, 0, 0))
+        page.text(row, UNIT_COLUMN, f"{part}: {title}" if part else title, "indented")
+        row += 1
+    return row
+
+
+def _introduction(case: LoadedCase, ties: Sequence[Tie]) -> Iterator[str]:
+    filing = case.document.filing
+    yield (
+        "This workbook is a reconstruction of the method in a public filing. It is not the "
+        "utility's own file, and no regulator has reviewed or approved it."
+    )
+    if filing.illustrative:
+        yield "ILLUSTRATIVE: the inputs are made up to show the method. They are nobody's rates."
+    if stale := case.stale:
+        yield (
+            f"STALE: when this was built, {len(stale):,} inputs were still carried over from an "
+            "earlier year. Each stays amber until it is changed."
+        )
+    if ties:
+        tied = sum(tie.outcome.ties for tie in ties)
+        changed = f" Inputs that are not as filed: {len(case.departures):,}." * bool(
+            case.departures
+        )
+        yield f"As built, {tied:,} of the filing's {len(ties):,} printed figures tie out.{changed}"
+    if case.document.market:
+        yield case.document.market.description
+    yield from filing.remarks
+
+
+def write_findings(page: Page, row: int, case: LoadedCase, layout: Layout) -> int:
+    if not case.document.findings:
+        return page.paragraph(row + 1, LABEL_COLUMN, "This case records no findings.")
+    for number, finding in enumerate(case.document.findings, 1):
+        row = _section(page, row + 1, f"{number}. {finding.title}")
+        row = page.paragraph(row, LABEL_COLUMN, finding.text)
+        row = page.paragraph(row, LABEL_COLUMN, f"Effect: {finding.effect}")
+        if cell := case.book.cells.get(finding.cell):
+            address = layout.addresses[cell]
+            page.link(row, LABEL_COLUMN, f"See {address.sheet}, cell {address.a1}", address)
+            row += 1
+        if switch := case.book.cells.get(finding.switch):
+            words = f"The switch in cell {layout.addresses[switch].a1} chooses between the two."
+        else:
+            words = "Reported only: there is no switch."
+        row = page.paragraph(row, LABEL_COLUMN, words, "quiet")
+    return row
+
+
+def _section(page: Page, row: int, title: str) -> int:
+    page.keep_together_from(row)
+    return page.paragraph(row, LABEL_COLUMN, title, "section")

@@ -1,0 +1,102 @@
+"""A worksheet being written: text that stays text, row heights, and print set-up."""
+
+from typing import Any
+
+from workbook_builder.xlsx.placement import Address, paragraph_lines
+from workbook_builder.xlsx.styles import ROW_HEIGHT, Styles, height_for, lines_needed
+
+_POINTS_PER_CHARACTER = 5.25
+_PRINTED_WIDTH, _PRINTED_HEIGHT = 720, 505  # points, on a landscape letter page
+_SQUEEZE = 1.3  # a sheet this much taller than a page is shrunk onto one
+_LONGEST_FOOTER_TEXT = 100
+_LONGEST_CELL_TEXT = 32_767
+
+
+class Page:
+    def __init__(self, workbook: Any, styles: Styles, name: str) -> None:
+        self.sheet = workbook.add_worksheet(name)
+        self.styles = styles
+        self.widths: list[float] = []
+        self._heights: dict[int, float] = {}
+        self._sections: list[int] = []
+        self.sheet.hide_gridlines(2)
+        self.sheet.set_default_row(ROW_HEIGHT)
+
+    def set_widths(self, widths: list[float]) -> None:
+        self.widths = widths
+        for column, width in enumerate(widths):
+            self.sheet.set_column(column, column, width)
+
+    def titles(self, title: str, subtitle: str) -> None:
+        self.text(0, 0, " ".join(title.split()), "title")
+        self.text(1, 0, " ".join(subtitle.split()), "quiet")
+        self._grow(0, 24)
+
+    def text(self, row: int, column: int, text: str, *looks: str) -> None:
+        style = self.styles.get(*looks)
+        if not text:
+            self.sheet.write_blank(row, column, None, style)
+            return
+        text = text[:_LONGEST_CELL_TEXT]
+        if text.startswith("<r>") and text.endswith("</r>"):
+            text += " "  # XlsxWriter would take it for its own markup, and not escape it
+        self.sheet.write_string(row, column, text, style)
+        if "wrapped" in looks or "heading" in looks:
+            self._grow(row, height_for(lines_needed(text, self.widths[column])))
+
+    def link(self, row: int, column: int, text: str, to: Address, *looks: str) -> None:
+        if self.sheet.hlink_count < 65_000:  # Excel's limit for a sheet
+            self.sheet.write_url(row, column, f"internal:{to}", string="link")
+        self.text(row, column, text, *looks, "link")
+
+    def paragraph(self, row: int, column: int, text: str, *looks: str) -> int:
+        """Returns the row below it."""
+        lines = paragraph_lines(text)
+        for at, line in enumerate(lines, row):
+            self.text(at, column, line, *looks)
+        return row + len(lines)
+
+    def keep_together_from(self, row: int) -> None:
+        """Mark where a page may best begin."""
+        self._sections.append(row)
+
+    def pixels(self, start: int, stop: int) -> int:
+        """The width of these columns."""
+        return int(sum(self.widths[start:stop]) * _POINTS_PER_CHARACTER / 0.75)
+
+    def set_up_printing(self, end: int, columns: int, footer: str, repeated: int = 0) -> None:
+        """Print rows above `end`, one page wide. Row `repeated`, unless 0, heads every page."""
+        sheet = self.sheet
+        sheet.set_landscape()
+        sheet.set_paper(1)
+        sheet.set_margins(left=0.5, right=0.5, top=0.6, bottom=0.7)
+        sheet.print_area(0, 0, end - 1, columns - 1)
+        left = " ".join(footer.split())[:_LONGEST_FOOTER_TEXT].replace("&", "&&")
+        sheet.set_footer(f"&L&8 {left}&R&8 &A, page &P")
+        if repeated:
+            sheet.repeat_rows(repeated)
+        width = sum(self.widths[:columns]) * _POINTS_PER_CHARACTER
+        room = _PRINTED_HEIGHT * max(1, width / _PRINTED_WIDTH)
+        fits = self._height(0, end) <= room * _SQUEEZE
+        sheet.fit_to_pages(1, 1 if fits else 0)
+        if not fits:
+            sheet.set_h_pagebreaks(self._breaks(end, room))
+
+    def _breaks(self, end: int, room: float) -> list[int]:
+        starts = sorted({0, *self._sections[1:]})
+        breaks, used = [], 0.0
+        for start, stop in zip(starts, [*starts[1:], end], strict=True):
+            height = self._height(start, stop)
+            if used and used + height > room and (height <= room or used > room / 2):
+                breaks.append(start)
+                used = 0
+            used = (used + height) % room
+        return breaks
+
+    def _height(self, start: int, stop: int) -> float:
+        return sum(self._heights.get(row, ROW_HEIGHT) for row in range(start, stop))
+
+    def _grow(self, row: int, height: float) -> None:
+        if height > self._heights.get(row, ROW_HEIGHT):
+            self._heights[row] = height
+            self.sheet.set_row(row, height)

@@ -1,0 +1,100 @@
+"""Where everything goes. Addresses depend on a case's settings only, never on its inputs."""
+
+import re
+import textwrap
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from xlsxwriter.utility import xl_rowcol_to_cell
+
+from workbook_builder.errors import DeclarationError
+from workbook_builder.model.book import Book
+from workbook_builder.model.nodes import Cell
+from workbook_builder.model.rows import Row, headings, rows
+from workbook_builder.model.tables import Block, Table
+
+NUMBER_COLUMN, LABEL_COLUMN, UNIT_COLUMN, FIRST_VALUE_COLUMN = range(4)
+KEY_HEADING = "Key"
+TIE_OUT_SHEET = "Tie-out"
+RECORD_SHEET = "Case record"
+TITLE_ROWS = 2
+PARAGRAPH_WIDTH = 115
+
+# Excel's own limits, and the ' and % that `formulas` cannot load.
+_SHEET_NAME = re.compile(r"[^\[\]:*?/\\'%\"!\n]{1,31}")
+
+
+class Address(NamedTuple):
+    """Rows and columns count from 0."""
+
+    sheet: str
+    row: int
+    column: int
+
+    @property
+    def a1(self) -> str:
+        return str(xl_rowcol_to_cell(self.row, self.column))
+
+    def __str__(self) -> str:
+        return f"'{self.sheet}'!{self.a1}"
+
+
+@dataclass(frozen=True)
+class PlacedBlock:
+    block: Block
+    heading_row: int
+    headings: list[str]
+    rows: list[Row]
+
+    def numbered_rows(self) -> list[tuple[int, Row]]:
+        return list(enumerate(self.rows, self.heading_row + 1))
+
+    @property
+    def end(self) -> int:
+        return self.heading_row + 1 + len(self.rows)
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """A table's sheet. `end` is the first row below its blocks."""
+
+    table: Table
+    blocks: list[PlacedBlock]
+    end: int
+
+    @property
+    def notes_column(self) -> int:
+        return FIRST_VALUE_COLUMN + max((len(placed.headings) for placed in self.blocks), default=1)
+
+    @property
+    def key_column(self) -> int:
+        return self.notes_column + 1
+
+
+class Layout:
+    def __init__(self, book: Book) -> None:
+        self.sheets = [_place(table) for table in book.tables]
+        self.addresses: dict[Cell, Address] = {
+            cell: Address(sheet.table.name, row_at, FIRST_VALUE_COLUMN + position)
+            for sheet in self.sheets
+            for placed in sheet.blocks
+            for row_at, row in placed.numbered_rows()
+            for position, cell in row.cells.items()
+        }
+
+
+def paragraph_lines(text: str) -> list[str]:
+    """Prose goes a line to a row, since no cell is merged."""
+    return textwrap.wrap(text, PARAGRAPH_WIDTH)
+
+
+def _place(table: Table) -> Sheet:
+    if not _SHEET_NAME.fullmatch(table.name) or table.name in (TIE_OUT_SHEET, RECORD_SHEET):
+        raise DeclarationError(f"{table.name!r} cannot be a sheet's name")
+    end = TITLE_ROWS + len(paragraph_lines(table.description))
+    blocks = []
+    for block in table.blocks:
+        if block.lines:
+            blocks.append(PlacedBlock(block, end + 1, headings(block), rows(block)))
+            end = blocks[-1].end
+    return Sheet(table, blocks, end)

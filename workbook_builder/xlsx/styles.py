@@ -1,0 +1,89 @@
+"""Fonts, colours and number formats."""
+
+import textwrap
+from typing import Any
+
+from workbook_builder.model.units import Style, Unit
+
+NAVY, BLUE, GREY = "#1F3864", "#0000FF", "#595959"
+FONT = {"font_name": "Calibri", "font_size": 10}
+PALETTE = ("#2F5597", "#ED9B33", "#5B9A68", "#8064A2", "#4BACC6", "#A5A5A5", "#C0504D", "#7F6000")
+LINE_HEIGHT = 13.0
+ROW_HEIGHT = 16.0
+TALLEST_ROW = 409.0
+
+_HEADING = {"bold": True, "font_color": "#FFFFFF", "bg_color": NAVY, "text_wrap": True}
+_LOOKS: dict[str, dict[str, Any]] = {
+    "plain": {},
+    "title": {"bold": True, "font_size": 14, "font_color": NAVY},
+    "section": {"bold": True, "font_size": 11, "font_color": NAVY},
+    "quiet": {"font_color": GREY},
+    "bold": {"bold": True},
+    "heading": _HEADING,
+    "right": {"align": "right"},
+    "left": {"align": "left"},
+    "indented": {"indent": 1},
+    "wrapped": {"text_wrap": True},
+    "ruled": {"bottom": 1, "bottom_color": "#E3E6EB"},
+    "link": {"font_color": "#0B5CAD", "underline": 1},
+    "input": {"font_color": BLUE, "bg_color": "#EAF2FC", "locked": False},
+    "recovered": {"bg_color": "#E9E1F5", "italic": True},
+    "stale": {"bg_color": "#FFE08A"},
+    "failed": {"font_color": "#9C0006", "bg_color": "#FFC7CE", "bold": True},
+    "passed": {"font_color": "#1E6B34", "bold": True},
+}
+
+
+class Styles:
+    """Hands out one XlsxWriter format for each combination of looks."""
+
+    def __init__(self, workbook: Any) -> None:
+        self._workbook = workbook
+        self._formats: dict[tuple[object, ...], Any] = {}
+
+    def get(self, *looks: str, number: str = "") -> Any:
+        return self._format(FONT | {"valign": "vcenter"}, looks, number)
+
+    def conditional(self, *looks: str, number: str = "") -> Any:
+        return self._format({}, looks, number)
+
+    def _format(self, base: dict[str, Any], looks: tuple[str, ...], number: str) -> Any:
+        key = (bool(base), number, *looks)
+        if key not in self._formats:
+            properties = base | ({"num_format": number} if number else {})
+            for look in looks:
+                properties |= _LOOKS[look]
+            self._formats[key] = self._workbook.add_format(properties)
+        return self._formats[key]
+
+
+def number_format(unit: Unit) -> str:
+    if unit.style is Style.DATE:
+        return "yyyy-mm-dd_)"
+    if unit.style is Style.CHOICE:
+        # A format holds two conditions; further choices are shown by conditional formats.
+        first, second = map(words_format, unit.choices[:2])
+        return f"[=0]{first};[=1]{second};General"
+    digits = digits_format(unit.places, unit.style is Style.PERCENT)
+    zero = f";{words_format(unit.zero)}" if unit.zero else ""
+    return f"{digits}_);({digits}){zero}"
+
+
+def digits_format(places: int, is_percent: bool) -> str:
+    return "#,##0" + ("." + "0" * places if places > 0 else "") + ("%" if is_percent else "")
+
+
+def words_format(words: str) -> str:
+    return f'"{words}"_)'
+
+
+def lines_needed(text: str, width: float) -> int:
+    """How many lines wrapped text takes in a column, erring towards more."""
+    fits = max(int(width) - 1, 1)
+    return sum(
+        1 if len(line) <= fits else len(textwrap.wrap(line, fits)) for line in text.split("\n")
+    )
+
+
+def height_for(lines: int) -> float:
+    return min(ROW_HEIGHT + LINE_HEIGHT * (lines - 1), TALLEST_ROW)

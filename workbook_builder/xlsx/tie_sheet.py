@@ -1,0 +1,75 @@
+"""The Tie-out sheet: each printed figure beside the built one."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from workbook_builder.cases.case import LoadedCase
+from workbook_builder.cases.published import Outcome, Tie
+from workbook_builder.xlsx.page import Page
+from workbook_builder.xlsx.placement import TITLE_ROWS, Layout
+from workbook_builder.xlsx.styles import digits_format
+
+_COLUMNS = {
+    "Figure": 60,
+    "Printed": 15,
+    "Built": 17,
+    "Difference": 15,
+    "Allowed": 12,
+    "Status": 22,
+    "Cell": 20,
+    "Note": 40,
+    "Key": 34,
+}
+_NUMBER_COLUMNS = range(1, 5)
+_STATUS, _CELL, _NOTE, _KEY = range(5, 9)
+_EXTRA_PLACES = 2
+
+
+def write_tie_out(
+    page: Page, case: LoadedCase, layout: Layout, ties: Sequence[Tie], footer: str
+) -> None:
+    page.set_widths(list(_COLUMNS.values()))
+    row = page.paragraph(TITLE_ROWS, 0, _overview(case, ties))
+    heading_row = row + 1 if ties else 0
+    if ties:
+        for column, heading in enumerate(_COLUMNS):
+            side = "right" if column in _NUMBER_COLUMNS else "indented"
+            page.text(heading_row, column, heading, "heading", side)
+        for row, tie in enumerate(ties, heading_row + 1):
+            _write_tie(page, row, tie, case, layout)
+        page.sheet.freeze_panes(heading_row + 1, 0)
+        page.sheet.autofilter(heading_row, 0, row, _KEY)
+    page.set_up_printing(row + 1, _KEY, footer, heading_row)
+
+
+def _overview(case: LoadedCase, ties: Sequence[Tie]) -> str:
+    if not ties:
+        return "This case has no printed figures to tie out to."
+    counts = Counter(tie.outcome for tie in ties)
+    tally = "; ".join(f"{outcome}: {counts[outcome]:,}" for outcome in Outcome if counts[outcome])
+    caveat = " The inputs are not all as filed, so differences are expected." * bool(
+        case.departures
+    )
+    return (
+        f"Of {len(ties):,} printed figures, {tally}.{caveat} This sheet describes the inputs as "
+        "built: it holds values, and does not follow later changes."
+    )
+
+
+def _write_tie(page: Page, row: int, tie: Tie, case: LoadedCase, layout: Layout) -> None:
+    figure, cell = tie.figure, case.book.cells.get(tie.figure.key)
+    page.text(row, 0, cell.label if cell else figure.key, "ruled", "wrapped", "indented")
+    difference = None if tie.built is None else tie.built - figure.value
+    numbers = (figure.value, tie.built, difference, tie.allowed)
+    for column, number in zip(_NUMBER_COLUMNS, numbers, strict=True):
+        places = figure.places - 2 * figure.is_percent + _EXTRA_PLACES * (column > 1)
+        style = page.styles.get("ruled", number=digits_format(places, figure.is_percent))
+        if number is not None:
+            page.sheet.write_number(row, column, number, style)
+    look = "failed" if tie.outcome.fails else "plain" if tie.outcome.ties else "stale"
+    page.text(row, _STATUS, tie.outcome, "ruled", "indented", look)
+    if cell:
+        address = layout.addresses[cell]
+        page.link(row, _CELL, f"{address.sheet}, {address.a1}", address, "ruled", "indented")
+    page.text(row, _NOTE, figure.note, "ruled", "wrapped", "quiet", "indented")
+    page.text(row, _KEY, figure.key, "quiet", "indented")

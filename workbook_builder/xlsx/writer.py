@@ -1,0 +1,131 @@
+"""Writes a case's whole workbook, and the index of its cells."""
+
+from collections.abc import Sequence
+from datetime import UTC, datetime
+from io import BytesIO
+from typing import Any
+
+from xlsxwriter import Workbook
+
+from workbook_builder.cases.case import LoadedCase
+from workbook_builder.cases.published import Tie
+from workbook_builder.cases.saving import case_files
+from workbook_builder.files.writing import csv_text
+from workbook_builder.xlsx import seal
+from workbook_builder.xlsx.annotations import Annotations
+from workbook_builder.xlsx.charts import CHART_ROWS, block_chart
+from workbook_builder.xlsx.formula import formula
+from workbook_builder.xlsx.front_matter import write_about, write_findings
+from workbook_builder.xlsx.page import Page
+from workbook_builder.xlsx.placement import (
+    FIRST_VALUE_COLUMN,
+    LABEL_COLUMN,
+    RECORD_SHEET,
+    TIE_OUT_SHEET,
+    TITLE_ROWS,
+    Layout,
+    Sheet,
+)
+from workbook_builder.xlsx.record import write_record
+from workbook_builder.xlsx.styles import NAVY, PALETTE, Styles
+from workbook_builder.xlsx.table_sheet import Content, TableSheet
+from workbook_builder.xlsx.tie_sheet import write_tie_out
+
+INDEX_COLUMNS = ("table", "row", "column", "kind", "sheet", "cell", "value", "formula", "note")
+# A fixed date, so that the same inputs give the same bytes.
+_CREATED = datetime(2000, 1, 1, tzinfo=UTC)
+
+
+def content_of(case: LoadedCase) -> Content:
+    layout = Layout(case.book)
+    formulas = {cell: formula(cell, layout.addresses) for cell in case.book.order}
+    return Content(case, layout, formulas, Annotations(case))
+
+
+def index_rows(content: Content) -> list[tuple[str | float | None, ...]]:
+    """Every input and formula cell, under INDEX_COLUMNS."""
+    return [
+        (
+            *(cell.table.key, cell.row, cell.column, "input" if cell.entry else "formula"),
+            *(address.sheet, address.a1, content.case.values.get(cell.key)),
+            *(content.formulas.get(cell, ""), content.notes.of_cell(cell)),
+        )
+        for cell, address in content.layout.addresses.items()
+    ]
+
+
+def index_text(content: Content) -> str:
+    return csv_text([INDEX_COLUMNS, *index_rows(content)])
+
+
+def new_workbook(target: BytesIO, title: str) -> Any:
+    workbook = Workbook(target, {"in_memory": True})
+    printable = "".join(char if char.isprintable() else " " for char in title)
+    workbook.set_properties({"title": printable, "author": "workbook-builder", "created": _CREATED})
+    workbook.set_size(2400, 1400)
+    workbook.set_tab_ratio(85)
+    return workbook
+
+
+def workbook_bytes(content: Content, ties: Sequence[Tie]) -> bytes:
+    case, target = content.case, BytesIO()
+    filing = case.document.filing
+    footer = f"{filing.utility}: {filing.title}"
+    workbook = new_workbook(target, footer)
+    workbook.set_custom_property(seal.PROPERTY, seal.UNSEALED)
+    styles = Styles(workbook)
+
+    parts = list(dict.fromkeys(sheet.table.part for sheet in content.layout.sheets))
+    for sheet in content.layout.sheets:
+        page = Page(workbook, styles, sheet.table.name)
+        colour = PALETTE[parts.index(sheet.table.part) % len(PALETTE)]
+        page.sheet.set_tab_color(colour if sheet.table.part else NAVY)
+        page.titles(*_titles(sheet, case))
+        _write_sheet(workbook, page, sheet, content, ties, footer)
+
+    page = Page(workbook, styles, TIE_OUT_SHEET)
+    page.titles("Tie-out to the printed figures", footer)
+    write_tie_out(page, case, content.layout, ties, footer)
+    page = Page(workbook, styles, RECORD_SHEET)
+    page.titles(RECORD_SHEET, footer)
+    write_record(page, case.name, case_files(case), footer)
+    workbook.close()
+    return seal.sealed(target.getvalue())
+
+
+def _titles(sheet: Sheet, case: LoadedCase) -> tuple[str, str]:
+    table, filing = sheet.table, case.document.filing
+    illustrative = "Illustrative" * filing.illustrative
+    if table is case.book.about:
+        title = f"{filing.utility}: {filing.title}"
+        parts = [filing.docket, filing.filed and f"Filed {filing.filed}", illustrative]
+    else:
+        title = f"{table.name}: {table.title}" if table.name.startswith("Table ") else table.title
+        parts = [filing.utility, filing.title, table.part, illustrative]
+    return title, "  |  ".join(filter(None, parts))
+
+
+def _write_sheet(
+    workbook: Any, page: Page, sheet: Sheet, content: Content, ties: Sequence[Tie], footer: str
+) -> None:
+    case, table, printed_columns = content.case, sheet.table, sheet.notes_column + 1
+    table_sheet = TableSheet(page, sheet, content)
+    table_sheet.write()
+    row, heading_row = sheet.end, 0
+    if table is case.book.about:
+        row = write_about(page, row, case, content.layout, ties)
+    elif table is case.book.findings:
+        row = write_findings(page, row, case, content.layout)
+    else:
+        heading_row = table_sheet.common_heading_row
+        page.sheet.freeze_panes(max(heading_row + 1, TITLE_ROWS), FIRST_VALUE_COLUMN)
+    for placed in sheet.blocks:
+        for spec in placed.block.charts:
+            width = page.pixels(LABEL_COLUMN, printed_columns)
+            chart = block_chart(workbook, spec, placed, content.layout.addresses, width)
+            page.keep_together_from(row + 1)
+            page.sheet.insert_chart(row + 1, LABEL_COLUMN, chart, {"description": spec.title})
+            row += CHART_ROWS
+    for remark in table.remarks:
+        row = page.paragraph(row + 1, LABEL_COLUMN, remark)
+    page.set_up_printing(row + 1, printed_columns, footer, heading_row)
