@@ -51,10 +51,17 @@ def write_value(value: float | None, unit: Unit) -> str:
             if unit.style is Style.DATE or unit.choices[0] == "No"
             else f"{value:g}"
         )
-    is_percent = unit.style is Style.PERCENT
-    digits = Decimal(repr(value + 0.0)).scaleb(2 if is_percent else 0).normalize()
-    places = max(unit.places, -int(digits.as_tuple().exponent))
-    return f"{digits:.{places}f}{'%' if is_percent else ''}"
+    digits = f"{_as_typed(value, unit):.{places_needed(value, unit)}f}"
+    return digits + "%" * (unit.style is Style.PERCENT)
+
+
+def places_needed(value: float, unit: Unit) -> int:
+    """The unit's decimals, or as many more as the value has."""
+    return max(unit.places, -int(_as_typed(value, unit).as_tuple().exponent))
+
+
+def _as_typed(value: float, unit: Unit) -> Decimal:
+    return Decimal(repr(value + 0.0)).scaleb(2 if unit.style is Style.PERCENT else 0).normalize()
 
 
 def _parse(text: str, unit: Unit, decimal: str | None) -> float:

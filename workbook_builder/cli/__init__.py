@@ -7,7 +7,7 @@ import sys
 from collections.abc import Sequence
 from dataclasses import asdict
 
-from workbook_builder.cli import build, cases
+from workbook_builder.cli import auditing, build, cases, comparing
 from workbook_builder.cli.options import Parser
 from workbook_builder.errors import InputError
 from workbook_builder.reporting import Report, one_line
@@ -43,7 +43,8 @@ def main(argv: Sequence[str] | None = None) -> int:
 def _parser() -> Parser:
     parser = Parser(prog="workbook-builder", description=_DESCRIPTION, epilog=_EPILOG)
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for add_command in (cases.add_list, build.add_build, cases.add_new):
+    own = (cases.add_list, build.add_build, cases.add_new)
+    for add_command in (*own, *auditing.COMMANDS, *comparing.COMMANDS):
         add_command(commands)
     return parser
 

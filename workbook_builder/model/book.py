@@ -23,9 +23,8 @@ class Book:
         self.summary = Table("summary", "Summary", "Summary")
         self.findings = Table(
             "findings",
+            "Findings: where the filing disagrees with itself",
             "Findings",
-            "Findings",
-            description="Where the filing disagrees with itself, and what that does to rates.",
             group="Findings",
         )
         self.checks = Checks()

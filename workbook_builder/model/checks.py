@@ -35,7 +35,7 @@ class Checks:
     def __init__(self) -> None:
         self.table = Table(
             "checks",
-            "Checks",
+            "Live checks and cautions",
             "Checks",
             description="Every line is live, and is tested again whenever an input changes.",
         )

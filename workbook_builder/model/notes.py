@@ -21,6 +21,8 @@ from workbook_builder.model.tables import Line
 from workbook_builder.model.units import Style
 
 _MOST_LISTED = 6
+_SHORT_NAME = 20
+_LONGEST_LIST = 80
 _WORDS = {"MIN": "lowest of", "MAX": "highest of"}
 
 
@@ -59,7 +61,8 @@ class _Writer:
                 return self._choice(test, self._result(then), self._result(otherwise))
             case Ratio(numerator, divisor, otherwise) if outermost:
                 below = self._phrase(divisor)
-                self.guards.append(f"{self._phrase(otherwise).text} if {below.text} is 0")
+                divisor_name = below.text if len(below.text) <= _SHORT_NAME else "the divisor"
+                self.guards.append(f"{self._phrase(otherwise).text} if {divisor_name} is 0")
                 return joined(self._phrase(numerator), "/", below, " ")
         return self._phrase(node)
 
@@ -82,7 +85,7 @@ class _Writer:
                 self.guards.append(f"dividing by 0 gives {self._phrase(otherwise).text}")
                 return joined(self._phrase(numerator), "/", below, " ")
             case SumProduct(factors):
-                return Phrase(f"sum({' * '.join(self._factor(factor) for factor in factors)})")
+                return self._sum_product(factors)
             case Call(function, arguments):
                 return self._call(function, arguments)
 
@@ -98,6 +101,9 @@ class _Writer:
         cells = [argument for argument in arguments if isinstance(argument, Cell)]
         if len(cells) == len(arguments):
             listed = self._names(cells)
+            if len(listed) > _LONGEST_LIST and len(cells) > 2:
+                tables = _listed(list(dict.fromkeys(cell.table.name for cell in cells)))
+                listed = f"{len(cells)} cells of {tables}"
         else:
             listed = ", ".join(self._phrase(argument).text for argument in arguments)
         word = f"{_WORDS[function]} " if function in _WORDS else function.lower()
@@ -111,11 +117,21 @@ class _Writer:
         text = f"{then.at_least(Binding.NEGATION)} if {self._phrase(test).text}"
         return Phrase(f"{text}, otherwise {otherwise.text}", Binding.COMPARISON)
 
-    def _factor(self, factor: Factor) -> str:
-        names = self._names(factor.cells)
-        if len({cell.line for cell in factor.cells}) > 1:
-            names = f"[{names}]"
-        return f"(1 - {names})" if factor.complement else names
+    def _sum_product(self, factors: Sequence[Factor]) -> Phrase:
+        """Where the factors are stretches of lines, the stretch is named once."""
+        first = factors[0].cells
+        span = ""
+        if all(len({cell.line for cell in factor.cells}) == 1 for factor in factors):
+            names = [self._cite(factor.cells[0].line, "") for factor in factors]
+            stretches = [_span(factor.cells) for factor in factors]
+            if any(len(f.cells) < len(f.cells[0].line.nodes) for f in factors):
+                span = f", over {_span(first)}"
+            if len(set(stretches)) > 1:
+                names, span = [self._names(factor.cells) for factor in factors], ""
+        else:
+            names = [f"[{self._names(factor.cells)}]" for factor in factors]
+        parts = (f"(1 - {n})" if f.complement else n for f, n in zip(factors, names, strict=True))
+        return Phrase(f"sum({' * '.join(parts)}{span})")
 
     def _link(self, source: Cell) -> str:
         line = source.line
@@ -176,7 +192,11 @@ class _Writer:
         if len(cells) == len(line.nodes):
             own = line.number and line.block.table is self.cell.table
             return f"line {line.number}" if own else self._cite(line, "")
-        return self._cite(line, _runs([(cell.position, cell.member_label) for cell in cells]))
+        return self._cite(line, _span(cells))
+
+
+def _span(cells: Sequence[Cell]) -> str:
+    return _runs([(cell.position, cell.member_label) for cell in cells])
 
 
 def _runs(numbered: Sequence[tuple[int, str]]) -> str:

@@ -1,5 +1,6 @@
 """The text of the Notes column, and the tables that a row draws on."""
 
+from collections import Counter
 from collections.abc import Iterable
 
 from workbook_builder.cases.case import LoadedCase
@@ -22,10 +23,24 @@ class Annotations:
     def of_row(self, row: Row) -> str:
         """One line for each different note in the row, saying which columns it is for."""
         cells = list(row.cells.values())
-        lines = _by_column(cells, (self._notes[cell] for cell in cells), lead_unnamed=True)
+        lines = _by_column(cells, self._shortened(cells), lead_unnamed=True)
         lines += _by_column(cells, (cell.line.remark for cell in cells))
-        lines += _by_column(cells, map(self._case.provenance, cells))
         return "\n".join(lines)
+
+    def provenance_of_row(self, row: Row) -> list[str]:
+        cells = list(row.cells.values())
+        return _by_column(cells, map(self._case.provenance, cells))
+
+    def _shortened(self, cells: list[Cell]) -> list[str]:
+        """Columns that each repeat a different line of one table need only name that table."""
+        sources = {c: c.node.table for c in cells if isinstance(c.node, Cell)}
+        repeats = Counter(table for cell, table in sources.items() if table is not cell.table)
+        return [
+            f"from {sources[cell].name}"
+            if cell.line.block.runs_down and cell in sources and repeats[sources[cell]] > 1
+            else self._notes[cell]
+            for cell in cells
+        ]
 
 
 def sources_of(row: Row) -> list[Cell]:

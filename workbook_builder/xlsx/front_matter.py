@@ -37,6 +37,8 @@ def write_about(page: Page, row: int, case: LoadedCase, layout: Layout, ties: Se
     contents.append((RECORD_SHEET, "", "The case as built, which lets this file be audited alone"))
     for name, part, title in contents:
         page.link(row, LABEL_COLUMN, name, Address(name, 0, 0))
+        title = title.removeprefix(f"{name}: ")
+        title = title[:1].upper() + title[1:]
         page.text(row, UNIT_COLUMN, f"{part}: {title}" if part else title, "indented")
         row += 1
     return row

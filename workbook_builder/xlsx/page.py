@@ -5,9 +5,11 @@ from typing import Any
 from workbook_builder.xlsx.placement import Address, paragraph_lines
 from workbook_builder.xlsx.styles import ROW_HEIGHT, Styles, height_for, lines_needed
 
-_POINTS_PER_CHARACTER = 5.25
-_PRINTED_WIDTH, _PRINTED_HEIGHT = 720, 505  # points, on a landscape letter page
-_SQUEEZE = 1.3  # a sheet this much taller than a page is shrunk onto one
+_POINTS_PER_CHARACTER = 5.6
+_LANDSCAPE, _PORTRAIT = (720, 505), (540, 685)  # the room on a letter page, in points
+# A sheet is shrunk onto one page if it stays legible, or is hardly smaller than it would be anyway.
+_SMALLEST_SCALE, _SQUEEZE = 0.65, 0.88
+_PIXELS_PER_CHARACTER = 7
 _LONGEST_FOOTER_TEXT = 100
 _LONGEST_CELL_TEXT = 32_767
 
@@ -62,7 +64,7 @@ class Page:
 
     def pixels(self, start: int, stop: int) -> int:
         """The width of these columns."""
-        return int(sum(self.widths[start:stop]) * _POINTS_PER_CHARACTER / 0.75)
+        return int(sum(self.widths[start:stop]) * _PIXELS_PER_CHARACTER)
 
     def set_up_printing(self, end: int, columns: int, footer: str, repeated: int = 0) -> None:
         """Print rows above `end`, one page wide. Row `repeated`, unless 0, heads every page."""
@@ -76,11 +78,16 @@ class Page:
         if repeated:
             sheet.repeat_rows(repeated)
         width = sum(self.widths[:columns]) * _POINTS_PER_CHARACTER
-        room = _PRINTED_HEIGHT * max(1, width / _PRINTED_WIDTH)
-        fits = self._height(0, end) <= room * _SQUEEZE
-        sheet.fit_to_pages(1, 1 if fits else 0)
-        if not fits:
-            sheet.set_h_pagebreaks(self._breaks(end, room))
+        height = self._height(0, end)
+        page_wide = min(_LANDSCAPE[0] / width, 1)
+        landscape, portrait = (min(w / width, h / height, 1) for w, h in (_LANDSCAPE, _PORTRAIT))
+        if max(landscape, portrait) >= min(_SMALLEST_SCALE, page_wide * _SQUEEZE):
+            sheet.fit_to_pages(1, 1)
+            if portrait > landscape:
+                sheet.set_portrait()
+        else:
+            sheet.fit_to_pages(1, 0)
+            sheet.set_h_pagebreaks(self._breaks(end, _LANDSCAPE[1] / page_wide))
 
     def _breaks(self, end: int, room: float) -> list[int]:
         starts = sorted({0, *self._sections[1:]})

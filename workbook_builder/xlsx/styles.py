@@ -11,6 +11,7 @@ PALETTE = ("#2F5597", "#ED9B33", "#5B9A68", "#8064A2", "#4BACC6", "#A5A5A5", "#C
 LINE_HEIGHT = 13.0
 ROW_HEIGHT = 16.0
 TALLEST_ROW = 409.0
+_LETTERS_A_UNIT = 1.12  # a column's width is counted in digits of a larger font
 
 _HEADING = {"bold": True, "font_color": "#FFFFFF", "bg_color": NAVY, "text_wrap": True}
 _LOOKS: dict[str, dict[str, Any]] = {
@@ -79,10 +80,14 @@ def words_format(words: str) -> str:
 
 def lines_needed(text: str, width: float) -> int:
     """How many lines wrapped text takes in a column, erring towards more."""
-    fits = max(int(width) - 1, 1)
+    fits = max(int((width - 1) * _LETTERS_A_UNIT), 1)
     return sum(
         1 if len(line) <= fits else len(textwrap.wrap(line, fits)) for line in text.split("\n")
     )
+
+
+def width_for(text: str) -> float:
+    return round(len(text) / _LETTERS_A_UNIT + 2)
 
 
 def height_for(lines: int) -> float:

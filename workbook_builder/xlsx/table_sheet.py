@@ -7,6 +7,7 @@ from typing import Any
 
 from workbook_builder.cases.case import LoadedCase
 from workbook_builder.cases.sources import Status
+from workbook_builder.cases.values import places_needed
 from workbook_builder.model.checks import CLEAR, PASSED
 from workbook_builder.model.nodes import TOTAL, Cell
 from workbook_builder.model.rows import Row
@@ -25,13 +26,15 @@ from workbook_builder.xlsx.placement import (
     PlacedBlock,
     Sheet,
 )
-from workbook_builder.xlsx.styles import lines_needed, number_format, words_format
+from workbook_builder.xlsx.styles import lines_needed, number_format, width_for, words_format
 
-_NOTES_WIDTH = 66
-_LABEL_WIDTHS = (18, 46)
-_NARROWEST_VALUE = 10
-_ROOM_TO_GROW = 4  # brackets, and a figure that becomes a hundred times larger
+_NOTES_WIDTH = 62
+_LABEL_WIDTHS = (22.0, 40.0)
+_NARROWEST_VALUE = 9.0
+_WIDEST_HEADING = 14
+_ROOM_TO_GROW = 3  # for brackets, or a figure that becomes a hundred times larger
 _MOST_SOURCE_LINKS = 5
+_MOST_EXTRA_PLACES = 4
 
 
 @dataclass(frozen=True)
@@ -66,30 +69,43 @@ class TableSheet:
     def common_heading_row(self) -> int:
         """The first row of headings, if it holds for the whole sheet; otherwise 0."""
         blocks = self.sheet.blocks
-        return blocks[0].heading_row if len(blocks) == 1 else 0
+        first = blocks[0].headings if blocks else []
+        agree = all(
+            a == b for placed in blocks for a, b in zip(placed.headings, first, strict=False)
+        )
+        return blocks[0].heading_row if blocks and agree else 0
 
     def _widths(self) -> list[float]:
         rows = [row for placed in self.sheet.blocks for row in placed.rows]
         values = [_NARROWEST_VALUE] * (self.sheet.notes_column - FIRST_VALUE_COLUMN)
         for placed in self.sheet.blocks:
             for at, heading in enumerate(placed.headings):
-                longest_word = max(map(len, heading.split()), default=0)
-                values[at] = max(values[at], longest_word + 3, min(len(heading) // 3 + 3, 20))
+                longest_word = max(heading.split(), key=len, default="")
+                on_two_lines = min(width_for(heading) / 2 + 3, _WIDEST_HEADING)
+                values[at] = max(values[at], width_for(longest_word), round(on_two_lines))
         for row in rows:
             for at, cell in row.cells.items():
-                shown = cell.unit.choices or [cell.unit.text(self.case.values.get(cell.key, 0))]
+                shown = cell.unit.choices or [
+                    self._unit(cell).text(self.case.values.get(cell.key, 0))
+                ]
                 values[at] = max(values[at], max(map(len, shown)) + _ROOM_TO_GROW)
-        labels = [row.label for row in rows] + [p.block.title for p in self.sheet.blocks]
-        label = max([_LABEL_WIDTHS[0], *(len(label) + 2 for label in labels)])
+        label = max([_LABEL_WIDTHS[0], *(width_for(row.label) for row in rows)])
         return [
-            6 if self.sheet.table.cite else 1,
+            5 if self.sheet.table.cite else 1,
             min(label, _LABEL_WIDTHS[1]),
-            max([6, *(len(row.unit) + 2 for row in rows)]),
+            max([6, *(width_for(row.unit) for row in rows)]),
             *values,
             _NOTES_WIDTH,
-            max([12, *(len(row.key) + 3 for row in rows)]),
-            *[16] * _MOST_SOURCE_LINKS,
+            max([12, *(width_for(row.key) + 1 for row in rows)]),
+            *[14] * _MOST_SOURCE_LINKS,
         ]
+
+    def _unit(self, cell: Cell) -> Unit:
+        """An input shows every digit that it has, even where the filing prints fewer."""
+        if cell.key not in self.case.inputs or cell.unit.style in (Style.DATE, Style.CHOICE):
+            return cell.unit
+        places = places_needed(self.case.inputs[cell.key], cell.unit)
+        return cell.unit.shown(min(places, cell.unit.places + _MOST_EXTRA_PLACES))
 
     def _headings(self, placed: PlacedBlock) -> None:
         page, at, block = self.page, placed.heading_row, placed.block
@@ -126,7 +142,7 @@ class TableSheet:
             looks.append("bold")
         elif cell.unit in (PASSED, CLEAR):
             looks.append("passed")
-        style = self.page.styles.get(*looks, number=number_format(cell.unit))
+        style = self.page.styles.get(*looks, number=number_format(self._unit(cell)))
         if not cell.entry:
             sheet.write_formula(at, column, self.content.formulas[cell], style, value)
         elif value is None:
@@ -144,6 +160,7 @@ class TableSheet:
             and first_with_note.setdefault(text, row) is not row
         ):
             text = f"As for {first_with_note[text].label}"
+        text = "\n".join([text, *self.content.notes.provenance_of_row(row)])
         sources = sources_of(row)[:_MOST_SOURCE_LINKS]
         addresses = [self.content.layout.addresses[source] for source in sources]
         # LibreOffice does not wrap a link's text, so a long note leaves its links to the side.

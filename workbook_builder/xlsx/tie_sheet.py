@@ -10,14 +10,14 @@ from workbook_builder.xlsx.placement import TITLE_ROWS, Layout
 from workbook_builder.xlsx.styles import digits_format
 
 _COLUMNS = {
-    "Figure": 60,
-    "Printed": 15,
-    "Built": 17,
-    "Difference": 15,
-    "Allowed": 12,
-    "Status": 22,
-    "Cell": 20,
-    "Note": 40,
+    "Figure": 62,
+    "Printed": 14,
+    "Built": 16,
+    "Difference": 13,
+    "Allowed": 11,
+    "Status": 20,
+    "Cell": 19,
+    "Note": 30,
     "Key": 34,
 }
 _NUMBER_COLUMNS = range(1, 5)

@@ -128,4 +128,5 @@ def _write_sheet(
             row += CHART_ROWS
     for remark in table.remarks:
         row = page.paragraph(row + 1, LABEL_COLUMN, remark)
-    page.set_up_printing(row + 1, printed_columns, footer, heading_row)
+    repeated = heading_row if len(sheet.blocks) == 1 else 0
+    page.set_up_printing(row + 1, printed_columns, footer, repeated)
