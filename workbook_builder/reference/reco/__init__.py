@@ -1,0 +1,30 @@
+"""Rockland Electric's BGS-RSCP rates, from market prices to the tariff."""
+
+from workbook_builder.reference.bgs import (
+    Classes,
+    Inputs,
+    Settings,
+    delivery_years,
+    sales_tables,
+)
+from workbook_builder.reference.frames import Results
+from workbook_builder.reference.reco.auctions import auction_table, pjm_weight
+from workbook_builder.reference.reco.bid_factors import bid_factor_tables
+from workbook_builder.reference.reco.filing import Filing
+from workbook_builder.reference.reco.market import market_tables
+from workbook_builder.reference.reco.rates import rate_tables
+
+
+def calculate(inputs: Inputs, settings: Settings) -> dict[str, float]:
+    out = Results()
+    classes = Classes(settings)
+    filing = Filing(inputs, settings, classes, sales_tables(inputs, classes, out), out)
+    this_year, *illustrative_years = delivery_years(settings)
+
+    market = market_tables(filing, pjm_weight(filing, this_year))
+    factors = bid_factor_tables(filing, market)
+    auction = auction_table(filing, market, this_year)
+    for year in illustrative_years:
+        auction_table(filing, market, year)
+    rate_tables(filing, market, factors, auction)
+    return out

@@ -1,0 +1,21 @@
+"""What every table starts from."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from workbook_builder.reference.bgs import Classes, Inputs, Sales, Settings
+from workbook_builder.reference.frames import Results
+
+
+@dataclass(frozen=True)
+class Filing:
+    inputs: Inputs
+    settings: Settings
+    classes: Classes
+    sales: Sales
+    out: Results
+
+    def departure(self, name: str) -> Any:
+        """Where the filing departs from its method, or None if that is unset or switched off."""
+        where = self.settings["as_filed"][name]
+        return where if where and self.inputs[f"findings/{name}"] == 1 else None
