@@ -268,6 +268,11 @@ def true_up_table(
     return per_mwh.reindex(year.auctions, fill_value=0.0)
 
 
+def scaled(rates: ByElement, factor: pd.Series[float], places: int) -> ByElement:
+    """Every rate times its season's factor, rounded."""
+    return {e: rounded(rate.mul(factor[rate.index], axis=0), places) for e, rate in rates.items()}
+
+
 def tariff_lines(rates: ByElement) -> pd.DataFrame:
     """Rates as a tariff lists them: a row for each "class.element", a column for each season."""
     lines = []

@@ -12,6 +12,7 @@ from workbook_builder.reference.bgs import (
     put_elements,
     put_lines,
     put_totalled,
+    scaled,
     tariff_lines,
     with_sum,
     with_tax,
@@ -111,13 +112,13 @@ def _final_rates(filing: Filing, preliminary: Rates, adjustment: pd.Series[float
     inputs, settings, out = filing.inputs, filing.settings, filing.out
     tax = inputs["E/sut"]
     final = Rates(
-        _scaled(preliminary.energy, adjustment, 3),
-        _scaled(preliminary.demand, adjustment, settings["demand_charge_places"]),
+        scaled(preliminary.energy, adjustment, 3),
+        scaled(preliminary.demand, adjustment, settings["demand_charge_places"]),
     )
     taxed = pd.Series(1 + tax, SEASONS)
     published = {
         "ex_sut": final.energy | final.demand,
-        "with_sut": _scaled(final.energy, taxed, 3) | _scaled(final.demand, taxed, 2),
+        "with_sut": scaled(final.energy, taxed, 3) | scaled(final.demand, taxed, 2),
     }
     for basis, rates in published.items():
         put_elements(out, "E", rates, f"{{}}.{basis}")
@@ -128,7 +129,3 @@ def _final_rates(filing: Filing, preliminary: Rates, adjustment: pd.Series[float
         ciep, places = f"tariff/ciep_capacity/{season}", settings["ciep_capacity_places"]
         out[f"{ciep}.with_sut"] = with_tax(inputs, f"{ciep}.ex_sut", tax, places)
     return final
-
-
-def _scaled(rates: ByElement, factor: pd.Series[float], places: int) -> ByElement:
-    return {e: rounded(rate.mul(factor[rate.index], axis=0), places) for e, rate in rates.items()}

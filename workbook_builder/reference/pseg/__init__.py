@@ -1,0 +1,23 @@
+"""PSE&G's BGS-RSCP rates, from market prices to the tariff."""
+
+from workbook_builder.reference.bgs import Classes, Inputs, Settings, sales_tables
+from workbook_builder.reference.frames import Results
+from workbook_builder.reference.pseg.auctions import auction_tables
+from workbook_builder.reference.pseg.bid_factors import bid_factor_tables
+from workbook_builder.reference.pseg.filing import Filing
+from workbook_builder.reference.pseg.market import market_tables
+from workbook_builder.reference.pseg.rates import rate_tables
+from workbook_builder.reference.pseg.tariff import tariff_sheets
+
+
+def calculate(inputs: Inputs, settings: Settings) -> dict[str, float]:
+    out = Results()
+    classes = Classes(settings)
+    filing = Filing(inputs, settings, classes, sales_tables(inputs, classes, out), out)
+
+    market = market_tables(filing)
+    factors = bid_factor_tables(filing, market)
+    auction = auction_tables(filing, market, factors.payment_factors)
+    rates = rate_tables(filing, market, factors, auction)
+    tariff_sheets(filing, market, rates, factors.per_kw.generation)
+    return out

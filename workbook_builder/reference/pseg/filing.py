@@ -1,0 +1,23 @@
+"""What every table starts from."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+from workbook_builder.reference.bgs import Classes, Inputs, Sales, Settings
+from workbook_builder.reference.frames import Results
+
+
+@dataclass(frozen=True)
+class Filing:
+    inputs: Inputs
+    settings: Settings
+    classes: Classes
+    sales: Sales
+    out: Results
+
+    def obligation_mwh(self) -> pd.DataFrame:
+        """The MWh that bear a class's obligations: on-peak only, if it is billed by time of day."""
+        return self.sales.billing["on_peak"].combine_first(self.sales.mwh)
