@@ -1,0 +1,227 @@
+"""Finds a case's cells in a workbook whose rows, columns and sheets may have moved.
+
+Rows are found by the Key column, and columns by their headings or, failing that, their order.
+"""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import groupby
+
+from xlsxwriter.utility import xl_col_to_name
+
+from workbook_builder.model.nodes import Cell
+from workbook_builder.model.rows import Row
+from workbook_builder.xlsx.contents import Contents, Formula
+from workbook_builder.xlsx.placement import (
+    KEY_HEADING,
+    TIE_OUT_SHEET,
+    Address,
+    Layout,
+    PlacedBlock,
+    Sheet,
+)
+
+
+@dataclass(frozen=True)
+class Gap:
+    """A part of the workbook that is gone, such as "the row 'Tranches'", and its cells."""
+
+    sheet: str
+    part: str
+    key: str
+    cells: tuple[Cell, ...]
+
+
+@dataclass
+class Whereabouts:
+    """Where each cell is now. Every cell without an address is in one of the gaps."""
+
+    addresses: dict[Cell, Address] = field(default_factory=dict)
+    gaps: list[Gap] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+    def add(self, other: "Whereabouts") -> None:
+        self.addresses |= other.addresses
+        self.gaps += other.gaps
+        self.warnings += other.warnings
+
+
+@dataclass(frozen=True, eq=False)
+class _Section:
+    """A row of headings, by column, and the rows in which each key stands below it."""
+
+    headings: dict[int, str]
+    rows: dict[str, list[int]]
+
+
+def locate(layout: Layout, sheets: Mapping[str, Contents]) -> Whereabouts:
+    found = Whereabouts()
+    for sheet in layout.sheets:
+        if sheet.blocks:
+            found.add(_locate_table(sheet, sheets))
+    taken = {address.sheet for address in found.addresses.values()}
+    others = [contents for name, contents in sheets.items() if name not in taken]
+    for name in [*(s.table.name for s in layout.sheets if not s.blocks), TIE_OUT_SHEET]:
+        # These have no keyed cells, so a renamed one is known by its title.
+        texts = (held for contents in others for held in contents.values())
+        if name not in sheets and not any(str(text).startswith(name) for text in texts):
+            found.gaps.append(Gap(name, f"the sheet {name!r}", "", ()))
+    return found
+
+
+def _locate_table(sheet: Sheet, sheets: Mapping[str, Contents]) -> Whereabouts:
+    table, cells = sheet.table, tuple(sheet.table.cells.values())
+    if table.name in sheets:
+        if (named := _on_sheet(sheet, table.name, sheets[table.name])).addresses:
+            return named
+    tried = {name: _on_sheet(sheet, name, contents) for name, contents in sheets.items()}
+    if candidates := [name for name, found in tried.items() if found.addresses]:
+        # Of a renamed sheet and its copy, ours is the one that other sheets draw on.
+        best = max(candidates, key=lambda n: (len(tried[n].addresses), _mentions(n, sheets)))
+        if table.name not in sheets or not tried[table.name].gaps:
+            tried[best].warnings.append(f"The sheet {table.name!r} is now named {best!r}.")
+            return tried[best]
+    if table.name not in sheets:
+        return Whereabouts(gaps=[Gap(table.name, f"the sheet {table.name!r}", table.key, cells)])
+    if tried[table.name].gaps:
+        return tried[table.name]
+    part = f"the {KEY_HEADING} column, by which its cells are found,"
+    return Whereabouts(gaps=[Gap(table.name, part, table.key, cells)])
+
+
+def _mentions(name: str, sheets: Mapping[str, Contents]) -> int:
+    spellings = ("'" + name.replace("'", "''") + "'!", f"{name}!")
+    return sum(
+        isinstance(held, Formula) and any(spelling in held.text for spelling in spellings)
+        for other, contents in sheets.items()
+        if other != name
+        for held in contents.values()
+    )
+
+
+def _on_sheet(sheet: Sheet, name: str, contents: Contents) -> Whereabouts:
+    """Nothing at all if this sheet has none of the table's keys."""
+    keys = {row.key for placed in sheet.blocks for row in placed.rows}
+    columns = Counter(column for (_, column), held in contents.items() if held in keys)
+    found = Whereabouts()
+    if not columns:
+        return found
+    key_column = max(columns, key=lambda column: (columns[column], column))
+    sections = _matched(sheet.blocks, _sections(contents, key_column))
+    for at, placed in enumerate(sheet.blocks):
+        if at in sections:
+            found.add(_in_section(placed, sections[at], name, contents))
+        else:
+            cells = tuple(cell for row in placed.rows for cell in row.cells.values())
+            part = f"the block that begins with {placed.rows[0].label!r}, or its row of headings,"
+            found.gaps.append(Gap(name, part, placed.rows[0].key, cells))
+    return found
+
+
+def _sections(contents: Contents, key_column: int) -> list[_Section]:
+    sections = []
+    for (row, column), held in contents.items():
+        if column != key_column or not isinstance(held, str):
+            continue
+        if held == KEY_HEADING:
+            headings = {at: _plain(contents.get((row, at), "")) for at in range(key_column)}
+            sections.append(_Section(headings, {}))
+        elif sections:
+            sections[-1].rows.setdefault(held, []).append(row)
+    return sections
+
+
+def _plain(heading: object) -> str:
+    return " ".join(str(heading).split()).casefold()
+
+
+def _matched(blocks: Sequence[PlacedBlock], sections: Sequence[_Section]) -> dict[int, _Section]:
+    """Each block's section. Blocks may share their row keys, so headings count too."""
+    pairs = []
+    for at, placed in enumerate(blocks):
+        keys, headings = {row.key for row in placed.rows}, set(map(_plain, placed.headings))
+        for number, section in enumerate(sections):
+            if shared := len(keys & section.rows.keys()):
+                alike = len(headings.intersection(section.headings.values()))
+                pairs.append((-shared / len(keys) - alike / len(headings), at, number))
+    matched: dict[int, _Section] = {}
+    for _, at, number in sorted(pairs):
+        if at not in matched and sections[number] not in matched.values():
+            matched[at] = sections[number]
+    return matched
+
+
+def _in_section(
+    placed: PlacedBlock, section: _Section, name: str, contents: Contents
+) -> Whereabouts:
+    found, rows = Whereabouts(), []
+    for row in placed.rows:
+        if numbers := section.rows.get(row.key):
+            rows.append((numbers[0], row))
+            found.warnings += [
+                f"{name!r}, row {other + 1} repeats the key {row.key}; row {numbers[0] + 1} is read."
+                for other in numbers[1:]
+            ]
+        else:
+            found.gaps.append(Gap(name, f"the row {row.label!r}", row.key, (*row.cells.values(),)))
+    filled = {
+        column
+        for column in section.headings
+        if any(not isinstance(contents.get((at, column), ""), str) for at, _ in rows)
+    }
+    columns = _by_heading(placed.headings, section, filled)
+    for position, column in list(_by_order(len(placed.headings), columns, section, filled)):
+        columns[position] = column
+        found.warnings.append(
+            f"{name!r}, column {xl_col_to_name(column)} is read as "
+            f"{placed.headings[position]!r}, although its heading now says otherwise."
+        )
+    found.add(_place_cells(placed.headings, rows, columns, name))
+    return found
+
+
+def _by_heading(headings: Sequence[str], section: _Section, filled: set[int]) -> dict[int, int]:
+    """The column of each position whose heading is still there."""
+    positions: dict[str, list[int]] = {}
+    for position, heading in enumerate(headings):
+        positions.setdefault(_plain(heading), []).append(position)
+    columns: dict[int, int] = {}
+    for heading, wanted in positions.items():
+        headed = [column for column, text in section.headings.items() if text == heading]
+        if len(headed) > len(wanted):  # such as a block's title that is also a heading
+            headed = sorted(sorted(headed, key=lambda at: at not in filled)[: len(wanted)])
+        columns.update(zip(wanted, headed, strict=False))
+    return columns
+
+
+def _by_order(
+    width: int, columns: Mapping[int, int], section: _Section, filled: set[int]
+) -> Iterator[tuple[int, int]]:
+    """Reworded headings: as many columns of numbers as are lacking, between known neighbours."""
+    for known, run in groupby(range(width), key=columns.__contains__):
+        if known:
+            continue
+        lacking = list(run)
+        left = columns.get(lacking[0] - 1, -1)
+        right = columns.get(lacking[-1] + 1, len(section.headings))
+        spare = [at for at in sorted(filled - set(columns.values())) if left < at < right]
+        if len(spare) > len(lacking):
+            spare = [column for column in spare if section.headings[column]]
+        if len(spare) == len(lacking):
+            yield from zip(lacking, spare, strict=True)
+
+
+def _place_cells(
+    headings: Sequence[str], rows: Sequence[tuple[int, Row]], columns: Mapping[int, int], name: str
+) -> Whereabouts:
+    found = Whereabouts()
+    for position, heading in enumerate(headings):
+        cells = {row.cells[position]: at for at, row in rows if position in row.cells}
+        if position in columns:
+            found.addresses |= {c: Address(name, at, columns[position]) for c, at in cells.items()}
+        elif cells:
+            found.gaps.append(
+                Gap(name, f"the column {heading!r}", next(iter(cells)).key, (*cells,))
+            )
+    return found
