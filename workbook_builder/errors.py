@@ -42,6 +42,6 @@ class DeclarationError(Exception):
 
 def did_you_mean(word: str, choices: Iterable[str]) -> str:
     """A sentence to put before a remedy, or nothing when no choice is close."""
-    by_folded = {choice.casefold(): choice for choice in choices}
+    by_folded = {choice.casefold(): str(choice) for choice in choices}
     close = get_close_matches(word.casefold(), by_folded, n=3)
     return f"Did you mean {' or '.join(repr(by_folded[c]) for c in close)}? " if close else ""

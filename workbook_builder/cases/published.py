@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from decimal import Decimal
 from enum import StrEnum
 
 from workbook_builder.errors import InputError, Problem, did_you_mean
@@ -118,11 +119,15 @@ def _figure(record: Record, decimal: str | None) -> Figure:
     return Figure(key, printed.value, printed.places, is_percent, tolerance, status, fields["note"])
 
 
+def _plain(number: float) -> str:
+    return format(Decimal(f"{number:.12g}"), "f")
+
+
 def published_text(figures: Iterable[Figure]) -> str:
     rows = [("table", "row", "column", "printed", "tolerance", "status", "note")]
     for figure in figures:
         table, row, column = [*figure.key.split("/", 2), "", ""][:3]
         scale = 100 if figure.is_percent else 1
-        tolerance = "" if figure.tolerance is None else f"{figure.tolerance * scale:.12g}"
+        tolerance = "" if figure.tolerance is None else _plain(figure.tolerance * scale)
         rows.append((table, row, column, figure.printed, tolerance, figure.status, figure.note))
     return csv_text(rows)

@@ -48,7 +48,7 @@ def value_of(node: Node, values: Mapping[str, Number]) -> Number:
     """One expression, given the values of the cells in it."""
     match node:
         case Cell():
-            return values.get(node.key, 0.0) if node.entry else values[node.key]
+            return values.get(node.key, 0.0) if node.is_optional else values[node.key]
         case Constant(value):
             return value
         case Binary(symbol, left, right):

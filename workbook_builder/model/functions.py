@@ -124,4 +124,4 @@ def _skipping_blanks(function: str, *operands: Operand) -> Term:
 
 
 def _is_optional(node: Node) -> bool:
-    return isinstance(node, Cell) and node.entry is not None and node.entry.optional
+    return isinstance(node, Cell) and node.is_optional

@@ -103,6 +103,10 @@ class Cell:
         return self.line.block.table
 
     @property
+    def is_optional(self) -> bool:
+        return self.entry is not None and self.entry.optional
+
+    @property
     def member_label(self) -> str:
         return self.line.block.members.get(self.member, "")
 

@@ -39,7 +39,7 @@ class _Writer:
 
     def __init__(self, cell: Cell) -> None:
         self.cell = cell
-        self.shared = {cell.row, cell.column, cell.member, ""}
+        self.shared = {cell.row, cell.column} - {TOTAL} | {cell.member, ""}
         self.guards: list[str] = []
 
     def note(self, node: Node) -> str:
@@ -160,8 +160,10 @@ class _Writer:
     def _cite(self, line: Line, members: str, lines: str = "") -> str:
         """`lines` stands in for the line's label when several neighbouring lines are meant."""
         table, name, details = line.block.table, lines or line.label, [members]
-        if line.block.quantity:
-            details.insert(0, "" if line.key in self.shared and not lines else name)
+        is_beside = line.block is self.cell.line.block and line is not self.cell.line
+        if line.block.quantity and not is_beside:
+            is_same_line = not lines and (line.key in self.shared or line.key == self.cell.line.key)
+            details.insert(0, "" if is_same_line else name)
             name = line.block.quantity
         if table is not self.cell.table:
             place = f"{table.name} line {line.number}" if line.number and not lines else table.name

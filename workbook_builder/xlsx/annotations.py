@@ -1,7 +1,7 @@
 """The text of the Notes column, and the tables that a row draws on."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 from workbook_builder.cases.case import LoadedCase
 from workbook_builder.model.nodes import Cell
@@ -20,12 +20,12 @@ class Annotations:
         parts = (self._notes[cell], cell.line.remark, self._case.provenance(cell))
         return ". ".join(part.rstrip(".") for part in parts if part)
 
-    def of_row(self, row: Row) -> str:
+    def of_row(self, row: Row) -> list[str]:
         """One line for each different note in the row, saying which columns it is for."""
         cells = list(row.cells.values())
         lines = _by_column(cells, self._shortened(cells), lead_unnamed=True)
         lines += _by_column(cells, (cell.line.remark for cell in cells))
-        return "\n".join(lines)
+        return lines
 
     def provenance_of_row(self, row: Row) -> list[str]:
         cells = list(row.cells.values())
@@ -41,6 +41,27 @@ class Annotations:
             else self._notes[cell]
             for cell in cells
         ]
+
+
+class Dittos:
+    """Spares a block that runs down from spelling out the same long notes in every row."""
+
+    def __init__(self, is_long: Callable[[str], bool]) -> None:
+        self._is_long = is_long
+        self._whole: dict[tuple[str, ...], str] = {}
+        self._lines: dict[str, str] = {}
+
+    def shorten(self, lines: list[str], label: str) -> list[str]:
+        if not self._is_long("\n".join(lines)):
+            return lines
+        if (first := self._whole.setdefault(tuple(lines), label)) != label:
+            return [f"As for {first}"]
+        firsts = [self._lines.setdefault(line, label) for line in lines]
+        for first, shared in Counter(first for first in firsts if first != label).most_common(1):
+            if shared > 1:
+                own = [line for line, seen in zip(lines, firsts, strict=True) if seen != first]
+                return [*own, f"The rest: as for {first}"]
+        return lines
 
 
 def sources_of(row: Row) -> list[Cell]:

@@ -13,7 +13,7 @@ from workbook_builder.model.nodes import TOTAL, Cell
 from workbook_builder.model.rows import Row
 from workbook_builder.model.tables import Line
 from workbook_builder.model.units import Style, Unit
-from workbook_builder.xlsx.annotations import Annotations, sources_of
+from workbook_builder.xlsx.annotations import Annotations, Dittos, sources_of
 from workbook_builder.xlsx.page import Page
 from workbook_builder.xlsx.placement import (
     FIRST_VALUE_COLUMN,
@@ -58,10 +58,10 @@ class TableSheet:
         for placed in self.sheet.blocks:
             self.page.keep_together_from(placed.heading_row)
             self._headings(placed)
-            first_with_note: dict[str, Row] = {}
+            dittos = Dittos(_wraps) if placed.block.runs_down else None
             for at, row in placed.numbered_rows():
                 self._row(at, row)
-                self._notes(at, row, first_with_note if placed.block.runs_down else {})
+                self._notes(at, row, dittos)
             for line in placed.block.lines:
                 self._rules(line)
 
@@ -138,7 +138,7 @@ class TableSheet:
         looks = ["ruled", "right"]
         if cell.entry:
             looks += ["input"] + ["recovered"] * bool(source and source.status is Status.RECOVERED)
-        elif TOTAL in (cell.member, cell.column):
+        elif cell.member == TOTAL or cell.line.label == "Total":
             looks.append("bold")
         elif cell.unit in (PASSED, CLEAR):
             looks.append("passed")
@@ -152,19 +152,14 @@ class TableSheet:
             if source and source.status is Status.STALE:
                 self._when_equal((at, column, at, column), value, "stale")
 
-    def _notes(self, at: int, row: Row, first_with_note: dict[str, Row]) -> None:
-        page, column = self.page, self.sheet.notes_column
-        text = self.content.notes.of_row(row)
-        if (
-            lines_needed(text, _NOTES_WIDTH) > 1
-            and first_with_note.setdefault(text, row) is not row
-        ):
-            text = f"As for {first_with_note[text].label}"
-        text = "\n".join([text, *self.content.notes.provenance_of_row(row)])
+    def _notes(self, at: int, row: Row, dittos: Dittos | None) -> None:
+        page, column, notes = self.page, self.sheet.notes_column, self.content.notes
+        lines = dittos.shorten(notes.of_row(row), row.label) if dittos else notes.of_row(row)
+        text = "\n".join(lines + notes.provenance_of_row(row))
         sources = sources_of(row)[:_MOST_SOURCE_LINKS]
         addresses = [self.content.layout.addresses[source] for source in sources]
         # LibreOffice does not wrap a link's text, so a long note leaves its links to the side.
-        if addresses and lines_needed(text, _NOTES_WIDTH) == 1:
+        if addresses and not _wraps(text):
             page.link(at, column, text, addresses[0], "ruled", "indented")
         else:
             page.text(at, column, text, "ruled", "wrapped", "quiet", "indented")
@@ -193,6 +188,10 @@ class TableSheet:
         style = self.page.styles.conditional(*looks, number=number)
         rule = {"type": "cell", "criteria": "==", "value": value, "format": style}
         self.page.sheet.conditional_format(*area, rule)
+
+
+def _wraps(note: str) -> bool:
+    return lines_needed(note, _NOTES_WIDTH) > 1
 
 
 def _validation(unit: Unit) -> dict[str, Any]:

@@ -11,12 +11,14 @@ from workbook_builder.methods.bgs.seasons import (
 )
 from workbook_builder.methods.bgs.settings import BgsSettings
 
+_MOST_YEARS = 50
+
 
 def roll_bgs(old: BgsSettings, year: int, *, calendar_table: str, tranche_line: str) -> Rolled:
     """`calendar_table` holds the seasons' days; `tranche_line` is Table A's line of tranches."""
     years = year - old.year
-    if years < 1:
-        what = f"{year} is not after this case's year, {old.year}"
+    if not 0 < years <= _MOST_YEARS:
+        what = f"{year} is not within the {_MOST_YEARS} years after this case's, {old.year}"
         raise InputError(Problem("--year", what, "Give the year in which the new rates start."))
     settings = old.model_dump(exclude_unset=True, exclude={"as_filed", "assumptions"})
     settings["year"] = year

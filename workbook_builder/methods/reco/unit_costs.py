@@ -17,7 +17,7 @@ from workbook_builder.methods.reco.billing_periods import BillingEnergy
 from workbook_builder.methods.reco.demand import DemandCharges, derive_charges, repeat_charges
 from workbook_builder.methods.reco.settings import FACTORS_PART, RecoSettings
 from workbook_builder.model.book import Book
-from workbook_builder.model.functions import ratio, rounded, total
+from workbook_builder.model.functions import ratio, rounded, smallest, total
 from workbook_builder.model.tables import Block, Line, Table
 from workbook_builder.model.terms import Term
 from workbook_builder.model.units import DOLLARS, PER_KW_MONTH, PER_MWH, THOUSANDS
@@ -55,6 +55,13 @@ class UnitCosts:
 def unit_cost_tables(book: Book, parts: Components) -> tuple[UnitCosts, UnitCosts]:
     table = book.table("12", "Unit costs at the customer", part=FACTORS_PART)
     all_in = _UnitCostTable(table, parts, charges=None).declare()
+    if billed_kw := [kw for line in all_in.demand.billed_kw.values() for kw in line.singles()]:
+        book.checks.caution(
+            "billed_kw",
+            "Every demand class has billed kW in both seasons",
+            smallest(*billed_kw) > 0,
+            "With none, no charge recovers the class's capacity cost.",
+        )
     table = book.table("14", "Unit costs less transmission, at the customer", part=FACTORS_PART)
     return all_in, _UnitCostTable(table, parts, charges=all_in.demand).declare()
 

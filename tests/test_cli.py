@@ -1,0 +1,93 @@
+"""The command line's usage, exit statuses and JSON."""
+
+import json
+import subprocess
+import sys
+
+import pytest
+
+from tests.support import BUNDLED, build, copy_case, run
+
+
+def test_list():
+    status, out, _ = run("list")
+    assert status == 0
+    assert [line.split()[0] for line in out.splitlines()] == BUNDLED
+    assert [case["case"] for case in json.loads(run("list", "--json").out)["cases"]] == BUNDLED
+
+
+@pytest.mark.parametrize("word", ["list", "--help"])
+def test_quick_commands_load_no_heavy_library(word):
+    command = [sys.executable, "-X", "importtime", "-m", "workbook_builder", word]
+    result = subprocess.run(command, capture_output=True, text=True, check=True)
+    imported = {line.split("|")[-1].strip() for line in result.stderr.splitlines()}
+    assert "workbook_builder.cli" in imported
+    assert not imported & {"pandas", "numpy", "pydantic", "openpyxl", "xlsxwriter", "formulas"}
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        ([], "required: COMMAND"),
+        (["biuld"], "invalid choice"),
+        (["build"], "nothing to build"),
+        (["build", "reco2026"], "Did you mean 'reco-2026'"),
+        (["build", "reco-2026", "--engine", "fats"], "Did you mean 'fast'"),
+        (["build", "reco-2026", "--set", "A/2a/2026"], "Write KEY=VALUE"),
+        (["build", "reco-2026", "--set", "A/2a/2062=1"], "Did you mean 'A/2a/2026'"),
+        (["build", "reco-2026", "--set", "A/3/2026=1"], "is calculated"),
+        (["build", "reco-2026", "--set", "A/2a/2026="], "blank"),
+        (["build", "reco-2026", "--set", "A/2a/2026=nan"], "--set A/2a/2026"),
+        (["build", "reco-2026", "--set", "1/jan/sc1=50.87"], "write 50.87% or the fraction 0.5087"),
+        (["build", "reco-2026", "--set", "3/jan/sc1=-1"], "of 0 or more"),
+        (["build", "reco-2026", "--set", "A/1/2026=1.5"], "a whole number"),
+        (["build", "reco-2026", "--set", "A/2a/2026=$0.12"], "unit is ¢/kWh"),
+        (["build", "reco-2026", "--set", "E/sut=6%", "--set", "e/SUT=7%"], "given twice"),
+        (["build", "reco-2026", "--set", "9/block_1.share/sc1=45%"], "add to 100%"),
+        (["build", "reco-2026", "--prices", "prices.csv"], "uses no hourly prices"),
+        (["build", "reco-2026", "--from", "01/02/2024"], "could be 2024-01-02 or 2024-02-01"),
+        (["new", "x", "--from", "reco-2026", "--year", "2026"], "years after this case's, 2026"),
+        (["new", "x", "--from", "reco-2026", "--year", "99999"], "--year"),
+    ],
+)
+def test_bad_usage_gets_one_message_and_writes_nothing(words, message, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    if words[:1] == ["build"] and "--engine" not in words:
+        words = [*words, "--engine", "fast"]
+    status, out, err = run(*words)
+    assert (status, out) == (2, "")
+    assert message in err and err.count("\n") == 1
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_errors_are_json_too(tmp_path):
+    status, out, _ = build("reco-2026", tmp_path, "--json", "--set", "E/sut=x", "--set", "x/y=1")
+    assert status == 2
+    assert [error["where"] for error in json.loads(out)["errors"]] == ["--set E/sut", "--set x/y"]
+
+
+def test_a_price_in_the_wrong_unit_builds_with_a_warning(tmp_path):
+    status, out, _ = build("reco-2026", tmp_path, "--set", "A/2a/2026=125.29")
+    assert status == 0
+    assert "--set A/2a/2026: 125.290 is unusual" in out and "¢/kWh" in out
+
+
+def test_two_cases_cannot_share_a_workbook(tmp_path):
+    folder = copy_case("reco-2026", tmp_path, "reco-2026")
+    status, _, err = run("build", "reco-2026", folder, "--out", tmp_path / "out")
+    assert status == 2 and "share one workbook" in err
+
+
+def test_a_folder_named_like_a_bundled_case_is_not_passed_over(tmp_path, monkeypatch):
+    copy_case("reco-2019", tmp_path, "reco-2026")
+    monkeypatch.chdir(tmp_path)
+    assert "Write ./reco-2026 for the folder" in build("reco-2026", "out").err
+    assert "June 1, 2019" in build("./reco-2026", "out").out
+
+
+def test_bad_input_in_one_case_is_reported_from_a_parallel_build(tmp_path):
+    status, _, err = run(
+        "build", "reco-2019", tmp_path / "absent", "--out", tmp_path, "--engine", "fast"
+    )
+    assert status == 2 and "absent: there is no such" in err
+    assert (tmp_path / "reco-2019.xlsx").exists()
