@@ -1,0 +1,1 @@
+"""New York's allocated cost of service (ACOS) for standby and buyback rates."""
