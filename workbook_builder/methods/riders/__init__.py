@@ -1,0 +1,1 @@
+"""The New Jersey BGS riders, each one method for both Rockland Electric and PSE&G."""

@@ -1,0 +1,106 @@
+"""Rockland Electric's yearly incentive for DC fast charging stations on BGS-CIEP."""
+
+from itertools import pairwise
+
+from workbook_builder.methods.bills import MONEY
+from workbook_builder.methods.months import MONTHS
+from workbook_builder.methods.riders.ciep.capacity import OBLIGATION
+from workbook_builder.methods.riders.ciep.rates import PER_KW
+from workbook_builder.model.book import Book
+from workbook_builder.model.functions import (
+    all_of,
+    entered,
+    largest,
+    rounded,
+    smallest,
+    sumproduct,
+    total,
+    when,
+)
+from workbook_builder.model.tables import Block, Line
+from workbook_builder.model.terms import Term
+from workbook_builder.model.units import COUNT, DATE, SHARE, YES_NO
+
+_JUNE_AT = list(MONTHS).index("jun")
+_PROGRAM_YEAR = {key: MONTHS[key] for key in ([*MONTHS] * 2)[_JUNE_AT : _JUNE_AT + len(MONTHS)]}
+_TARIFF, _STATION = "the tariff", "the station's enrollment"
+
+
+def dcfc_table(book: Book, tax: Term, year_days: Term) -> None:
+    table = book.table(
+        "dcfc",
+        "Per-plug incentive for DC fast charging",
+        name="DCFC",
+        description="Settled once for a program year, June to May, and no part of the bill.",
+        group="DCFC incentive",
+    )
+    table.remarks += [
+        "A month counts if the pilot is running and the station is enrolled on its first day. "
+        "The cap is prorated by the months that count, and pooled over the station's plugs.",
+        "The station is taken to have a meter of its own. The incentive enters the CIEP "
+        "reconciliation as a cost in the month it is paid.",
+    ]
+    t = table.singles("Who qualifies, and when")
+    on_ciep = t.input("on_ciep", "Station on BGS-CIEP", YES_NO, _STATION)
+    first, last = _dates(book, t)
+
+    t = table.down(_PROGRAM_YEAR, file="dcfc-months", heading="Month")
+    begins = t.input("begins", "First day", DATE, "the calendar")
+    obligation = t.input("obligation", "Obligation", OBLIGATION, "the station's bills")
+    rate = t.input("rate", "Capacity rate with tax", PER_KW, "the station's bills")
+    charge = t.line("charge", "Capacity charge", rounded(obligation * rate, 2), MONEY)
+    qualifies = all_of(on_ciep.equals(1), begins >= first, begins <= last)
+    counts = t.line("counts", "Counts", when(qualifies, 1, 0), YES_NO)
+    days = begins.singles()
+    book.checks.require(
+        "dcfc_months",
+        "The DCFC months' first days run in order within one year",
+        all_of(*(a < b for a, b in pairwise(days)), days[-1] - days[0] < year_days),
+        "Enter the first day of each month of one program year, June to May.",
+    )
+
+    incentive = _incentive(book, table.singles("Incentive"), charge, counts, tax)
+    t = book.summary.singles("Paid apart from the bill")
+    t.repeat(incentive, key="dcfc", label="DCFC incentive for the program year")
+
+
+def _dates(book: Book, t: Block) -> tuple[Line, Line]:
+    opens = t.input("pilot_start", "First day of the pilot", DATE, _TARIFF)
+    closes = t.input("pilot_end", "Last day of the pilot", DATE, _TARIFF)
+    joined = t.input("enrolled", "First day enrolled", DATE, _STATION)
+    left = t.input("left", "Last day enrolled", DATE, "only if the station left", optional=True)
+    book.checks.require(
+        "dcfc_dates",
+        "The DCFC pilot and the enrollment each start before they end",
+        all_of(opens <= closes, joined <= when(entered(left), left, joined)),
+        "Correct the first or the last day.",
+    )
+    until = when(all_of(entered(left), left < closes), left, closes)
+    return (
+        t.line("first", "First eligible day", largest(opens, joined), DATE),
+        t.line("last", "Last eligible day", until, DATE),
+    )
+
+
+def _incentive(book: Book, t: Block, charge: Term, counts: Term, tax: Term) -> Line:
+    billed = t.line("billed", "Capacity charges that count", sumproduct(charge, counts), MONEY)
+    with_tax = t.input("includes_tax", "Tax counted", YES_NO, "your choice; the filing is silent")
+    base = t.line(
+        "base", "Eligible charges", when(with_tax.equals(1), billed, billed / (1 + tax)), MONEY
+    )
+    most = t.input("highest_share", "Highest share", SHARE, _TARIFF)
+    share = t.input(
+        "share", "Share paid", SHARE, "the filing gives no reason to pay below the highest"
+    )
+    earned = t.line("earned", "Incentive before the cap", share * base, MONEY)
+    per_plug = t.input("cap_per_plug", "Yearly cap for each plug", MONEY.within(0), _TARIFF)
+    plugs = t.input("plugs", "Plugs", COUNT, _STATION)
+    months = t.line("months", "Months that count", total(counts), COUNT)
+    cap = t.line("cap", "Cap", per_plug * plugs * months / 12, MONEY)
+    book.checks.require(
+        "dcfc_share",
+        "The DCFC share paid is no more than the highest share",
+        share <= most,
+        "Lower the share paid.",
+    )
+    return t.line("incentive", "Incentive", rounded(smallest(earned, cap), 2), MONEY)
