@@ -1,1 +1,60 @@
-COMMANDS = ()
+"""The `explain`, `verify` and `import` commands."""
+
+from argparse import Namespace
+from pathlib import Path
+
+from workbook_builder.cli.options import Commands, add_command, add_engine
+from workbook_builder.cli.progress import progress_bar
+from workbook_builder.reporting import Report
+
+
+def add_explain(commands: Commands) -> None:
+    parser = add_command(commands, "explain", "show the tree behind a number", _explain)
+    parser.add_argument("source", metavar="CASE|FILE", help="a bundled name, folder or workbook")
+    parser.add_argument("target", metavar="KEY|CELL", help="table/row/column, or 'Table 3'!D5")
+    parser.add_argument("--depth", type=int, default=3, metavar="N", help="levels (default: 3)")
+    parser.add_argument("--dependents", action="store_true", help="show what uses it instead")
+
+
+def _explain(args: Namespace) -> Report:
+    from workbook_builder.cases.loading import load
+    from workbook_builder.review.explain import explain
+    from workbook_builder.review.opening import is_workbook
+
+    source = Path(args.source) if is_workbook(args.source) else load(args.source)
+    return explain(source, args.target, args.depth, args.dependents)
+
+
+def add_verify(commands: Commands) -> None:
+    parser = add_command(commands, "verify", "audit a workbook that someone has had open", _verify)
+    parser.add_argument("workbook", type=Path, metavar="FILE.xlsx", help="a workbook from `build`")
+    add_engine(parser)
+    parser.add_argument("--junit", type=Path, metavar="FILE", help="also write JUnit XML, for CI")
+
+
+def _verify(args: Namespace) -> Report:
+    from workbook_builder.recalc import open_engine
+
+    with (
+        progress_bar("Recalculating", "steps") as progress,
+        open_engine(args.engine, progress) as engine,
+    ):
+        # The engine is started first, so that it warms up during this import.
+        from workbook_builder.review.verify import verify
+
+        return verify(args.workbook, engine, args.junit)
+
+
+def add_import(commands: Commands) -> None:
+    parser = add_command(commands, "import", "make a case folder from a workbook's inputs", _import)
+    parser.add_argument("workbook", type=Path, metavar="FILE.xlsx", help="a workbook from `build`")
+    parser.add_argument("folder", type=Path, metavar="DIR", help="a folder that does not exist yet")
+
+
+def _import(args: Namespace) -> Report:
+    from workbook_builder.review.importing import import_workbook
+
+    return import_workbook(args.workbook, args.folder)
+
+
+COMMANDS = (add_explain, add_verify, add_import)

@@ -54,7 +54,7 @@ def _held(cell: Any, epoch: datetime) -> Held:
     if cell.data_type == "e":
         return ErrorValue(str(value))
     if isinstance(value, date | time | timedelta):
-        return Day(float(to_excel(value, epoch)))
+        return Day(float(to_excel(value, epoch)))  # type: ignore[no-untyped-call]
     return value if isinstance(value, str | bool) else float(str(value))
 
 

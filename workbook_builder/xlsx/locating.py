@@ -6,7 +6,7 @@ Rows are found by the Key column, and columns by their headings or, failing that
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import groupby
+from itertools import groupby, islice
 
 from xlsxwriter.utility import xl_col_to_name
 
@@ -21,6 +21,8 @@ from workbook_builder.xlsx.placement import (
     PlacedBlock,
     Sheet,
 )
+
+_CELLS_AT_TOP = 3
 
 
 @dataclass(frozen=True)
@@ -60,33 +62,36 @@ def locate(layout: Layout, sheets: Mapping[str, Contents]) -> Whereabouts:
     for sheet in layout.sheets:
         if sheet.blocks:
             found.add(_locate_table(sheet, sheets))
-    taken = {address.sheet for address in found.addresses.values()}
-    others = [contents for name, contents in sheets.items() if name not in taken]
-    for name in [*(s.table.name for s in layout.sheets if not s.blocks), TIE_OUT_SHEET]:
-        # These have no keyed cells, so a renamed one is known by its title.
-        texts = (held for contents in others for held in contents.values())
-        if name not in sheets and not any(str(text).startswith(name) for text in texts):
-            found.gaps.append(Gap(name, f"the sheet {name!r}", "", ()))
+    for wanted in [*(s.table.name for s in layout.sheets if not s.blocks), TIE_OUT_SHEET]:
+        if not any(_is_sheet(wanted, name, contents) for name, contents in sheets.items()):
+            found.gaps.append(Gap(wanted, f"the sheet {wanted!r}", "", ()))
     return found
+
+
+def _is_sheet(wanted: str, name: str, contents: Contents) -> bool:
+    """For a sheet that has no inputs or formulas: once renamed, it is known by its title."""
+    top = islice(contents.values(), _CELLS_AT_TOP)
+    return name == wanted or any(
+        str(held).startswith((f"{wanted}:", f"{wanted} to")) for held in top
+    )
 
 
 def _locate_table(sheet: Sheet, sheets: Mapping[str, Contents]) -> Whereabouts:
     table, cells = sheet.table, tuple(sheet.table.cells.values())
-    if table.name in sheets:
-        if (named := _on_sheet(sheet, table.name, sheets[table.name])).addresses:
-            return named
-    tried = {name: _on_sheet(sheet, name, contents) for name, contents in sheets.items()}
+    named = _on_sheet(sheet, table.name, sheets.get(table.name, {}))
+    if named.addresses or named.gaps:
+        return named
+    tried = {
+        name: _on_sheet(sheet, name, contents)
+        for name, contents in sheets.items()
+        if not _is_sheet(TIE_OUT_SHEET, name, contents)
+    }
     if candidates := [name for name, found in tried.items() if found.addresses]:
         # Of a renamed sheet and its copy, ours is the one that other sheets draw on.
         best = max(candidates, key=lambda n: (len(tried[n].addresses), _mentions(n, sheets)))
-        if table.name not in sheets or not tried[table.name].gaps:
-            tried[best].warnings.append(f"The sheet {table.name!r} is now named {best!r}.")
-            return tried[best]
-    if table.name not in sheets:
-        return Whereabouts(gaps=[Gap(table.name, f"the sheet {table.name!r}", table.key, cells)])
-    if tried[table.name].gaps:
-        return tried[table.name]
-    part = f"the {KEY_HEADING} column, by which its cells are found,"
+        tried[best].warnings.append(f"The sheet {table.name!r} is now named {best!r}.")
+        return tried[best]
+    part = f"the {KEY_HEADING} column" if table.name in sheets else f"the sheet {table.name!r}"
     return Whereabouts(gaps=[Gap(table.name, part, table.key, cells)])
 
 
@@ -155,20 +160,24 @@ def _matched(blocks: Sequence[PlacedBlock], sections: Sequence[_Section]) -> dic
 def _in_section(
     placed: PlacedBlock, section: _Section, name: str, contents: Contents
 ) -> Whereabouts:
-    found, rows = Whereabouts(), []
-    for row in placed.rows:
-        if numbers := section.rows.get(row.key):
-            rows.append((numbers[0], row))
-            found.warnings += [
-                f"{name!r}, row {other + 1} repeats the key {row.key}; row {numbers[0] + 1} is read."
-                for other in numbers[1:]
-            ]
-        else:
-            found.gaps.append(Gap(name, f"the row {row.label!r}", row.key, (*row.cells.values(),)))
+    found, rows = Whereabouts(), _by_key(placed.rows, section, contents)
+    keys = {row.key for row in placed.rows}
+    located = set(map(id, rows.values()))
+    found.gaps += [
+        Gap(name, f"the row {row.label!r}", row.key, tuple(row.cells.values()))
+        for row in placed.rows
+        if id(row) not in located
+    ]
+    found.warnings += [
+        f"{name!r}, row {at + 1} repeats the key {key}, and is not read."
+        for key, numbers in section.rows.items()
+        for at in numbers
+        if key in keys and at not in rows
+    ]
     filled = {
         column
         for column in section.headings
-        if any(not isinstance(contents.get((at, column), ""), str) for at, _ in rows)
+        if any(not isinstance(contents.get((at, column), ""), str) for at in rows)
     }
     columns = _by_heading(placed.headings, section, filled)
     for position, column in list(_by_order(len(placed.headings), columns, section, filled)):
@@ -178,6 +187,21 @@ def _in_section(
             f"{placed.headings[position]!r}, although its heading now says otherwise."
         )
     found.add(_place_cells(placed.headings, rows, columns, name))
+    return found
+
+
+def _by_key(rows: Sequence[Row], section: _Section, contents: Contents) -> dict[int, Row]:
+    """The rows that are still there, by number. Rows that share a key are taken in order."""
+    sharing: dict[str, list[Row]] = {}
+    for row in rows:
+        sharing.setdefault(row.key, []).append(row)
+    found: dict[int, Row] = {}
+    for key, wanted in sharing.items():
+        numbers = section.rows.get(key, [])
+        if len(numbers) < len(wanted):  # their labels tell which of them are left
+            texts = {contents.get((at, column)) for at in numbers for column in section.headings}
+            wanted = [row for row in wanted if row.label in texts]
+        found.update(zip(numbers, wanted, strict=False))
     return found
 
 
@@ -213,11 +237,11 @@ def _by_order(
 
 
 def _place_cells(
-    headings: Sequence[str], rows: Sequence[tuple[int, Row]], columns: Mapping[int, int], name: str
+    headings: Sequence[str], rows: Mapping[int, Row], columns: Mapping[int, int], name: str
 ) -> Whereabouts:
     found = Whereabouts()
     for position, heading in enumerate(headings):
-        cells = {row.cells[position]: at for at, row in rows if position in row.cells}
+        cells = {row.cells[position]: at for at, row in rows.items() if position in row.cells}
         if position in columns:
             found.addresses |= {c: Address(name, at, columns[position]) for c, at in cells.items()}
         elif cells:

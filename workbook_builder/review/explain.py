@@ -1,0 +1,193 @@
+"""Explains one number: the cells behind it down to the inputs, or the cells that it feeds."""
+
+import math
+import textwrap
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import asdict
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from workbook_builder.cases.case import LoadedCase
+from workbook_builder.cases.values import places_needed
+from workbook_builder.errors import InputError, Problem
+from workbook_builder.model.nodes import Cell
+from workbook_builder.model.notes import note
+from workbook_builder.model.units import Style
+from workbook_builder.reporting import Report, counted, make_report, one_line
+from workbook_builder.review.subject import Subject, subject_of
+from workbook_builder.review.tree import (
+    Branch,
+    Run,
+    dependents_in,
+    folded,
+    grow,
+    precedents_of,
+    singly,
+)
+
+_WIDTH = 110
+_DEEPEST_INDENT = 60
+_MOST_EXTRA_PLACES = 6
+_MOST_PROVENANCES = 3
+_UNSOUND = (
+    "The values below are what the formulas as built give, with any unusable input as it was "
+    "built. The file may show others. `workbook-builder verify` lists its faults."
+)
+
+
+def explain(
+    source: LoadedCase | Path, target: str, depth: int = 3, dependents: bool = False
+) -> Report:
+    """`ok` is False when a fault in the workbook reaches the cell."""
+    if depth < 0:
+        raise InputError(Problem("--depth", f"{depth} is less than 0", "Give 0 or more levels."))
+    subject = subject_of(source)
+    cell = subject.find(target)
+    neighbours = dependents_in(subject.case.book) if dependents else precedents_of
+    whole = grow(cell, neighbours, depth, singly)
+    shown = grow(cell, neighbours, depth, partial(folded, apart=subject.faults))
+    data = {
+        "source": subject.name,
+        "direction": "dependents" if dependents else "precedents",
+        "depth": depth,
+        "tree": _data(subject, whole),
+    }
+    return make_report(cell not in subject.blamed, data, _lines(subject, shown, dependents))
+
+
+def _data(subject: Subject, branch: Branch) -> dict[str, Any]:
+    (cell,), case = branch.cells, subject.case
+    value, fault = case.values.get(cell.key), subject.blamed.get(cell)
+    unread = cell.entry is not None and fault is not None
+    return {
+        "key": cell.key,
+        "label": cell.label,
+        "cell": subject.address(cell),
+        "kind": "input" if cell.entry else "formula",
+        "value": None if value is None or unread or not math.isfinite(value) else value,
+        "unit": cell.unit.name,
+        "note": note(cell),
+        "remark": cell.line.remark,
+        "provenance": _provenance(subject, cell),
+        "fault": asdict(subject.faults[cell]) if cell in subject.faults else None,
+        "affected_by": fault.cell if fault and cell not in subject.faults else None,
+        "repeated": branch.repeated,
+        "beyond": branch.beyond,
+        "children": [_data(subject, child) for child in branch.children],
+    }
+
+
+def _provenance(subject: Subject, cell: Cell) -> str:
+    if cell in subject.faults:
+        return ""
+    as_printed = "As printed" if subject.case.source(cell.key) else ""
+    return subject.case.provenance(cell) or as_printed
+
+
+def _lines(subject: Subject, top: Branch, dependents: bool) -> Iterator[str]:
+    branches = list(_walk(top))
+    yield f"{subject.name}: what {'uses' if dependents else 'lies behind'} {top.cells[0].key}"
+    if any(cell in subject.blamed for branch in branches for cell in branch.cells):
+        yield from textwrap.wrap(_UNSOUND, _WIDTH)
+    yield ""
+    yield from _draw(subject, top, "", "")
+    if dependents and not (top.children or top.beyond):
+        yield "No other cell uses it."
+    if any(branch.beyond for branch in branches):
+        yield ""
+        yield "(+N) marks N cells on the next level. Raise --depth, or explain that cell."
+
+
+def _walk(branch: Branch) -> Iterator[Branch]:
+    yield branch
+    for child in branch.children:
+        yield from _walk(child)
+
+
+def _draw(subject: Subject, branch: Branch, lead: str, indent: str) -> Iterator[str]:
+    below = indent + ("|  " if branch.children else "   ")
+    yield from _wrapped(_headline(subject, branch), lead, below)
+    for detail in _details(subject, branch):
+        yield from _wrapped(detail, below, below + "  ")
+    for child in branch.children:
+        rail = "   " if child is branch.children[-1] else "|  "
+        yield from _draw(subject, child, indent + "+- ", indent + rail)
+
+
+def _wrapped(text: str, first: str, rest: str) -> list[str]:
+    # Very deep levels give up their outermost rails rather than run off the screen.
+    cut = max(len(first) - _DEEPEST_INDENT, 0)
+    return textwrap.wrap(
+        one_line(text),
+        _WIDTH,
+        initial_indent=first[cut:],
+        subsequent_indent=rest[cut:],
+        break_on_hyphens=False,
+    )
+
+
+def _headline(subject: Subject, branch: Branch) -> str:
+    cells = branch.cells
+    ending = "  (opened elsewhere)" * branch.repeated + f"  (+{branch.beyond:,})" * bool(
+        branch.beyond
+    )
+    return f"{_label(cells)} = {_values(subject, cells)}  [{_place(subject, cells)}]{ending}"
+
+
+def _label(cells: Run) -> str:
+    first, last = cells[0], cells[-1]
+    if len(cells) == 1:
+        return first.label
+    end = last.member_label if last.line is first.line else last.line.label
+    return f"{first.label} ... {end} ({counted(len(cells), 'cell')})"
+
+
+def _place(subject: Subject, cells: Run) -> str:
+    first = subject.address(cells[0]) or "deleted"
+    return first if len(cells) == 1 else f"{first} ... {subject.addresses[cells[-1]].a1}"
+
+
+def _values(subject: Subject, cells: Run) -> str:
+    values = subject.case.values
+    filled = [cell for cell in cells if cell.key in values]
+    if cells[0].entry and cells[0] in subject.faults:
+        return "unknown"
+    if not filled:
+        return "blank"
+    if not all(math.isfinite(values[cell.key]) for cell in filled):
+        return "#DIV/0!"
+    ends = (pick(filled, key=lambda cell: values[cell.key]) for pick in (min, max))
+    text = " to ".join(dict.fromkeys(_number(cell, values[cell.key]) for cell in ends))
+    unit = filled[0].unit
+    return f"{text} {unit.name}" if unit.style is Style.NUMBER and unit.name else text
+
+
+def _number(cell: Cell, value: float) -> str:
+    """As the sheet shows it, but an input with the digits that it was given."""
+    unit = cell.unit
+    if cell.entry:
+        unit = unit.shown(min(places_needed(value, unit), unit.places + _MOST_EXTRA_PLACES))
+    return unit.text(value)
+
+
+def _details(subject: Subject, branch: Branch) -> Iterator[str]:
+    cells, first = branch.cells, branch.cells[0]
+    if fault := subject.faults.get(first):
+        at = "" if fault.cell == subject.address(first) else f" at {fault.cell}"
+        yield f"FAULT{at}: {fault.found}; it should be {fault.expected}"
+    elif fault := next((subject.blamed[c] for c in cells if c in subject.blamed), None):
+        yield f"UNRELIABLE: it depends on the fault at {fault.cell}"
+    if branch.repeated:
+        return
+    alike = len(cells) == 1 or len(set(map(note, cells))) == 1
+    parts = [note(first) if alike else f"The first: {note(first)}", first.line.remark]
+    origins = Counter(filter(None, (_provenance(subject, cell) for cell in cells)))
+    parts += [
+        text if number == len(cells) else f"{counted(number, 'cell')}: {text}"
+        for text, number in origins.most_common(_MOST_PROVENANCES)
+    ]
+    if len(origins) > _MOST_PROVENANCES:
+        parts.append("--json has the others' provenance")
+    yield ". ".join(part.rstrip(".") for part in parts if part)

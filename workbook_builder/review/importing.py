@@ -1,0 +1,41 @@
+"""Makes a case folder from the inputs that have been typed into a workbook."""
+
+from dataclasses import asdict
+from pathlib import Path
+
+from workbook_builder.cases.saving import case_files
+from workbook_builder.files.writing import write_folder
+from workbook_builder.reporting import Report, counted, first_few, make_report
+from workbook_builder.review.formula_audit import audit_formulas
+from workbook_builder.review.typed_inputs import read_inputs
+from workbook_builder.xlsx.reading import read_workbook
+
+_MOST_SHOWN = 10
+
+
+def import_workbook(path: Path, folder: Path) -> Report:
+    typed = read_inputs(read_workbook(path))
+    case = typed.require_usable()
+    not_kept = audit_formulas(typed.saved).faults
+    files = case_files(case)
+    write_folder(folder, files)
+    lines = [f"Made {folder} from {path}, with {counted(len(files), 'file')}."]
+    lines += typed.changes_lines()
+    if not_kept:
+        lines.append(
+            f"  Warning    a case holds inputs only, so {counted(len(not_kept), 'other edit')} "
+            "could not be kept, and its figures may differ:"
+        )
+        lines += first_few([f"    {edit.cell}: {edit.found}" for edit in not_kept], _MOST_SHOWN, 4)
+    lines += first_few([f"  Warning    {warning}" for warning in case.warnings], _MOST_SHOWN)
+    lines.append(f'To build it, run: workbook-builder build "{folder}"')
+    data = {
+        "workbook": str(path),
+        "folder": str(folder),
+        "files": list(files),
+        "changed_inputs": typed.changes_data(),
+        "not_kept": [asdict(edit) for edit in not_kept],
+        "stale": case.stale,
+        "warnings": case.warnings,
+    }
+    return make_report(True, data, lines)

@@ -1,0 +1,76 @@
+"""What `explain` looks at: a case's cells, where they are, and which of them are unsound."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from workbook_builder.cases.case import LoadedCase
+from workbook_builder.errors import InputError, Problem, did_you_mean
+from workbook_builder.model.nodes import Cell
+from workbook_builder.review.comparison import Fault
+from workbook_builder.review.typed_inputs import read_inputs
+from workbook_builder.review.value_audit import Audit, blame
+from workbook_builder.xlsx.placement import Address, Layout
+from workbook_builder.xlsx.reading import read_workbook
+from workbook_builder.xlsx.tokens import full_address
+
+_CELL = re.compile(r"=?(?P<sheet>.+)!\s*\$?(?P<column>[A-Za-z]{1,3})\$?(?P<row>[0-9]{1,7})")
+_BARE_CELL = re.compile(r"\$?[A-Za-z]{1,3}\$?[0-9]+")
+_HOW = "Write a cell as \"'Table 3'!D5\", or a key as table/row/column."
+
+
+@dataclass(frozen=True)
+class Subject:
+    """`faults` are cells' own; `blamed` also has every cell that a fault reaches."""
+
+    name: str
+    case: LoadedCase
+    addresses: Mapping[Cell, Address]
+    faults: Mapping[Cell, Fault] = field(default_factory=dict)
+    blamed: Mapping[Cell, Fault] = field(default_factory=dict)
+
+    def address(self, cell: Cell) -> str | None:
+        return full_address(self.addresses[cell]) if cell in self.addresses else None
+
+    def find(self, target: str) -> Cell:
+        """The cell with this key or address."""
+        target = target.strip()
+        if match := _CELL.fullmatch(target):
+            return self._at(match["sheet"].strip(), match["column"].upper(), int(match["row"]))
+        if "!" in target or _BARE_CELL.fullmatch(target):
+            raise InputError(Problem(self.name, f"{target!r} is not a sheet and one cell", _HOW))
+        return self.case.cell(target, self.name)
+
+    def _at(self, sheet: str, column: str, row: int) -> Cell:
+        if sheet.startswith("'") and sheet.endswith("'"):
+            sheet = sheet[1:-1].replace("''", "'")
+        on_sheet = {
+            c: at for c, at in self.addresses.items() if at.sheet.casefold() == sheet.casefold()
+        }
+        if not on_sheet:
+            names = {address.sheet for address in self.addresses.values()}
+            what = f"there is no sheet {sheet!r} with the case's inputs or formulas"
+            raise InputError(Problem(self.name, what, did_you_mean(sheet, sorted(names)) + _HOW))
+        in_row = {at.a1: cell for cell, at in on_sheet.items() if at.row == row - 1}
+        if cell := in_row.get(f"{column}{row}"):
+            return cell
+        nearest = min(on_sheet.values(), key=lambda address: abs(address.row - row + 1))
+        remedy = (
+            f"That row's figures are in {', '.join(in_row)}."
+            if in_row
+            else f"The nearest row of figures begins at {nearest.a1}."
+        )
+        what = (
+            f"cell {column}{row} of {nearest.sheet!r} is not one of the case's inputs or formulas"
+        )
+        raise InputError(Problem(self.name, what, remedy))
+
+
+def subject_of(source: LoadedCase | Path) -> Subject:
+    if isinstance(source, LoadedCase):
+        return Subject(source.name, source, Layout(source.book).addresses)
+    audit = Audit(read_inputs(read_workbook(source)))
+    case = audit.case
+    faults = audit.stale(case.values) | audit.unsound
+    return Subject(str(source), case, audit.saved.addresses, faults, blame(case.book, faults))

@@ -1,0 +1,90 @@
+"""Audits a workbook that has been out in the world, with nothing beside it."""
+
+import os
+import textwrap
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict
+from pathlib import Path
+
+from workbook_builder.errors import InputError, Problem
+from workbook_builder.files.writing import write_file
+from workbook_builder.recalc import Engine
+from workbook_builder.reporting import Report, counted, first_few, make_report
+from workbook_builder.review.comparison import Fault, expected_values
+from workbook_builder.review.junit import junit_bytes
+from workbook_builder.review.recalculation import differences, recalculate
+from workbook_builder.review.typed_inputs import read_inputs
+from workbook_builder.review.value_audit import Audit
+from workbook_builder.xlsx.reading import read_workbook
+
+_MOST_FAULTS_SHOWN = 25
+_MOST_WARNINGS_SHOWN = 10
+_WIDTH = 110
+
+
+def verify(path: Path, engine: Engine, junit: Path | None = None) -> Report:
+    if junit and (junit.suffix.casefold() == ".xlsx" or _same_file(junit, path)):
+        what = "this would put an XML report in place of a workbook"
+        raise InputError(Problem(f"--junit {junit}", what, "Name a file such as verify.xml."))
+    audit = Audit(read_inputs(read_workbook(path)))
+    faults = _faults(audit, engine)
+    case = audit.case
+    data = {
+        "workbook": str(path),
+        "case": audit.saved.built.name,
+        "engine": engine.name,
+        "inputs": len(case.book.inputs),
+        "formulas": len(case.book.order),
+        "changed_inputs": audit.typed.changes_data(),
+        "faults": [asdict(fault) for fault in faults],
+        "stale": case.stale,
+        "warnings": case.warnings,
+    }
+    report = make_report(not faults, data, _lines(audit, faults, engine.name))
+    if junit:
+        write_file(junit, junit_bytes(path.name, faults, str(report)))
+    return report
+
+
+def _same_file(first: Path, second: Path) -> bool:
+    return os.path.realpath(first) == os.path.realpath(second)
+
+
+def _faults(audit: Audit, engine: Engine) -> list[Fault]:
+    # The reference is defined only for inputs that a build would accept. Others always fail.
+    if not audit.inputs_make_sense:
+        values = audit.case.values
+        return [*audit.faults, *audit.consequences_of_inputs(values), *audit.stale(values).values()]
+    expected = expected_values(audit.case)
+    differing = differences(audit, expected, recalculate(audit, expected, engine))
+    # Where the reference and the formulas part ways, the stored values follow the formulas.
+    stale = audit.stale(audit.case.values if differing else expected)
+    return [*audit.faults, *audit.consequences_of_inputs(expected), *differing, *stale.values()]
+
+
+def _lines(audit: Audit, faults: Sequence[Fault], engine: str) -> Iterator[str]:
+    case, filing = audit.case, audit.case.document.filing
+    status = f"FAILED, with {counted(len(faults), 'fault')}" if faults else "verified"
+    yield f"{audit.saved.path}: {status}."
+    yield f"  Case       {filing.utility}, {filing.title}" + " (illustrative)" * filing.illustrative
+    if not faults:
+        formulas, checks = counted(len(case.book.order), "formula"), case.book.checks
+        passed = counted(len(checks.comparisons) + len(checks.requirements), "check")
+        yield f"  Formulas   {formulas} as built, recalculated ({engine} engine), match the reference"
+        yield f"  Checks     {passed} OK"
+    yield from audit.typed.changes_lines()
+    if case.stale:
+        yield f"  STALE      {counted(len(case.stale), 'input')} carried over from an earlier year"
+    yield from first_few([f"  Warning    {text}" for text in case.warnings], _MOST_WARNINGS_SHOWN)
+    for number, fault in enumerate(faults[:_MOST_FAULTS_SHOWN], 1):
+        yield ""
+        yield from _wrapped(f"{number:>3}. ", f"{fault.cell}  {fault.label}  [{fault.kind}]")
+        yield from _wrapped("     Found:     ", fault.found)
+        yield from _wrapped("     Should be: ", fault.expected)
+    if (more := len(faults) - _MOST_FAULTS_SHOWN) > 0:
+        yield ""
+        yield f"  ... and {more:,} more (--json lists them all)"
+
+
+def _wrapped(lead: str, text: str) -> list[str]:
+    return textwrap.wrap(text, _WIDTH, initial_indent=lead, subsequent_indent=" " * len(lead))
