@@ -103,7 +103,8 @@ def test_months_numbers_and_totals_as_people_type_them(folder):
         folder / SALES, lambda rows: [*rows, ["Total", 695157, 903, 14264, 6364, 4923, 306997]]
     )
     replace_in(folder / SHARES, "50.87%", "0.5087")
-    replace_in(folder / AUCTIONS, "8.555", "8.555¢")
+    replace_in(folder / AUCTIONS, "¢/kWh,8.555", "cents per kWh,8.555¢")
+    edit_rows(folder / SHARES, lambda rows: [[*rows[0], "Remarks"], [*rows[1], "est."], *rows[2:]])
     replace_in(folder / "table-9-obligations.csv", "0.000,0.000", "-,–")
     replace_in(folder / "other-inputs.csv", ",53766", ',"$53,766.00"')
     assert_same_case(folder)
@@ -135,6 +136,8 @@ def test_totals_that_do_not_foot_get_a_warning(folder):
         (SALES, "SC2 Dem", "SC2 Dme", "Did you mean 'SC2 Dem'"),
         (SALES, "SC6", "SC4", "a second column for SC4"),
         ("table-9-summer-blocks.csv", "42.97%", "43.97%", "block shares add to 100%"),
+        (AUCTIONS, "¢/kWh", "$/MWh", "given as '$/MWh', but this input is in ¢/kWh"),
+        ("other-inputs.csv", "$/MW-year", "$/kW-year", "this input is in $/MW-year"),
         (AUCTIONS, "1,1,2", "0,0,0", "at least one tranche"),
         ("other-inputs.csv", "E/sut,", "E/tax,", "'E/tax' is not one of this file's inputs"),
         ("sources.csv", "50.87%,printed", "50.87%,prnted", "Did you mean 'printed'"),

@@ -1,5 +1,6 @@
 """Reading a case's input tables, as people save them."""
 
+import re
 from collections.abc import Callable, Collection, Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -13,7 +14,8 @@ from workbook_builder.files.numbers import Unreadable, parse_number, quoted
 from workbook_builder.model.nodes import Cell
 
 _TOTALS = {"total", "totals", "grandtotal", "sum"}
-_ASIDES = {"unit", "units", "note", "notes", "comment", "comments", "source", "description"}
+_ASIDES = {"unit", "line", "linenumber", "lineno"}
+_FIGURE = re.compile(r"\W*\d[\W\d]*")
 _NOTHING = {"", "-", "--", "–", "—", "n/a", "na"}
 
 
@@ -25,6 +27,12 @@ class Reading:
     places: dict[str, str] = field(default_factory=dict)
     problems: list[Problem] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+
+    def require_unit(self, stated: str, unit: str, place: str) -> None:
+        """A figure beside another unit's name would otherwise be misread in silence."""
+        if stated and unit and _unit_letters(stated) != _unit_letters(unit):
+            what = f"the unit is given as {quoted(stated)}, but this input is in {unit}"
+            self.problems.append(Problem(place, what, f"Give the figures in {unit}, and say so."))
 
     def take(self, cell: Cell, text: str, decimal: str | None, place: str) -> None:
         self.places[cell.key] = place
@@ -41,9 +49,10 @@ def read_list(grid: Grid, cells: Iterable[Cell], reading: Reading) -> None:
     """A table with one input a row: its key and its value."""
     unread = {cell.key.casefold(): cell for cell in cells}
     known = dict(unread)
-    for record in records(grid, ["key", "value"]):
+    for record in records(grid, ["key", "value"], ["unit"]):
         key, place = record.fields["key"], f"{grid.name}, row {record.number}"
         if cell := unread.pop(key.casefold(), None):
+            reading.require_unit(record.fields["unit"], cell.unit.name, place)
             reading.take(cell, record.fields["value"], grid.decimal, f"{place} ({cell.key})")
         elif key.casefold() in known:
             reading.problems.append(Problem(place, f"{key} is listed twice", "Keep one row."))
@@ -81,12 +90,16 @@ class _TableReader:
     def _row_labels_in(self, at: int) -> int:
         return sum(bool(self.shape.rows.find(row.cells[at])) for row in self.body)
 
+    def _has_figures(self, at: int) -> bool:
+        """A column of remarks has none, and is passed over."""
+        heading = fold(self.header.cells[at])
+        return heading not in _ASIDES and any(_FIGURE.fullmatch(r.cells[at]) for r in self.body)
+
     def read(self) -> None:
         headings = {
             at: text
             for at, text in enumerate(self.header.cells)
-            if at != self.labels_at
-            and (self.shape.columns.find(text) or any(row.cells[at] for row in self.body))
+            if at != self.labels_at and (self.shape.columns.find(text) or self._has_figures(at))
         }
         header_place = f"{self.grid.name}, row {self.header.number}"
         columns, total_columns = self._match("column", headings, lambda _: header_place)
@@ -98,7 +111,11 @@ class _TableReader:
             or any(row.cells[column] for column in columns.values())
         }
         rows, total_rows = self._match("row", labels, self._row_place)
+        units_at = [at for at, text in enumerate(self.header.cells) if fold(text) == "unit"]
         for row, row_at in rows.items():
+            for at in units_at:
+                stated, unit = self.body[row_at].cells[at], self.shape.units.get(row, "")
+                self.reading.require_unit(stated, unit, self._row_place(row_at))
             for column, column_at in columns.items():
                 self._take(self.shape.cells.get((row, column)), row_at, column_at)
         for at in total_rows:
@@ -124,7 +141,7 @@ class _TableReader:
                 found[key] = at
             elif fold(text) in _TOTALS:
                 totals.append(at)
-            elif kind == "row" or fold(text) not in _ASIDES:
+            else:
                 problems.append(_unknown(kind, text, axis, place(at)))
         for key, label in axis.labels.items():
             if key not in found:
@@ -161,6 +178,11 @@ class _TableReader:
     def _place(self, row_at: int, column_at: int) -> str:
         label = self.body[row_at].cells[self.labels_at]
         return f"{self._row_place(row_at)} ({label}), column {self.header.cells[column_at]}"
+
+
+def _unit_letters(unit: str) -> str:
+    spelled = re.sub(r"¢|cents?", "c", unit.casefold()).replace("per", "")
+    return re.sub(r"[^a-z0-9$%]", "", spelled)
 
 
 def _unknown(kind: str, text: str, axis: Axis, place: str) -> Problem:
