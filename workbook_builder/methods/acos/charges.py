@@ -10,7 +10,7 @@ CONTRACT, CUSTOMER_CHARGE = "contract_demand", "customer_charge"
 BUYBACK = "buyback_contract_demand"
 RECOVERS = {AS_USED: "shared", CONTRACT: "local", CUSTOMER_CHARGE: "customer"}
 CHARGES = {
-    AS_USED: "Daily as-used demand",
+    AS_USED: "All as-used",
     PEAK: "Peak as-used",
     SUPER_PEAK: "Super-peak as-used",
     CONTRACT: "Contract demand",

@@ -16,7 +16,7 @@ from workbook_builder.methods.acos.charges import (
     SUPER_PEAK,
 )
 from workbook_builder.methods.acos.layout import Layout, Parts
-from workbook_builder.model.functions import largest, ratio, smallest, when
+from workbook_builder.model.functions import largest, rounded, smallest, when
 from workbook_builder.model.nodes import TOTAL
 from workbook_builder.model.terms import Term
 from workbook_builder.model.units import DOLLARS, PER_KW_MONTH, Unit
@@ -49,6 +49,10 @@ class Allocation:
 
     revenue: Parts
     gap: Term
+
+    def over_gap(self, amount: Term) -> Term:
+        """Tested to the cent, since a gap that should be zero can hold floating-point dust."""
+        return when(rounded(self.gap, 2).equals(0), 0, amount / self.gap)
 
 
 def spread_general(out: Layout, cost: Parts, general: Term) -> Parts:
@@ -86,7 +90,7 @@ def move_gap(out: Layout, allocation: Allocation) -> Parts:
         CUSTOMER_CHARGE: -gap,
     }
     moved = out.step("reallocated", "Reallocated", moves, DOLLARS)
-    shares = {charge: ratio(moved[charge], gap) for charge in RECOVERS}
+    shares = {charge: allocation.over_gap(moved[charge]) for charge in RECOVERS}
     out.step("percent_allocation", "Percent allocation", shares, PERCENT)
     finals = {charge: revenue[charge] + moved[charge] for charge in RECOVERS}
     return out.step("final_rrq", "Final RRQ", finals, DOLLARS, totalled=True)

@@ -96,7 +96,7 @@ def walk(block: Block, path: Block, line: LineAnswers, source: str) -> Outcome:
         "allocate": flag("is_allocate", "Is Allocate", _yes(at_q6), _yes(q6)),
         "shared": flag("is_shared", "Is Shared", _yes(at_q6), _no(q6)),
     }
-    excludable = flag("excludable", "Local part excluded", entered(q9), _no(q9))
+    excludable = flag("excludable", "Q9 excludes Local", entered(q9), _no(q9))
 
     in_words("category", "Category", 1 - general + at_q4 + at_q6 + reaches["shared"], _CATEGORY)
     in_words("decided_by", "Decided by", q1 + at_q4 + at_q5 + at_q6, _DECIDER)

@@ -1,11 +1,11 @@
 """A utility's ACOS study: from its FERC lines to standby and buyback rates and bill impacts."""
 
 from workbook_builder.methods.acos.charges import BUYBACK, CHARGES, CONTRACT, RATE_UNITS
-from workbook_builder.methods.acos.study.bills import bill_tables
+from workbook_builder.methods.acos.study.bills import CHANGE, bill_tables
 from workbook_builder.methods.acos.study.costs import categorized_costs
 from workbook_builder.methods.acos.study.design import compare_rates, proposed_rates
 from workbook_builder.methods.acos.study.exemption import exemption_table
-from workbook_builder.methods.acos.study.profiles import STAND_ALONE, profiles_table
+from workbook_builder.methods.acos.study.profiles import SCENARIOS, STAND_ALONE, profiles_table
 from workbook_builder.methods.acos.study.settings import LISTS, StudySettings
 from workbook_builder.model.book import Book
 
@@ -23,3 +23,6 @@ def declare(book: Book, settings: StudySettings) -> None:
     block = book.summary.down(classes, "Proposed rates")
     lines = {key: block.line(key, CHARGES[key], rates[key], u) for key, u in RATE_UNITS.items()}
     block.chart("Contract demand rates ($/kW-month)", [lines[CONTRACT], lines[BUYBACK]])
+    block = book.summary.down(classes, "Change from the filed bill")
+    for scenario in SCENARIOS:
+        block.line(scenario.key, scenario.name, impacts[scenario].change, CHANGE)

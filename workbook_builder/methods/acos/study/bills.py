@@ -14,7 +14,7 @@ from workbook_builder.methods.acos.study.profiles import (
     Customer,
 )
 from workbook_builder.model.book import Book
-from workbook_builder.model.functions import largest, ratio
+from workbook_builder.model.functions import largest, ratio, smallest
 from workbook_builder.model.tables import Block, Line
 from workbook_builder.model.terms import Term
 from workbook_builder.model.units import DOLLARS, KW, SHARE, Unit
@@ -94,6 +94,13 @@ def bill_tables(
         customer: _Sheet(table.across(classes, customer.name), customer).impact(profile, *tariffs)
         for customer, profile in profiles.items()
     }
+    filed_bills = (bill for impact in stated.values() for bill in impact.filed.total.singles())
+    book.checks.caution(
+        "filed_bills",
+        "Every bill at filed rates is above zero",
+        smallest(*filed_bills) > 0,
+        "A change from a bill of zero has no percentage, and is shown as 0%. Compare the dollars.",
+    )
     block = overview.across(classes, "Profiles as stated")
     shown = {c: block.line(c.key, c.name, impact.change, CHANGE) for c, impact in stated.items()}
     block.chart("Change in the monthly bill, by scenario", [shown[c] for c in SCENARIOS])

@@ -21,7 +21,7 @@ from workbook_builder.model.units import DOLLARS, SHARE
 
 TREE_PART, COSTS_PART = "Decision tree", "Costs"
 EXCLUDED, ENTERED = "excluded", "entered"
-_SUMS = CATEGORIES | {EXCLUDED: "Local cost excluded from buyback", ENTERED: "Cost as entered"}
+_SUMS = CATEGORIES | {EXCLUDED: "Excluded from buyback", ENTERED: "Cost as entered"}
 _LEVELS = {
     "transmission": "Transmission",
     "primary": "Primary",
@@ -47,9 +47,7 @@ def categorized_costs(book: Book, settings: StudySettings) -> Parts:
             block.line(f"{key}.{function}", f"{name}: {label}", by_function[function][key], DOLLARS)
             for function, label in tree.FUNCTIONS.items()
         ]
-        sums[key] = block.line(key, f"{name}: all functions", sum_of(*rows), DOLLARS)
-        for row in (*rows, sums[key]):
-            row.totalled()
+        sums[key] = block.line(key, f"{name}: all functions", sum_of(*rows), DOLLARS).totalled()
     for key, name in settings.columns.items():
         book.checks.agree(
             f"conserved.{key}",
@@ -99,7 +97,7 @@ def _ratios_table(book: Book, settings: StudySettings) -> Parts:
         description="The part of an Allocate cost that is Shared. The rest is Local.",
         group="Peak ratios",
     )
-    block = table.across(settings.columns, quantity="Peak ratio", file="peak-ratios")
+    block = table.across(settings.columns, file="peak-ratios")
     source = "the class demand study"
     return {key: block.input(key, label, SHARE, source) for key, label in _LEVELS.items()}
 

@@ -22,14 +22,14 @@ from workbook_builder.methods.acos.charges import (
 from workbook_builder.methods.acos.layout import OneClass, Parts, parts_of
 from workbook_builder.methods.acos.proofs import Proofs
 from workbook_builder.model.book import Book
-from workbook_builder.model.functions import ratio, total
+from workbook_builder.model.functions import total
 from workbook_builder.model.nodes import TOTAL
 from workbook_builder.model.tables import Block, Line, Table
 from workbook_builder.model.terms import Term
 from workbook_builder.model.units import DOLLARS
 
 _COSTS, _BILLING = "Categorized costs", "Revenue and determinants"
-_SUMS = "the sum of the class's FERC lines, most of which are not printed"
+_SUMS = "the sum of the class's FERC lines"
 _NET = "RRQ is the class's revenue requirement, net of reactive demand revenue."
 _UNITS = "The whitepaper prints no units; those shown are inferred. No step is rounded."
 
@@ -58,7 +58,9 @@ def appendix_c(book: Book) -> Parts:
 
     def step(number: int, title: str) -> Table:
         name = f"Step {number}"
-        return book.table(f"c{number}", title, name=name, part="Appendix C", group=_BILLING)
+        return book.table(
+            f"c{number}", f"{name}: {title}", name=name, part="Appendix C", group=_BILLING
+        )
 
     proofs = Proofs(book.checks, "c", "Appendix C")
     cost = _summed_costs(step(1, "Costs by category").down(CATEGORIES, file="step-1"))
@@ -71,7 +73,7 @@ def appendix_c(book: Book) -> Parts:
 
 
 def footnote_13(book: Book) -> None:
-    table = book.table("fn13", "Spreading General cost: an example", name="Footnote 13")
+    table = book.table("fn13", "Footnote 13: spreading General cost", name="Footnote 13")
     block = table.down(SPREAD_OVER | {TOTAL: "Total", "general": "General"}, file="footnote-13")
     cost = block.input("cost", "Cost", REVENUE, "the footnote", group=_COSTS)
     proofs = Proofs(book.checks, "fn13", table.name)
@@ -115,7 +117,7 @@ def _rates(
     moves.line(
         "local_to_gap_ratio",
         "Local over the gap",
-        {TOTAL: ratio(allocation.revenue[CONTRACT], allocation.gap)},
+        {TOTAL: allocation.over_gap(allocation.revenue[CONTRACT])},
         PERCENT,
         remark="The whitepaper prints this as the total of Percent allocation.",
     )
@@ -131,7 +133,11 @@ def _billing(table: Table, requirement: Term) -> tuple[rates.Billing, Block]:
     )
     block = table.down(_charges(AS_USED, PEAK, SUPER_PEAK, CONTRACT, CUSTOMER_CHARGE), "Rates")
     determinants = block.input(
-        "determinant", "Determinant", DETERMINANT_UNITS, "a year's", members=DETERMINANT_UNITS
+        "determinant",
+        "Determinant",
+        DETERMINANT_UNITS,
+        "billed in a year",
+        members=DETERMINANT_UNITS,
     )
     charge = block.input(
         "current_rate", "Current rate", PER_BILL, "the tariff", members=[CUSTOMER_CHARGE]
@@ -146,7 +152,7 @@ def _buyback(table: Table, final: Parts, billing: rates.Billing) -> Term:
         "customer is paid for contract demand."
     )
     block = table.down(_charges(CONTRACT, BUYBACK))
-    source = "the whitepaper, which does not show the lines behind it"
+    source = "no lines are shown for it"
     excluded = block.input(
         "excluded_revenue", "Revenue to exclude", DOLLARS, source, members=[CONTRACT]
     )
