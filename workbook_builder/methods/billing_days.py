@@ -31,7 +31,7 @@ class HourlyTable:
     days: dict[date, list[Hour]]
 
 
-def hourly_table(book: Book, period: Period, source: str, description: str) -> HourlyTable:
+def hourly_table(book: Book, period: Period, description: str) -> HourlyTable:
     labels: dict[str, str] = {}
     days: dict[date, list[Hour]] = {}
     for moment in billing_hours(period.start, period.end):
@@ -42,7 +42,7 @@ def hourly_table(book: Book, period: Period, source: str, description: str) -> H
         "hourly", "Hour by hour", name="Hours", description=description, group="Hourly prices"
     )
     block = table.down(labels, heading="Hour beginning")
-    return HourlyTable(block, block.input("price", "Price", PER_MWH, source), days)
+    return HourlyTable(block, block.input("price", "Price", PER_MWH, "the price file"), days)
 
 
 def day_labels(days: Iterable[date]) -> dict[str, str]:

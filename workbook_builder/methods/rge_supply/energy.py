@@ -50,7 +50,7 @@ def energy_tables(book: Book, settings: SupplySettings, profile: Profile, metere
     hourly = hourly_table(
         book,
         settings.period,
-        "NYISO day-ahead LBMP",
+        "The price is NYISO's day-ahead LBMP. "
         "Each hour's profile kWh stands under its time period. The last column is the hour's part "
         "of the customer's energy charge. Negative prices are kept. A day of 23 or 25 hours has "
         "the hours that occur, and the repeated hour takes its profile value twice.",

@@ -19,7 +19,7 @@ from workbook_builder.model.functions import (
 )
 from workbook_builder.model.tables import Block, Line
 from workbook_builder.model.terms import Term
-from workbook_builder.model.units import COUNT, DATE, SHARE, YES_NO
+from workbook_builder.model.units import COUNT, DATE, DAYS, SHARE, YES_NO
 
 _JUNE_AT = list(MONTHS).index("jun")
 _PROGRAM_YEAR = {key: MONTHS[key] for key in ([*MONTHS] * 2)[_JUNE_AT : _JUNE_AT + len(MONTHS)]}
@@ -46,16 +46,17 @@ def dcfc_table(book: Book, tax: Term, year_days: Term) -> None:
 
     t = table.down(_PROGRAM_YEAR, file="dcfc-months", heading="Month")
     begins = t.input("begins", "First day", DATE, "the calendar")
+    since = {month: begins[month] - begins[previous] for previous, month in pairwise(begins)}
+    gaps = t.line("gap", "Since the month before", since, DAYS)
     obligation = t.input("obligation", "Obligation", OBLIGATION, "the station's bills")
     rate = t.input("rate", "Capacity rate with tax", PER_KW, "the station's bills")
     charge = t.line("charge", "Capacity charge", rounded(obligation * rate, 2), MONEY)
     qualifies = all_of(on_ciep.equals(1), begins >= first, begins <= last)
     counts = t.line("counts", "Counts", when(qualifies, 1, 0), YES_NO)
-    days = begins.singles()
     book.checks.require(
         "dcfc_months",
         "The DCFC months' first days run in order within one year",
-        all_of(*(a < b for a, b in pairwise(days)), days[-1] - days[0] < year_days),
+        all_of(smallest(*gaps.singles()) > 0, total(gaps) < year_days),
         "Enter the first day of each month of one program year, June to May.",
     )
 

@@ -54,7 +54,7 @@ def energy_tables(book: Book, settings: CiepSettings, tax: Tax) -> Energy:
     hourly = hourly_table(
         book,
         settings.period,
-        "PJM real-time LMP",
+        "The price is PJM's LMP. "
         "Load and price are matched hour for hour, also on days of 23 or 25 hours. Negative "
         "prices pass through, and nothing here is rounded.",
     )

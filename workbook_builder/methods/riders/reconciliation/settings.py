@@ -56,7 +56,7 @@ class ReconciliationSettings(Settings):
         for first in range(0, self.quarters * QUARTER, QUARTER):
             reconciled, billed = self.months(first, QUARTER), self.months(first + LAG, QUARTER)
             quarter = Quarter(list(reconciled), list(billed), span(reconciled), span(billed))
-            found[quarter.billed[0]] = quarter
+            found[f"from-{quarter.billed[0]}"] = quarter
         return found
 
     @cached_property

@@ -10,6 +10,7 @@ from workbook_builder.model.terms import Term, as_term
 from workbook_builder.model.units import PER_KWH, SHARE, TAX_RATE
 
 RATE_PLACES = 6
+_LAST_PLACE = as_term(1) / 1000 / 1000
 _CLEAR_OF_NOISE = 12
 _ANNUAL_RATE = SHARE.within(0, 0.5).usually(0.0005, 0.15)
 
@@ -54,7 +55,7 @@ def _cap(t: Block, tax: Term) -> Cap:
     taxed = t.line("nearest.with_sut", "Nearest rate with tax", nearest * (1 + tax), fine)
     above = largest(taxed, rounded(taxed, RATE_PLACES)) - cap
     excess = t.line("excess", "Excess over the cap", rounded(above, _CLEAR_OF_NOISE), fine)
-    next_lower = rounded(nearest - as_term(1) / 10**RATE_PLACES, RATE_PLACES)
+    next_lower = rounded(nearest - _LAST_PLACE, RATE_PLACES)
     limit = t.line("limit", "Limit before tax", when(excess > 0, next_lower, nearest), PER_KWH)
     return Cap(cap, limit)
 

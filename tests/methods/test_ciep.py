@@ -1,0 +1,183 @@
+"""The BGS-CIEP bill and the DCFC incentive: the worked examples, and every branch."""
+
+from datetime import date
+
+import pytest
+
+import workbook_builder as wb
+from benchmarks.year_of_hours import write_prices
+from tests.support import copy_case, replace_in, write_rows
+from workbook_builder.api import loaded
+from workbook_builder.hours import billing_hours, hour_key
+
+approx = pytest.approx
+THREE_HOURS = [(400, 30), (600, 85.5), (500, -5)]
+AT_MARKET = 60.8
+PROGRAM_YEAR = [f"{2026 + (month < 6)}-{month:02}-01" for month in (*range(6, 13), *range(1, 6))]
+
+
+@pytest.fixture
+def metered(tmp_path):
+    """A bill whose first hours have these kWh and prices, and whose others have no use."""
+
+    def load(case, uses=THREE_HOURS, start=date(2023, 6, 1), end=date(2023, 7, 1)):
+        hours = [hour_key(hour) for hour in billing_hours(start, end)]
+        rows = list(zip(hours, uses + [(0, 40)] * (len(hours) - len(uses)), strict=True))
+        prices, usage = tmp_path / "prices.csv", tmp_path / "usage.csv"
+        write_rows(prices, [("time", "price"), *((hour, price) for hour, (_, price) in rows)])
+        write_rows(usage, [("time", "kWh"), *((hour, kwh) for hour, (kwh, _) in rows)])
+        return wb.load_case(case, prices=prices, usage=usage, start=start, end=end)
+
+    return load
+
+
+@pytest.fixture
+def unmetered(tmp_path):
+    def load(start, end):
+        write_prices(tmp_path / "prices.csv", start, end)
+        return wb.load_case("pseg-ciep", prices=tmp_path / "prices.csv", start=start, end=end)
+
+    return load
+
+
+@pytest.fixture(scope="module")
+def reco():
+    return wb.load_case("reco-ciep")
+
+
+def test_the_worked_example_at_pseg(metered):
+    case = metered("pseg-ciep")
+    assert case["energy/factor"] == approx(1.053477, abs=5e-7)
+    rates = [case[f"hourly/2023-06-01T0{hour}:00-04:00/rate"] for hour in range(3)]
+    assert rates == approx([0.0404377, 0.1027792, 0.0011233], abs=1e-7)
+    amounts = [case[f"bill/{line}/amount"] for line in ("energy", "capacity", "standby")]
+    assert amounts == [78.40, 5864.38, 0.24]
+    assert case["bill/transmission.kw/amount"] == 6653.40
+    assert case["bill/reconciliation/amount"] == -3.20
+    assert case["bill/total/amount"] == approx(5943.02 + 6653.40 - 3.20)
+
+
+def test_the_worked_example_at_reco(metered):
+    case = metered("reco-ciep")
+    assert case["bill/energy/amount"] == 80.16
+    assert case["bill/capacity/amount"] == 550 * 12
+    assert case["bill/transmission.kwh/amount"] == 23.99
+    assert case.with_inputs({"energy/ancillary_includes_tax": "No"})["bill/energy/amount"] == 80.84
+    no_losses = case.with_inputs({"energy/ancillary_takes_losses": "No"})
+    assert no_losses["energy/charge"] == approx(AT_MARKET * 1.06625 * 1.07697 + 1500 * 0.0064)
+
+
+def test_the_marginal_loss_may_be_subtracted():
+    case = wb.load_case("pseg-ciep").with_inputs({"energy/loss_form": "subtraction"})
+    assert case["energy/factor"] == approx(1.053028, abs=5e-7)
+
+
+def test_an_exempt_customer_pays_no_tax_at_pseg(metered):
+    case = metered("pseg-ciep").with_inputs({"rates/exempt": "Yes"})
+    lines = ("energy", "capacity", "standby", "reconciliation", "transmission.kw")
+    assert [case[f"bill/{line}/amount"] for line in lines] == [73.53, 5500, 0.23, -3, 6240]
+
+
+def test_an_exempt_customer_has_the_tax_taken_out_at_reco(metered):
+    case = metered("reco-ciep").with_inputs({"rates/exempt": "Yes"})
+    assert case["energy/charge"] == approx((AT_MARKET + 1500 * 0.0064 / 1.06625) * 1.07697)
+    assert case["bill/capacity/amount"] == 6189.92
+
+
+def test_the_repeated_hour_has_its_own_load_and_price(metered):
+    uses = [(0, 10), (100, 20), (200, -50)]
+    case = metered("pseg-ciep", uses, date(2023, 11, 5), date(2023, 11, 6))
+    assert case["daily/2023-11-05/market"] == approx(2 - 10)
+    assert case["bill/energy/amount"] == -6.96
+
+
+def test_a_month_with_no_use_still_pays_for_capacity(metered):
+    case = metered("pseg-ciep", [])
+    assert case["bill/total/amount"] == approx(5864.38 + 6653.40)
+
+
+@pytest.mark.parametrize(("day", "kwh"), [(date(2024, 3, 10), 9360), (date(2024, 11, 3), 9860)])
+def test_the_typical_day_follows_the_clock(unmetered, day, kwh):
+    case = unmetered(day, day.replace(day=day.day + 1))
+    assert (case["typical/total/kwh"], case["bill/energy/quantity"]) == (9610, kwh)
+
+
+@pytest.mark.parametrize(
+    ("start", "end", "summer", "winter"),
+    [
+        (date(2023, 9, 21), date(2023, 10, 24), 10 / 33, 23 / 33),
+        (date(2024, 5, 27), date(2024, 6, 6), 5 / 30, 5 / 30),
+        (date(2023, 2, 1), date(2023, 2, 26), 0, 1),
+        (date(2023, 8, 31), date(2023, 11, 15), 1 + 1 / 31, 30 / 31 + 15 / 30),
+        (date(2023, 6, 1), date(2024, 6, 1), 4, 8),
+    ],
+)
+def test_monthly_charges_are_prorated(unmetered, start, end, summer, winter):
+    changes = {"capacity/tariff/winter": 4, "capacity/obligation/winter": 500}
+    case = unmetered(start, end).with_inputs(changes)
+    assert case["capacity/charge/total"] == approx(summer * 550 * 10.6625 + winter * 500 * 4.265)
+    assert case["transmission/quantity"] == approx((summer + winter) * 520)
+    assert (case["about/checks"], loaded(case).warnings) == (1, [])
+
+
+def test_a_season_of_two_supply_years_warns(unmetered):
+    (warning,) = loaded(unmetered(date(2023, 5, 31), date(2023, 10, 2))).warnings
+    assert "winter days lie in one supply year" in warning
+
+
+def test_the_auction_price_stands_in_for_a_blank_rate(reco):
+    case = reco.with_inputs({"capacity/auction/summer": 360})
+    assert case["capacity/billed/summer"] == 12
+    assert case.with_inputs({"capacity/tariff/summer": None})["capacity/billed/summer"] == 11.6754
+    with pytest.raises(wb.InputError, match="capacity rate or an auction price"):
+        reco.with_inputs({"capacity/tariff/winter": None})
+
+
+def test_transmission_is_a_setting(tmp_path):
+    folder = copy_case("reco-ciep", tmp_path)
+    replace_in(folder / "case.toml", '["kwh"]', "[]")
+    replace_in(folder / "rates.csv", '"Transmission, by energy",0.015000', "")
+    assert wb.load_case(folder)["bill/total/amount"] == approx(
+        wb.load_case("reco-ciep")["bill/total/amount"] - 4611.07
+    )
+
+
+@pytest.mark.parametrize(
+    ("changes", "incentive"),
+    [
+        ({}, 43_200),
+        ({"plugs": 3}, 37_800),
+        ({"share": 0.5}, 28_800),
+        ({"on_ciep": "No"}, 0),
+        ({"includes_tax": "No"}, 40_515.83),
+        ({"enrolled": "2025-12-01"}, 21_600),
+        ({"enrolled": "2025-12-02", "plugs": 3}, 15_750),
+        ({"left": "2025-08-31"}, 10_800),
+        ({"left": "2027-01-01", "pilot_end": "2025-07-31"}, 7_200),
+        ({"pilot_start": "2026-05-01"}, 3_600),
+        ({"enrolled": "2026-06-01"}, 0),
+    ],
+)
+def test_the_dcfc_incentive(reco, changes, incentive):
+    case = reco.with_inputs({f"dcfc/{key}": value for key, value in changes.items()})
+    assert case["dcfc/incentive"] == incentive
+
+
+def test_the_dcfc_incentive_is_zero_after_the_pilot(reco):
+    keys = [key for key in loaded(reco).book.inputs if key.endswith("/begins")]
+    assert reco.with_inputs(dict(zip(keys, PROGRAM_YEAR, strict=True)))["dcfc/incentive"] == 0
+
+
+@pytest.mark.parametrize(
+    ("key", "value", "message"),
+    [
+        ("share", 0.8, "no more than the highest share"),
+        ("left", "2025-01-01", "start before they end"),
+        ("pilot_end", "2024-01-01", "start before they end"),
+        ("jan/begins", "2025-01-01", "in order within one year"),
+        ("may/begins", "2027-05-01", "in order within one year"),
+    ],
+)
+def test_dcfc_inputs_that_contradict_are_refused(reco, key, value, message):
+    with pytest.raises(wb.InputError, match=message):
+        reco.with_inputs({f"dcfc/{key}": value})
