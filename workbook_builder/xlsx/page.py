@@ -10,6 +10,7 @@ _LANDSCAPE, _PORTRAIT = (720, 505), (540, 685)  # the room on a letter page, in 
 # A sheet is shrunk onto one page if it stays legible, or is hardly smaller than it would be anyway.
 _SMALLEST_SCALE, _SQUEEZE = 0.65, 0.88
 _PIXELS_PER_CHARACTER = 7
+_LONG_TITLE = 85
 _LONGEST_FOOTER_TEXT = 100
 _LONGEST_CELL_TEXT = 32_767
 
@@ -30,7 +31,7 @@ class Page:
             self.sheet.set_column(column, column, width)
 
     def titles(self, title: str, subtitle: str) -> None:
-        self.text(0, 0, " ".join(title.split()), "title")
+        self.text(0, 0, " ".join(title.split()), "section" if len(title) > _LONG_TITLE else "title")
         self.text(1, 0, " ".join(subtitle.split()), "quiet")
         self._grow(0, 24)
 

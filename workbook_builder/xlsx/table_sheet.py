@@ -154,12 +154,13 @@ class TableSheet:
 
     def _notes(self, at: int, row: Row, dittos: Dittos | None) -> None:
         page, column, notes = self.page, self.sheet.notes_column, self.content.notes
-        lines = dittos.shorten(notes.of_row(row), row.label) if dittos else notes.of_row(row)
+        whole = notes.of_row(row)
+        lines = dittos.shorten(whole, row.label) if dittos else whole
         text = "\n".join(lines + notes.provenance_of_row(row))
         sources = sources_of(row)[:_MOST_SOURCE_LINKS]
         addresses = [self.content.layout.addresses[source] for source in sources]
         # LibreOffice does not wrap a link's text, so a long note leaves its links to the side.
-        if addresses and not _wraps(text):
+        if addresses and lines == whole and not _wraps(text):
             page.link(at, column, text, addresses[0], "ruled", "indented")
         else:
             page.text(at, column, text, "ruled", "wrapped", "quiet", "indented")
