@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from workbook_builder.cases.case import LoadedCase
-from workbook_builder.cases.values import places_needed
+from workbook_builder.cases.values import places_needed, write_value
 from workbook_builder.errors import InputError, Problem
 from workbook_builder.model.nodes import Cell
 from workbook_builder.model.notes import note
@@ -82,6 +82,9 @@ def _data(subject: Subject, branch: Branch) -> dict[str, Any]:
 def _provenance(subject: Subject, cell: Cell) -> str:
     if cell in subject.faults:
         return ""
+    if cell in subject.as_built:
+        earlier = write_value(subject.as_built[cell], cell.unit) or "blank"
+        return f"Changed in the workbook; it was built with {earlier}"
     as_printed = "As printed" if subject.case.source(cell.key) else ""
     return subject.case.provenance(cell) or as_printed
 

@@ -22,13 +22,15 @@ _HOW = "Write a cell as \"'Table 3'!D5\", or a key as table/row/column."
 
 @dataclass(frozen=True)
 class Subject:
-    """`faults` are cells' own; `blamed` also has every cell that a fault reaches."""
+    """`faults` are cells' own; `blamed` also has every cell that a fault reaches. `as_built` has
+    the earlier value of each input that has been changed in a workbook."""
 
     name: str
     case: LoadedCase
     addresses: Mapping[Cell, Address]
     faults: Mapping[Cell, Fault] = field(default_factory=dict)
     blamed: Mapping[Cell, Fault] = field(default_factory=dict)
+    as_built: Mapping[Cell, float | None] = field(default_factory=dict)
 
     def address(self, cell: Cell) -> str | None:
         return full_address(self.addresses[cell]) if cell in self.addresses else None
@@ -73,4 +75,6 @@ def subject_of(source: LoadedCase | Path) -> Subject:
     audit = Audit(read_inputs(read_workbook(source)))
     case = audit.case
     faults = audit.stale(case.values) | audit.unsound
-    return Subject(str(source), case, audit.saved.addresses, faults, blame(case.book, faults))
+    as_built = {cell: audit.saved.built.inputs.get(cell.key) for cell in audit.typed.changed}
+    blamed = blame(case.book, faults)
+    return Subject(str(source), case, audit.saved.addresses, faults, blamed, as_built)

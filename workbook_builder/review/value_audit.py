@@ -3,11 +3,13 @@
 import math
 from collections import ChainMap
 from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
 
 from workbook_builder.model.book import Book
 from workbook_builder.model.evaluation import value_of
 from workbook_builder.model.nodes import Cell
 from workbook_builder.recalc import Result
+from workbook_builder.reporting import counted
 from workbook_builder.review.comparison import Fault, agrees, shown
 from workbook_builder.review.formula_audit import audit_formulas
 from workbook_builder.review.typed_inputs import TypedInputs
@@ -85,7 +87,23 @@ class Audit:
                 faults[cell] = self.fault(
                     kind, cell, found, shown(expected[cell.key]) + _RECALCULATE
                 )
-        return faults
+        return faults | self._not_recalculated(faults)
+
+    def _not_recalculated(self, stale: Mapping[Cell, Fault]) -> dict[Cell, Fault]:
+        """One fault for all the cells that a changed input has left as they were built."""
+        changed, as_built = set(self.typed.changed), self.saved.built
+        left: dict[Cell, list[Cell]] = {}
+        for cell in stale:
+            cause = next((used for used in cell.precedents if used in changed), None)
+            if cause and agrees(cell, self.saved.stored[cell], as_built.values):
+                left.setdefault(cause, []).append(cell)
+        shared: dict[Cell, Fault] = {}
+        for cause, cells in left.items():
+            first, where = stale[cells[0]], full_address(self.saved.addresses[cause])
+            others = f" (as in {counted(len(cells) - 1, 'other cell')})" * (len(cells) > 1)
+            found = f"{first.found}, from before the input {where} was changed{others}"
+            shared |= dict.fromkeys(cells, replace(first, found=found))
+        return shared
 
     def _present(self, cells: Iterable[Cell]) -> list[Cell]:
         return [cell for cell in cells if cell in self.saved.addresses]

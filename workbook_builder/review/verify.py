@@ -2,7 +2,7 @@
 
 import os
 import textwrap
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict
 from pathlib import Path
 
@@ -54,12 +54,16 @@ def _faults(audit: Audit, engine: Engine) -> list[Fault]:
     # The reference is defined only for inputs that a build would accept. Others always fail.
     if not audit.inputs_make_sense:
         values = audit.case.values
-        return [*audit.faults, *audit.consequences_of_inputs(values), *audit.stale(values).values()]
+        return [*audit.faults, *audit.consequences_of_inputs(values), *_stale(audit, values)]
     expected = expected_values(audit.case)
     differing = differences(audit, expected, recalculate(audit, expected, engine))
     # Where the reference and the formulas part ways, the stored values follow the formulas.
-    stale = audit.stale(audit.case.values if differing else expected)
-    return [*audit.faults, *audit.consequences_of_inputs(expected), *differing, *stale.values()]
+    stale = _stale(audit, audit.case.values if differing else expected)
+    return [*audit.faults, *audit.consequences_of_inputs(expected), *differing, *stale]
+
+
+def _stale(audit: Audit, expected: Mapping[str, float]) -> list[Fault]:
+    return list(dict.fromkeys(audit.stale(expected).values()))
 
 
 def _lines(audit: Audit, faults: Sequence[Fault], engine: str) -> Iterator[str]:
@@ -70,7 +74,7 @@ def _lines(audit: Audit, faults: Sequence[Fault], engine: str) -> Iterator[str]:
     if not faults:
         formulas, checks = counted(len(case.book.order), "formula"), case.book.checks
         passed = counted(len(checks.comparisons) + len(checks.requirements), "check")
-        yield f"  Formulas   {formulas} as built, recalculated ({engine} engine), match the reference"
+        yield f"  Formulas   {formulas} intact, recalculated ({engine} engine), match the reference"
         yield f"  Checks     {passed} OK"
     yield from audit.typed.changes_lines()
     if case.stale:
