@@ -1,1 +1,116 @@
-COMMANDS = ()
+"""The commands that compare: `diff`, `tie-out` and `sweep`."""
+
+from argparse import Namespace
+from dataclasses import replace
+from pathlib import Path
+
+from workbook_builder.cli.options import (
+    Commands,
+    add_changes,
+    add_command,
+    assignments,
+    with_changes,
+)
+from workbook_builder.errors import InputError, Problem
+from workbook_builder.reporting import Report
+
+_CASE_HELP = "a bundled name, a case folder or a workbook"
+_RANGE = "LOW:HIGH:STEPS"
+
+
+def add_diff(commands: Commands) -> None:
+    summary = "show what changed between two cases, and which inputs moved each rate"
+    parser = add_command(commands, "diff", summary, _diff)
+    parser.add_argument("a", metavar="A", help=_CASE_HELP)
+    parser.add_argument("b", metavar="B", help="the one to compare it with")
+    parser.add_argument("--check", action="store_true", help="exit with 1 if anything differs")
+    parser.add_argument(
+        "--out", type=Path, metavar="FILE.xlsx", help="write a workbook with a bridge chart"
+    )
+
+
+def add_tie_out(commands: Commands) -> None:
+    parser = add_command(commands, "tie-out", "compare a case with printed figures", _tie_out)
+    parser.add_argument("case", metavar="CASE", help=_CASE_HELP)
+    parser.add_argument(
+        "--against",
+        type=Path,
+        metavar="CSV",
+        help="figures under the headings key and printed; default: the case's own",
+    )
+    add_changes(parser)
+
+
+def add_sweep(commands: Commands) -> None:
+    parser = add_command(commands, "sweep", "calculate many scenarios at once", _sweep)
+    parser.add_argument("case", metavar="CASE", help=_CASE_HELP)
+    scenarios = parser.add_mutually_exclusive_group(required=True)
+    scenarios.add_argument(
+        "--vary",
+        action="append",
+        default=[],
+        metavar=f"KEY={_RANGE}",
+        help="STEPS even values of an input, both ends included; repeat it for a grid",
+    )
+    scenarios.add_argument(
+        "--scenarios",
+        type=Path,
+        metavar="CSV",
+        help="a row for each scenario, and a column for each input, headed by its key",
+    )
+    parser.add_argument(
+        "--output",
+        action="append",
+        default=[],
+        metavar="KEY",
+        help="a cell to report; may be repeated; default: the final rates",
+    )
+    parser.add_argument(
+        "--out", type=Path, metavar="FILE", help="write a .csv file, or an .xlsx with a chart"
+    )
+    add_changes(parser)
+
+
+COMMANDS = (add_diff, add_tie_out, add_sweep)
+
+
+def _diff(args: Namespace) -> Report:
+    from workbook_builder.review.diff import diff
+    from workbook_builder.review.opening import open_case
+
+    report = diff(open_case(args.a), open_case(args.b), args.out)
+    return report if args.check else replace(report, ok=True, data=report.data | {"ok": True})
+
+
+def _tie_out(args: Namespace) -> Report:
+    from workbook_builder.review.opening import open_case
+    from workbook_builder.review.tie_out import tie_out
+
+    return tie_out(with_changes(open_case(args.case), args), args.against)
+
+
+def _sweep(args: Namespace) -> Report:
+    from workbook_builder.review.destination import require_safe_destination
+    from workbook_builder.review.opening import open_case
+    from workbook_builder.review.sweep import run_sweep
+    from workbook_builder.review.sweep_report import sweep_report
+
+    ranges = _ranges(args.vary)
+    case = with_changes(open_case(args.case), args)
+    if args.out:
+        require_safe_destination(args.out, [".csv", ".xlsx"], [case], args.scenarios)
+    return sweep_report(run_sweep(case, ranges, args.scenarios, args.output), args.out)
+
+
+def _ranges(texts: list[str]) -> dict[str, tuple[str, str, str]]:
+    ranges, problems = {}, []
+    for key, text in assignments(texts, "--vary", _RANGE).items():
+        match text.split(":"):
+            case [low, high, steps]:
+                ranges[key] = (low, high, steps)
+            case _:
+                remedy = f"Write KEY={_RANGE}, such as {key}=8:12:5."
+                problems.append(Problem(f"--vary {key}={text}", "this is not a range", remedy))
+    if problems:
+        raise InputError(*problems)
+    return ranges

@@ -1,27 +1,146 @@
 """Compares a case's values with the figures that its filing prints."""
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
 
 from workbook_builder.cases.case import LoadedCase
-from workbook_builder.cases.published import Figure, Outcome, Tie
+from workbook_builder.cases.published import Figure, Outcome, Tie, read_published
+from workbook_builder.errors import InputError, Problem
+from workbook_builder.files.grid import read_grid
+from workbook_builder.files.reading import read_bytes
+from workbook_builder.reporting import Report, columns, counted, first_few, make_report
+from workbook_builder.review.tracing import Traced, tie_as_given, trace
 
-# A figure that lies exactly on its limit must not fail for being held in binary.
-_BINARY_SLACK = 1e-13
+_MOST_SHOWN = 25
+_EXTRA_PLACES = 2
 
 
 def tie_figures(case: LoadedCase, figures: Sequence[Figure]) -> list[Tie]:
-    return [_tie(figure, case.values.get(figure.key)) for figure in figures]
+    """In the figures' order. A missing tolerance is worked out from the inputs' precision."""
+    figures = _with_own_keys(case, figures)
+    all_given = all(figure.tolerance is not None for figure in figures)
+    traced = {} if all_given else {t.tie.figure: t.tie for t in trace(case, figures)}
+    return [traced.get(f) or tie_as_given(f, case.values.get(f.key)) for f in figures]
 
 
-def _tie(figure: Figure, built: float | None) -> Tie:
-    allowed = figure.half_unit if figure.tolerance is None else figure.tolerance
-    if built is None:
-        return Tie(figure, None, allowed, Outcome.NO_CELL)
-    gap = abs(built - figure.value) - _BINARY_SLACK * abs(built)
-    if gap <= figure.half_unit:
-        outcome = Outcome.EXACT
-    elif gap <= allowed:
-        outcome = Outcome.ROUNDING
+def tie_out(case: LoadedCase, against: Path | None = None) -> Report:
+    """Against the figures in a file or, without one, the case's own."""
+    figures = _with_own_keys(case, _figures(case, against))
+    traced = _causes_first(case, trace(case, figures))
+    unknown = [Traced(tie_as_given(f, None)) for f in figures if f.key not in case.values]
+    differing = [t for t in traced if not t.tie.outcome.ties]
+    hints = {t.tie.figure.key: _hint(case, t.tie.figure.key) for t in unknown[:_MOST_SHOWN]}
+    every = [*differing, *unknown, *(t for t in traced if t.tie.outcome.ties)]
+    counts = Counter(t.tie.outcome for t in every)
+    data = {
+        "case": case.name,
+        "against": None if against is None else str(against),
+        "counts": {str(outcome): counts[outcome] for outcome in Outcome},
+        "inputs_not_as_filed": case.departures,
+        "causes": [t.tie.figure.key for t in differing if not t.follows],
+        "figures": [_entry(case, t, hints) for t in every],
+        "warnings": case.warnings,
+    }
+    lines = [*_overview(case, counts), *_differences(case, differing), *_unknown(unknown, hints)]
+    return make_report(not any(outcome.fails for outcome in counts), data, lines)
+
+
+def _figures(case: LoadedCase, against: Path | None) -> Sequence[Figure]:
+    if against is None:
+        figures, remedy = case.published, "Give them with --against, or add published.csv."
     else:
-        outcome = Outcome.KNOWN if figure.may_differ else Outcome.DISCREPANCY
-    return Tie(figure, built, allowed, outcome)
+        figures = read_published(read_grid(read_bytes(against), str(against)))
+        remedy = "List each figure under the headings key and printed."
+    if not figures:
+        what = "there are no printed figures to tie out to"
+        raise InputError(Problem(str(against or case.name), what, remedy))
+    return figures
+
+
+def _with_own_keys(case: LoadedCase, figures: Sequence[Figure]) -> Sequence[Figure]:
+    """Keys may be typed in any letter case."""
+    cells = case.book.cells
+    if all(figure.key in cells for figure in figures):
+        return figures
+    own = {key.casefold(): key for key in cells}
+    return [
+        f if f.key in cells else replace(f, key=own.get(f.key.casefold(), f.key)) for f in figures
+    ]
+
+
+def _causes_first(case: LoadedCase, traced: list[Traced]) -> list[Traced]:
+    """Then table by table in the order that the calculation meets them, each as it is printed."""
+    laid_out = {key: position for position, key in enumerate(case.book.cells)}
+
+    def section(t: Traced) -> tuple[bool, bool, str]:
+        return t.tie.outcome.ties, bool(t.follows), case.book.cells[t.tie.figure.key].table.key
+
+    met = {name: rank for rank, name in enumerate(dict.fromkeys(map(section, traced)))}
+    return sorted(
+        traced, key=lambda t: (section(t)[:2], met[section(t)], laid_out[t.tie.figure.key])
+    )
+
+
+def _hint(case: LoadedCase, key: str) -> str:
+    try:
+        case.cell(key)
+    except InputError as error:
+        return error.problems[0].remedy
+    return "This optional input is blank in the case. Fill it in, or remove the figure."
+
+
+def _entry(case: LoadedCase, traced: Traced, hints: dict[str, str]) -> dict[str, Any]:
+    tie, figure = traced.tie, traced.tie.figure
+    cell = case.book.cells.get(figure.key)
+    return {
+        "key": figure.key,
+        "label": cell.label if cell else None,
+        "status": str(tie.outcome),
+        "printed": figure.value,
+        "built": tie.built,
+        "difference": None if tie.built is None else tie.built - figure.value,
+        "allowed": tie.allowed,
+        "follows_from": list(traced.follows),
+        "note": hints.get(figure.key, figure.note),
+    }
+
+
+def _overview(case: LoadedCase, counts: Counter[Outcome]) -> Iterator[str]:
+    tied = sum(number for outcome, number in counts.items() if outcome.ties)
+    yield f"{case.name}: {tied:,} of {counted(counts.total(), 'printed figure')} tie"
+    yield from columns([[f"{counts[o]:,}", o] for o in Outcome if counts[o]], right=[0])
+    if departures := case.departures:
+        yield f"  With {counted(len(departures), 'input')} not as filed."
+    yield from first_few([f"  Warning: {warning}" for warning in case.warnings], _MOST_SHOWN)
+
+
+def _differences(case: LoadedCase, differing: list[Traced]) -> Iterator[str]:
+    for title, section in (
+        ("Where differences start, in calculation order", [t for t in differing if not t.follows]),
+        ("Figures that only follow from those", [t for t in differing if t.follows]),
+    ):
+        if section:
+            last = "Follows from" if section[0].follows else "Figure"
+            heading = ["Key", "Printed", "Built", "Allowed", "Status", last]
+            table = columns([heading, *(_row(case, t) for t in section)], right=range(1, 4))
+            yield from ("", title, table[0], *first_few(table[1:], _MOST_SHOWN))
+
+
+def _row(case: LoadedCase, traced: Traced) -> list[str]:
+    tie, figure = traced.tie, traced.tie.figure
+    assert tie.built is not None
+    numbers = (figure.like_printed(n, _EXTRA_PLACES, ",") for n in (tie.built, tie.allowed))
+    causes = [case.book.cells[key] for key in traced.follows]
+    about = ", ".join(dict.fromkeys(cell.table.name for cell in causes))
+    printed = figure.like_printed(figure.value, grouping=",")
+    return [figure.key, printed, *numbers, tie.outcome, about or case.book.cells[figure.key].label]
+
+
+def _unknown(unknown: list[Traced], hints: dict[str, str]) -> Iterator[str]:
+    if unknown:
+        keys = [t.tie.figure.key for t in unknown]
+        yield from ("", "Keys that the case has no value for")
+        yield from first_few([f"  {key}: {hints.get(key, '')}" for key in keys], _MOST_SHOWN)

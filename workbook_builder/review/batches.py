@@ -1,0 +1,75 @@
+"""Calculates many scenarios of a case as arrays, a batch at a time, so that memory is bounded."""
+
+from collections.abc import Callable, Collection, Iterator, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from workbook_builder.cases.case import LoadedCase
+from workbook_builder.model.evaluation import Array, Number, value_of
+from workbook_builder.model.nodes import Cell
+
+_NUMBERS_AT_ONCE = 10_000_000
+
+Rows = NDArray[np.intp]
+Column = Callable[[Rows], Array]
+"""An input's values in the scenarios with these numbers. NaN leaves an optional input blank."""
+
+
+@dataclass(frozen=True)
+class Batch:
+    """Every cell's value in the scenarios numbered `rows`, and the formulas that were redone."""
+
+    rows: Rows
+    values: Mapping[str, Number]
+    recalculated: Collection[Cell]
+
+    def table(self, keys: Collection[str]) -> Array:
+        """A row for each scenario, and a column for each key."""
+        table = np.empty((len(self.rows), len(keys)))
+        for column, key in enumerate(keys):
+            table[:, column] = self.values.get(key, np.nan)
+        return table + 0.0  # turns -0.0 into 0.0
+
+
+def batches(case: LoadedCase, varied: Mapping[str, Column], count: int) -> Iterator[Batch]:
+    formulas = _depending_on(case, varied)
+    size = max(_NUMBERS_AT_ONCE // (len(formulas) + len(varied) + 1), 1)
+    for start in range(0, count, size):
+        numbers = np.arange(start, min(start + size, count))
+        for rows in _with_the_same_blanks(case, varied, numbers):
+            yield Batch(rows, _calculated(case, formulas, varied, rows), formulas)
+
+
+def _depending_on(case: LoadedCase, keys: Collection[str]) -> list[Cell]:
+    reached = {case.book.inputs[key] for key in keys}
+    for cell in case.book.order:
+        if not reached.isdisjoint(cell.precedents):
+            reached.add(cell)
+    return [cell for cell in case.book.order if cell in reached]
+
+
+def _with_the_same_blanks(case: LoadedCase, varied: Mapping[str, Column], rows: Rows) -> list[Rows]:
+    """Within one array, an input is blank in every scenario or in none."""
+    entries = ((case.book.inputs[key].entry, column) for key, column in varied.items())
+    blanks = [np.isnan(column(rows)) for entry, column in entries if entry and entry.optional]
+    if not blanks:
+        return [rows]
+    patterns, which = np.unique(np.column_stack(blanks), axis=0, return_inverse=True)
+    return [rows[which.ravel() == pattern] for pattern in range(len(patterns))]
+
+
+def _calculated(
+    case: LoadedCase, formulas: list[Cell], varied: Mapping[str, Column], rows: Rows
+) -> dict[str, Number]:
+    values: dict[str, Number] = dict(case.values)
+    for key, column in varied.items():
+        values[key] = column(rows)
+        if np.isnan(values[key][0]):
+            del values[key]
+    with np.errstate(all="ignore"):
+        for cell in formulas:
+            assert cell.node is not None
+            values[cell.key] = value_of(cell.node, values)
+    return values

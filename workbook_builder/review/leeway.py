@@ -1,0 +1,162 @@
+"""How far each cell can be from its built value, given how coarsely the inputs are printed."""
+
+import math
+from collections.abc import Sequence
+from functools import reduce
+
+from workbook_builder.cases.case import LoadedCase
+from workbook_builder.cases.published import Figure
+from workbook_builder.cases.sources import Status
+from workbook_builder.cases.values import places_needed
+from workbook_builder.model.evaluation import value_of
+from workbook_builder.model.nodes import (
+    Binary,
+    Call,
+    Cell,
+    Constant,
+    Factor,
+    Negation,
+    Node,
+    Ratio,
+    Rounding,
+    SumProduct,
+)
+from workbook_builder.model.units import Style
+from workbook_builder.review import spans
+from workbook_builder.review.spans import Span, between, exactly
+from workbook_builder.rounding import excel_round
+
+# A figure that lies exactly on its limit must not fail for being held in binary.
+BINARY_SLACK = 1e-13
+
+
+class Leeway:
+    """The spans of a case's cells. Call `calculate` on formulas in calculation order."""
+
+    def __init__(self, case: LoadedCase) -> None:
+        self._case = case
+        self._spans: dict[Cell, Span] = {}
+
+    def calculate(self, cell: Cell) -> None:
+        if cell.node is not None and cell.origin is cell:
+            self._spans[cell] = self.span(cell.node)
+
+    def admits(self, cell: Cell, figure: Figure) -> bool:
+        """Whether some value of the cell would be printed as this figure."""
+        span = self.span(cell)
+        low, high = _printed_as(figure, cell)
+        gap = max(span.low - high, low - span.high)
+        slack = BINARY_SLACK * abs(figure.value)
+        # Neighbouring prints, such as 1.01 and 1.02, touch at 1.015 but do not agree.
+        return gap < -slack if span.width > slack and low < high else gap <= slack
+
+    def pin(self, cell: Cell, figure: Figure) -> None:
+        """Take the figure as true, for everything that is calculated from this cell."""
+        limits = _printed_as(figure, cell)
+        self._spans[cell.origin] = (
+            spans.narrowed(self.span(cell), *limits)
+            if self.admits(cell, figure)
+            else between(*limits)
+        )
+
+    def span(self, node: Node) -> Span:
+        match node:
+            case Cell():
+                origin = node.origin
+                if origin not in self._spans:
+                    self._spans[origin] = self._input(origin)
+                return self._spans[origin]
+            case Constant(value):
+                return exactly(value)
+            case Binary("+", left, right):
+                return spans.add([self.span(left), self.span(right)])
+            case Binary("-", left, right):
+                return spans.subtract(self.span(left), self.span(right))
+            case Binary("*", left, right):
+                return spans.multiply(self.span(left), self.span(right))
+            case Binary("/", left, right):
+                return self._quotient(left, right) or exactly(self._built(node) or 0.0)
+            case Binary(symbol, left, right):
+                return self._comparison(node, symbol, self.span(left), self.span(right))
+            case Negation(operand):
+                return spans.negate(self.span(operand))
+            case Rounding(operand, places):
+                return spans.rounded(self.span(operand), places)
+            case Ratio(numerator, divisor, otherwise):
+                return self._quotient(numerator, divisor) or self.span(otherwise)
+            case Call("ISNUMBER" | "COUNT"):
+                return exactly(self._built(node) or 0.0)
+            case Call("IF", (test, then, otherwise)):
+                return self._branch(self.span(test), then, otherwise)
+            case Call(function, arguments):
+                return _function(function, [self.span(argument) for argument in arguments])
+            case SumProduct(factors):
+                rows = zip(*map(self._factor, factors), strict=True)
+                return spans.add(reduce(spans.multiply, row) for row in rows)
+
+    def _input(self, cell: Cell) -> Span:
+        """Half of its last digit either way, unless it is stated in full."""
+        value, unit = self._case.inputs.get(cell.key), cell.unit
+        if value is None or unit.exact or unit.whole:
+            return exactly(value or 0.0)
+        places = places_needed(value, unit)
+        source = self._case.source(cell.key)
+        if source and source.status is Status.RECOVERED:
+            places = max(places, unit.places + 1)  # it was solved because the print is too coarse
+        half = 0.5 * 10.0 ** -(places + 2 * (unit.style is Style.PERCENT))
+        return between(max(value - half, unit.low), min(value + half, unit.high))
+
+    def _built(self, node: Node) -> float | None:
+        value = float(value_of(node, self._case.values))
+        return value if math.isfinite(value) else None
+
+    def _quotient(self, numerator: Node, divisor: Node) -> Span | None:
+        """None if the divisor is 0. One that merely might be is taken as built, since a span
+        without limits would let any figure tie."""
+        below = self.span(divisor)
+        if below.low <= 0 <= below.high:
+            built = self._built(divisor)
+            if not built or not below.width:
+                return None
+            below = exactly(built)
+        return spans.multiply(self.span(numerator), spans.reciprocal(below))
+
+    def _comparison(self, node: Node, symbol: str, left: Span, right: Span) -> Span:
+        """1, 0, or both where rounding could tip it. Doubt does not undo an equality."""
+        gap = spans.subtract(left, right)
+        if gap.low > 0 or gap.high < 0:
+            return exactly(float(symbol[0] == (">" if gap.low > 0 else "<")))
+        if not gap.width:
+            return exactly(float("=" in symbol))
+        return exactly(self._built(node) or 0.0) if symbol == "=" else between(0, 1)
+
+    def _branch(self, test: Span, then: Node, otherwise: Node) -> Span:
+        if test.width:
+            return spans.either(self.span(then), self.span(otherwise))
+        return self.span(then if test.low else otherwise)
+
+    def _factor(self, factor: Factor) -> list[Span]:
+        each = [self.span(cell) for cell in factor.cells]
+        return [spans.subtract(exactly(1), span) for span in each] if factor.complement else each
+
+
+def _function(name: str, arguments: Sequence[Span]) -> Span:
+    match name:
+        case "SUM":
+            return spans.add(arguments)
+        case "AVERAGE":
+            return spans.multiply(spans.add(arguments), exactly(1 / len(arguments)))
+        case "ABS":
+            (span,) = arguments
+            size = spans.larger(span, spans.negate(span))
+            return spans.narrowed(size, 0, size.high)
+    extreme = {"MIN": spans.smaller, "AND": spans.smaller, "MAX": spans.larger, "OR": spans.larger}
+    return reduce(extreme[name], arguments)
+
+
+def _printed_as(figure: Figure, cell: Cell) -> tuple[float, float]:
+    """The values that print as this figure: one only, if it shows every digit of a ROUND."""
+    node = cell.origin.node
+    if isinstance(node, Rounding) and node.places <= figure.places:
+        return (value := excel_round(figure.value, figure.places)), value
+    return figure.value - figure.half_unit, figure.value + figure.half_unit
