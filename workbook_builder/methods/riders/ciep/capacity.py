@@ -18,7 +18,7 @@ from workbook_builder.model.functions import (
     rounded,
     when,
 )
-from workbook_builder.model.tables import ONE, Block, Line
+from workbook_builder.model.tables import Block, Line
 from workbook_builder.model.terms import Term, as_term
 from workbook_builder.model.units import DAYS, KW, PER_MW_DAY, Unit
 
@@ -114,13 +114,16 @@ def capacity_table(
         "under Summer.",
     ]
     t = table.across(SEASONS, file="capacity")
-    rate, year_days = _capacity_rate(book, t, settings, tax)
+    overall = table.singles("Both seasons")
+    year_days = overall.input("days", "Days in the year", DAYS.within(365, 366), "the calendar")
+    rate = _capacity_rate(book, t, settings, tax, year_days)
     obligation = t.input("obligation", "Capacity obligation", OBLIGATION, "the utility")
+    monthly = t.line("monthly", "Charge for a full month", obligation * rate, FINE_MONEY)
     charged = t.line("months", "Months charged", months.by_season, _MONTHS)
     quantity = t.line("quantity", "Quantity", obligation.only(charged) * charged, KW_MONTHS)
-    cost = t.line("charge", "Charge", quantity * rate.only(charged), FINE_MONEY).totalled()
-    average = t.line(
-        "average", "Average rate", ratio(cost.total, quantity.totalled().total), PER_KW, members=ONE
+    cost = t.line("charge", "Charge", monthly.only(charged) * charged, FINE_MONEY).totalled()
+    average = overall.line(
+        "average", "Average rate", ratio(cost.total, quantity.totalled().total), PER_KW
     )
     book.checks.agree(
         "months",
@@ -132,11 +135,10 @@ def capacity_table(
     return Charge("Capacity", quantity.total, average, (KW_MONTHS, PER_KW), cost.total), year_days
 
 
-def _capacity_rate(book: Book, t: Block, settings: CiepSettings, tax: Tax) -> tuple[Line, Line]:
+def _capacity_rate(book: Book, t: Block, settings: CiepSettings, tax: Tax, days: Term) -> Line:
     quoted = "with tax" if settings.capacity_includes_tax else "before tax"
     tariff = t.input("tariff", f"Tariff rate {quoted}", PER_KW, "the tariff", optional=True)
     auction = t.input("auction", "Auction price", PER_MW_DAY, "the CIEP auction", optional=True)
-    days = t.input("days", "Days in the year", DAYS.within(365, 366), "the calendar", members=ONE)
     converted = t.line(
         "converted", "Auction price by the month", auction * days / 12 / 1000, PER_KW
     )
@@ -154,4 +156,4 @@ def _capacity_rate(book: Book, t: Block, settings: CiepSettings, tax: Tax) -> tu
         all_of(*any_of(entered(tariff), entered(auction)).singles()),
         "Enter the tariff's rate, or failing that the CIEP auction's price.",
     )
-    return t.line("billed", "Rate billed", tax.billed(before, with_tax), PER_KW), days
+    return t.line("billed", "Rate billed", tax.billed(before, with_tax), PER_KW)
