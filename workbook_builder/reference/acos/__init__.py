@@ -1,0 +1,1 @@
+"""New York's allocated cost of service (ACOS) method for standby and buyback rates."""
