@@ -6,7 +6,7 @@ from itertools import permutations
 import openpyxl
 import pytest
 
-from tests.support import BUNDLED, build, bundled, copy_case, replace_in, run
+from tests.support import BUNDLED, build, bundled, copy_case, edit_rows, replace_in, run
 from workbook_builder.cases.loading import load
 from workbook_builder.cases.rolling import rolled_forward
 from workbook_builder.recalc import open_engine
@@ -113,8 +113,23 @@ def test_months_of_other_periods_are_matched_by_position_and_no_cap_is_not_a_cap
     data = compared("reco-reconciliation", "pseg-reconciliation")
     costs = [entry for entry in data["inputs"] if entry["key"].endswith("2023-04/suppliers")]
     assert {entry["key_a"].split("/")[1] for entry in costs} == {"2026-04"}
-    rate = by_key(data["rates"])["rscp-rate/2023-06/rate"]
+    rate = data["rates"][0]  # the first quarter's, which only RECO caps
+    assert rate["change"] > 0
     assert all(abs(part) <= abs(rate["change"]) for part in rate["parts"].values())
+
+
+def test_an_auction_that_one_case_lacks_is_put_down_to_its_tranches(tmp_path):
+    folder = copy_case("reco-2019", tmp_path)
+    replace_in(folder / "case.toml", "auctions = 3", "auctions = 2")
+    edit_rows(folder / "table-a-auctions.csv", without_2017)
+    data = diff(bundled("reco-2019"), load(folder)).data
+    assert data["only_in_a"] == ["2017 Auction"]
+    assert {group for rate in data["rates"] for group in rate["parts"]} == {"Tranches"}
+
+
+def without_2017(rows):
+    kept = [at for at, heading in enumerate(rows[0]) if "2017" not in heading]
+    return [[row[at] for at in kept] for row in rows if "2017" not in row[0]]
 
 
 def test_a_switch_and_a_blank_are_changes_too():

@@ -79,7 +79,7 @@ def test_an_impossible_scenario_is_marked_and_has_no_rates(tmp_path):
 
 
 def test_a_scenario_is_impossible_exactly_when_set_refuses_it():
-    case = bundled("reco-2026").changed({"A/1/2024": 0, "A/1/2025": 0})
+    case = bundled("reco-2026").changed({"A/1/2024": 0, "A/1/2025": 0}, "input")
     keys = [key for key in case.inputs if key.split("/")[0] in ("9", "A")]
     keys = [key for key in keys if case.book.inputs[key].unit.allows(0)]
     lists = {key: [0 if key == zero else case.inputs[key] for zero in keys] for key in keys}
