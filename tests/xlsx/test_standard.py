@@ -3,6 +3,7 @@
 import re
 import subprocess
 import sys
+from datetime import datetime
 from functools import cache
 from io import BytesIO
 from xml.etree import ElementTree
@@ -12,6 +13,7 @@ import openpyxl
 import pytest
 from openpyxl.formula import Tokenizer
 from openpyxl.formula.translate import Translator
+from openpyxl.utils.datetime import to_excel
 
 from tests.support import BUNDLED, bundled
 from workbook_builder.cases.loading import load
@@ -150,8 +152,8 @@ def test_every_formula_has_its_stored_value(name):
     for cell in bundled(name).book.order:
         c = placed(name)[cell]
         value = stored[c.parent.title][c.coordinate].value
-        if not c.is_date:
-            assert value == pytest.approx(bundled(name).values[cell.key], rel=1e-14), cell.key
+        value = to_excel(value) if isinstance(value, datetime) else value
+        assert value == pytest.approx(bundled(name).values[cell.key], rel=1e-14), cell.key
 
 
 def test_nothing_is_hidden_or_merged_and_every_sheet_prints(name):

@@ -123,9 +123,9 @@ class _Writer:
         span = ""
         if all(len({cell.line for cell in factor.cells}) == 1 for factor in factors):
             names = [self._cite(factor.cells[0].line, "") for factor in factors]
-            stretches = [_span(factor.cells) for factor in factors]
+            stretches = [self._span(factor.cells) for factor in factors]
             if any(len(f.cells) < len(f.cells[0].line.nodes) for f in factors):
-                span = f", over {_span(first)}"
+                span = f", over {self._span(first)}"
             if len(set(stretches)) > 1:
                 names, span = [self._names(factor.cells) for factor in factors], ""
         else:
@@ -187,6 +187,11 @@ class _Writer:
                 names += [self._along(list(same)) for _, same in groupby(run, lambda c: c.line)]
         return _listed(names)
 
+    def _span(self, cells: Sequence[Cell]) -> str:
+        """On a day's own row, that day's hours need no date."""
+        own = f"{self.cell.member} "
+        return _runs([(cell.position, cell.member_label.removeprefix(own)) for cell in cells])
+
     def _along(self, cells: list[Cell]) -> str:
         line = cells[0].line
         if len(cells) == 1:
@@ -194,11 +199,7 @@ class _Writer:
         if len(cells) == len(line.nodes):
             own = line.number and line.block.table is self.cell.table
             return f"line {line.number}" if own else self._cite(line, "")
-        return self._cite(line, _span(cells))
-
-
-def _span(cells: Sequence[Cell]) -> str:
-    return _runs([(cell.position, cell.member_label) for cell in cells])
+        return self._cite(line, self._span(cells))
 
 
 def _runs(numbered: Sequence[tuple[int, str]]) -> str:

@@ -48,20 +48,17 @@ class Dittos:
 
     def __init__(self, is_long: Callable[[str], bool]) -> None:
         self._is_long = is_long
-        self._whole: dict[tuple[str, ...], str] = {}
-        self._lines: dict[str, str] = {}
+        self._first_with: dict[tuple[str, ...], str] = {}
+        self._above: list[str] = []
 
     def shorten(self, lines: list[str], label: str) -> list[str]:
+        above, self._above = self._above, lines
         if not self._is_long("\n".join(lines)):
             return lines
-        if (first := self._whole.setdefault(tuple(lines), label)) != label:
+        if (first := self._first_with.setdefault(tuple(lines), label)) != label:
             return [f"As for {first}"]
-        firsts = [self._lines.setdefault(line, label) for line in lines]
-        for first, shared in Counter(first for first in firsts if first != label).most_common(1):
-            if shared > 1:
-                own = [line for line, seen in zip(lines, firsts, strict=True) if seen != first]
-                return [*own, f"The rest: as for {first}"]
-        return lines
+        own = [line for line in lines if line not in above]
+        return [*own, "The rest: as above"] if own and len(own) < len(lines) - 1 else lines
 
 
 def sources_of(row: Row) -> list[Cell]:
