@@ -1,0 +1,1 @@
+"""New Jersey's BGS riders: the reconciliation charge and hourly (CIEP) service."""
