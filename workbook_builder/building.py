@@ -8,13 +8,13 @@ from workbook_builder.errors import InputError, Problem
 from workbook_builder.files.reading import read_bytes
 from workbook_builder.files.writing import staged
 from workbook_builder.recalc import Engine
+from workbook_builder.recalc.package import stored_results
 from workbook_builder.reporting import Report
 from workbook_builder.review.comparison import Fault, compare, expected_values
 from workbook_builder.review.tie_out import tie_figures
 from workbook_builder.review.verdict import Proof, build_report
 from workbook_builder.xlsx.placement import Layout
 from workbook_builder.xlsx.seal import is_as_built
-from workbook_builder.xlsx.stored import stored_results
 from workbook_builder.xlsx.writer import content_of, index_text, workbook_bytes
 
 
@@ -38,7 +38,7 @@ def build_case(case: LoadedCase, out: Path, engine: Engine, force: bool) -> Repo
 def _faults(case: LoadedCase, layout: Layout, draft: Path, engine: Engine) -> list[Fault]:
     # The engine works in a process of its own, so the rest is done meanwhile.
     with ThreadPoolExecutor(1) as pool:
-        meanwhile = pool.submit(lambda: (expected_values(case), stored_results(draft, layout)))
+        meanwhile = pool.submit(lambda: (expected_values(case), stored_results(draft)))
         recalculated = engine.recalculate(draft)
         expected, stored = meanwhile.result()
     return compare(case, layout.addresses, expected, recalculated, stored)

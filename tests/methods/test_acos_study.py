@@ -2,7 +2,7 @@ import pytest
 from pytest import approx
 
 from benchmarks.large_study import write_study
-from tests.support import copy_case, edit_rows, replace_in, write_rows
+from tests.support import bundled, copy_case, edit_rows, replace_in, write_rows
 from workbook_builder import InputError, load_case
 
 CASE = load_case("acos-study")
@@ -161,7 +161,16 @@ LISTED = {"bridge_incentive": 1, "listed_block": 1}
 def test_the_storage_exemption(small, project, bill, value, forfeit):
     case = small.with_inputs(stated("exemption", project))
     found = [case[f"exemption/{row}/c1"] for row in ("bill", "impact", "forfeit", "net_value")]
-    assert found == approx([bill, bill / 550 - 1, forfeit, value - forfeit])
+    # Beside solar, the filed bill has no export charge either: 40 kW at $5.
+    filed = 550 - 40 * 5 * project.get("with_solar", 0)
+    assert found == approx([bill, bill / filed - 1, forfeit, value - forfeit])
+
+
+def test_an_excluded_credit_is_a_caution():
+    case = bundled("acos-study")
+    local = "costs-secondary-demand/366_underground_conduit/sc2"
+    credit = case.changed({local: -1.2 * case.values["buyback/excluded_cost/sc2"]})
+    assert any("Excluding a credit" in warning for warning in credit.warnings)
 
 
 def test_a_line_is_added_with_two_rows(tmp_path):

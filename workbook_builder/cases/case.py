@@ -21,6 +21,7 @@ from workbook_builder.model.notes import note
 
 Change = float | str | None
 _MOST_PLACES_NAMED = 3
+_MOST_FIGURES_NAMED = 4
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -101,24 +102,32 @@ class LoadedCase:
     def require_sound(self) -> Self:
         """Refuse inputs that are each valid but do not make sense together."""
         problems = [
-            Problem(
-                self._places_behind(rule.cell),
-                f"this must hold: {rule.cell.line.label}",
-                rule.advice,
-            )
+            self._problem(rule.cell, f"this must hold: {rule.cell.line.label}", rule.advice)
             for rule in self.book.checks.requirements
             if self.values[rule.cell.key] == 0
         ]
         broken = next((c for c in self.book.order if not math.isfinite(self.values[c.key])), None)
         if broken and not problems:
             what = f"{broken.label} ({note(broken)}) divides by zero"
-            problems.append(Problem(self._places_behind(broken), what, "Check these inputs."))
+            problems.append(self._problem(broken, what, "Check the inputs behind it."))
         if problems:
             raise InputError(*problems)
         return self
 
+    def _problem(self, cell: Cell, what: str, remedy: str) -> Problem:
+        figures = [
+            f"{used.label} is {used.unit.text(self.values[used.key])}"
+            for used in cell.precedents
+            if math.isfinite(self.values.get(used.key, math.nan))
+        ]
+        found = f". Here {'; '.join(figures)}" if 0 < len(figures) <= _MOST_FIGURES_NAMED else ""
+        return Problem(self._places_behind(cell), what + found, remedy)
+
     def _places_behind(self, cell: Cell) -> str:
+        """The inputs' own places while they are few; otherwise their files, nearest first."""
         places = [self.places.get(c.key, c.key) for c in upstream(cell) if c.entry]
+        if len(places) > _MOST_PLACES_NAMED:
+            places = list(dict.fromkeys(place.partition(", row ")[0] for place in places))
         # What was given on the command line is the likeliest cause, so it goes first.
         places.sort(key=lambda place: not place.startswith("--"))
         more = len(places) - _MOST_PLACES_NAMED
@@ -157,7 +166,7 @@ class LoadedCase:
         added = [
             key
             for key, cell in self.book.inputs.items()
-            if filed and key not in self.sources and cell.entry and not cell.entry.optional
+            if filed and key not in self.sources and not cell.is_optional
         ]
         corrected = [key for key in switches if self.inputs[key] == 0]
         return changed + [key for key in added if key not in switches] + corrected

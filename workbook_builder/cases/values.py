@@ -13,8 +13,7 @@ _YES_OR_NO = {"yes": 1.0, "y": 1.0, "true": 1.0, "no": 0.0, "n": 0.0, "false": 0
 
 def read_value(text: str, cell: Cell, decimal: str | None = ".") -> float | None:
     """The number that the text means for this input; None for an optional one left blank."""
-    assert cell.entry is not None
-    if cell.entry.optional and not text.strip():
+    if cell.is_optional and not text.strip():
         return None
     value = _parse(text, cell.unit, decimal)
     require_valid(value, cell.unit, quoted(text))

@@ -28,7 +28,7 @@ def _convert(book: Path, scratch: Path) -> Path:
     converted = scratch / "converted" / book.name
     converted.unlink(missing_ok=True)
     profile = scratch / "profile"
-    _write_settings(profile / "user" / "registrymodifications.xcu")
+    write_profile(profile)
     command = [find_soffice(), f"-env:UserInstallation={profile.as_uri()}", "--headless"]
     command += ["--convert-to", "xlsx", "--outdir", str(converted.parent), str(book)]
     run = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, check=False)
@@ -38,7 +38,8 @@ def _convert(book: Path, scratch: Path) -> Path:
     return converted
 
 
-def _write_settings(path: Path) -> None:
+def write_profile(folder: Path) -> None:
+    path = folder / "user" / "registrymodifications.xcu"
     items = "".join(
         f'<item oor:path="/org.openoffice.Office.{group}">'
         f'<prop oor:name="{name}" oor:op="fuse"><value>{value}</value></prop></item>'

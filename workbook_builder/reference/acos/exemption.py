@@ -27,7 +27,8 @@ def exemption_table(
     project = read_table(inputs, "exemption", _PROJECT_FACTS, classes).T
     term = inputs["exemption/term"]
     status = _status(project, inputs["exemption/deadline"], term)
-    charge, filed_bill = stand_alone["proposed.buyback"], stand_alone["filed.bill"]
+    charge = stand_alone["proposed.buyback"]
+    filed_bill = stand_alone["filed.bill"] - stand_alone["filed.buyback"] * project["with_solar"]
     saving = charge * status["exempt"]
     bill = stand_alone["proposed.bill"] - saving
     value = charge * _MONTHS_A_YEAR * term * status["qualifies"]

@@ -61,6 +61,12 @@ def proposed_rates(book: Book, classes: dict[str, str], costs: Parts) -> Parts:
         proofs = Proofs(book.checks, key, name)
         proofs.spread(base, allocated, costs[ENTERED])
         proofs.recovery(standby, billing)
+        book.checks.caution(
+            f"excluded.{key}",
+            f"{name}: the cost excluded from buyback is not a credit",
+            costs[EXCLUDED][key] >= 0,
+            "Excluding a credit puts the buyback rate above the contract demand rate.",
+        )
     return {**standby, BUYBACK: buyback}
 
 

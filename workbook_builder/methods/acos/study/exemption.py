@@ -22,8 +22,9 @@ _REMARKS = [
     "Westchester 1, and Con Edison New York City 2 and 3. Bulk projects forfeit nothing.",
     "The whitepaper's body gives the term in years, and its footnote 23 gives the service life. "
     "To follow the footnote, enter the service life as the term.",
-    "Storage sited with solar is exempt already, so it pays no export charge and forfeits nothing. "
-    "Its other relief is not shown. The value over the term is at proposed rates, undiscounted.",
+    "Storage sited with solar is exempt already, so it pays no export charge at filed or proposed "
+    "rates, and forfeits nothing. Its other relief is not shown. The value over the term is at "
+    "proposed rates, undiscounted.",
 ]
 
 
@@ -50,13 +51,14 @@ def exemption_table(book: Book, classes: dict[str, str], stand_alone: Impact) ->
     project = _eligibility(book, table.across(classes, "Project", file="storage"), deadline)
 
     t, full = table.across(classes, "Monthly bill"), stand_alone.proposed
-    assert full.buyback is not None
+    assert full.buyback is not None and stand_alone.filed.buyback is not None
     running = all_of(project.qualifies.equals(1), project.age < term)
     exempt = t.line("exempt", "Exempt now", when(any_of(project.solar, running), 1, 0), YES_NO)
     charge = t.line("charge", "Export charge", full.buyback, BILL)
     saving = t.line("saving", "Saving", exempt * charge, BILL)
     bill = t.line("bill", "Bill after the saving", full.total - saving, BILL)
-    filed = t.line("filed_bill", "Filed bill", stand_alone.filed.total, BILL)
+    already_exempt = when(project.solar, stand_alone.filed.buyback, 0)
+    filed = t.line("filed_bill", "Filed bill", stand_alone.filed.total - already_exempt, BILL)
     t.line("impact", "Impact", ratio(bill - filed, filed), CHANGE)
 
     t = table.across(classes, "Over the term")
