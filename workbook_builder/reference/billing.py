@@ -30,7 +30,7 @@ def hours_between(start: date, end: date) -> pd.DataFrame:
     hours = pd.date_range(start, end, freq="h", tz="America/New_York", inclusive="left")
     keys = [hour.isoformat(timespec="minutes") for hour in hours.to_pydatetime()]
     dates = [key.partition("T")[0] for key in keys]
-    return pd.DataFrame({"date": dates, "clock": hours.hour, "weekday": hours.dayofweek}, keys)
+    return pd.DataFrame({"date": dates, "clock": hours.hour, "weekday": hours.day_of_week}, keys)
 
 
 def read_hourly(
