@@ -135,6 +135,17 @@ def test_reworded_text_and_renamed_spare_sheets_pass(tmp_path, engine):
     assert "column E is read as" in str(report) and "set to manual" in str(report)
 
 
+def test_of_a_renamed_sheet_and_its_copy_the_one_in_our_place_is_read(tmp_path, engine):
+    def copy_and_rename(workbook):
+        copy = workbook.copy_worksheet(workbook["Summary"])
+        workbook.move_sheet(copy, -workbook.index(copy))
+        workbook["Summary"].title, copy["D6"] = "Rates", 1
+
+    report = verify(edited(tmp_path, then=copy_and_rename), engine)
+    assert report.ok
+    assert "now named 'Rates'. 'Summary Copy' is like it, but is not read" in str(report)
+
+
 def test_swapped_headings_fail(tmp_path, engine):
     def swap(workbook):
         sheet = workbook["Table 1"]

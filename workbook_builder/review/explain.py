@@ -15,7 +15,7 @@ from workbook_builder.errors import InputError, Problem
 from workbook_builder.model.nodes import Cell
 from workbook_builder.model.notes import note
 from workbook_builder.model.units import Style
-from workbook_builder.reporting import Report, counted, make_report, one_line
+from workbook_builder.reporting import Report, counted, make_report
 from workbook_builder.review.subject import Subject, subject_of
 from workbook_builder.review.tree import (
     Branch,
@@ -123,7 +123,7 @@ def _wrapped(text: str, first: str, rest: str) -> list[str]:
     # Very deep levels give up their outermost rails rather than run off the screen.
     cut = max(len(first) - _DEEPEST_INDENT, 0)
     return textwrap.wrap(
-        one_line(text),
+        text,
         _WIDTH,
         initial_indent=first[cut:],
         subsequent_indent=rest[cut:],
@@ -136,7 +136,13 @@ def _headline(subject: Subject, branch: Branch) -> str:
     ending = "  (opened elsewhere)" * branch.repeated + f"  (+{branch.beyond:,})" * bool(
         branch.beyond
     )
-    return f"{_label(cells)} = {_values(subject, cells)}  [{_place(subject, cells)}]{ending}"
+    value, place = _unbroken(f"= {_values(subject, cells)}"), _unbroken(_place(subject, cells))
+    return f"{_label(cells)} {value}  [{place}]{ending}"
+
+
+def _unbroken(text: str) -> str:
+    """Kept on one line. The report turns these spaces back into plain ones."""
+    return text.replace(" ", "\N{NO-BREAK SPACE}")
 
 
 def _label(cells: Run) -> str:
@@ -164,7 +170,10 @@ def _values(subject: Subject, cells: Run) -> str:
     ends = (pick(filled, key=lambda cell: values[cell.key]) for pick in (min, max))
     text = " to ".join(dict.fromkeys(_number(cell, values[cell.key]) for cell in ends))
     unit = filled[0].unit
-    return f"{text} {unit.name}" if unit.style is Style.NUMBER and unit.name else text
+    if unit.style is not Style.NUMBER or not unit.name:
+        return text
+    # A unit such as $1000 would read as a second number.
+    return f"{text} ({unit.name})" if unit.name[-1].isdigit() else f"{text} {unit.name}"
 
 
 def _number(cell: Cell, value: float) -> str:

@@ -96,9 +96,10 @@ class _Auditor:
 
     def _fault(self, kind: str, cell: Cell, found: str, declared: str) -> Fault:
         address = self.saved.addresses[cell]
-        wanted = respelt(declared, cell.table.name, lambda area: self._moved(area, address.sheet))
+        if not self.nothing_moved:
+            declared = respelt(declared, cell.table.name, lambda a: self._moved(a, address.sheet))
         return Fault(
-            kind, cell.key, full_address(address), cell.label, found, f"the formula {wanted}"
+            kind, cell.key, full_address(address), cell.label, found, f"the formula {declared}"
         )
 
     def _moved(self, built: Area, seen_from: str) -> str:

@@ -61,11 +61,18 @@ def locate(layout: Layout, sheets: Mapping[str, Contents]) -> Whereabouts:
     found = Whereabouts()
     for sheet in layout.sheets:
         if sheet.blocks:
-            found.add(_locate_table(sheet, sheets))
+            latest = next(reversed(found.addresses.values()), None)
+            found.add(_locate_table(sheet, _starting_after(latest, sheets)))
     for wanted in [*(s.table.name for s in layout.sheets if not s.blocks), TIE_OUT_SHEET]:
         if not any(_is_sheet(wanted, name, contents) for name, contents in sheets.items()):
             found.gaps.append(Gap(wanted, f"the sheet {wanted!r}", "", ()))
     return found
+
+
+def _starting_after(address: Address | None, sheets: Mapping[str, Contents]) -> dict[str, Contents]:
+    names = list(sheets)
+    start = names.index(address.sheet) + 1 if address else 0
+    return {name: sheets[name] for name in (*names[start:], *names[:start])}
 
 
 def _is_sheet(wanted: str, name: str, contents: Contents) -> bool:
@@ -87,9 +94,12 @@ def _locate_table(sheet: Sheet, sheets: Mapping[str, Contents]) -> Whereabouts:
         if not _is_sheet(TIE_OUT_SHEET, name, contents)
     }
     if candidates := [name for name, found in tried.items() if found.addresses]:
-        # Of a renamed sheet and its copy, ours is the one that other sheets draw on.
+        # Of a renamed sheet and its copy, ours is the one that others draw on, or else the next.
         best = max(candidates, key=lambda n: (len(tried[n].addresses), _mentions(n, sheets)))
-        tried[best].warnings.append(f"The sheet {table.name!r} is now named {best!r}.")
+        unread = "".join(
+            f" {name!r} is like it, but is not read." for name in candidates if name != best
+        )
+        tried[best].warnings.append(f"The sheet {table.name!r} is now named {best!r}.{unread}")
         return tried[best]
     part = f"the {KEY_HEADING} column" if table.name in sheets else f"the sheet {table.name!r}"
     return Whereabouts(gaps=[Gap(table.name, part, table.key, cells)])
