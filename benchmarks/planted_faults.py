@@ -21,8 +21,8 @@ from workbook_builder.model.book import upstream
 from workbook_builder.model.evaluation import evaluate
 from workbook_builder.recalc import open_engine
 from workbook_builder.reporting import columns
-from workbook_builder.review.verify import verify
-from workbook_builder.xlsx.tokens import Area, respelt, tokens
+from workbook_builder.review.auditing.verify import verify
+from workbook_builder.xlsx.saved.tokens import Area, respelt, tokens
 
 # What each kind of fault makes of a cell's formula (f) and value (v).
 FORMULA_FAULTS = {

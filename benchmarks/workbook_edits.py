@@ -10,7 +10,7 @@ from zipfile import ZipFile
 from openpyxl import load_workbook
 
 from workbook_builder.recalc.soffice import find_soffice
-from workbook_builder.review.tie_out import tie_figures
+from workbook_builder.review.tying.tie_out import tie_figures
 from workbook_builder.xlsx.writer import content_of, workbook_bytes
 
 _MODULE = """<?xml version="1.0" encoding="UTF-8"?>

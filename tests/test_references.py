@@ -23,6 +23,7 @@ def test_on_random_inputs(name):
 @pytest.mark.parametrize("name", BUNDLED)
 def test_every_input_is_used(name):
     book = bundled(name).book
-    tables = [cell for cell in book.order if cell.table is not book.checks.table]
-    used = {precedent.key for cell in tables for precedent in cell.precedents}
+    rules = [rule.cell for rule in book.checks.requirements]
+    users = [cell for cell in book.order if cell.table is not book.checks.table] + rules
+    used = {precedent.key for cell in users for precedent in cell.precedents}
     assert [key for key in book.inputs if key not in used] == []

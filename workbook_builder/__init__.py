@@ -7,7 +7,17 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from workbook_builder.api import Case, build, load_case
+    from workbook_builder.api import (
+        Case,
+        build,
+        diff,
+        explain,
+        import_workbook,
+        load_case,
+        sweep,
+        tie_out,
+        verify,
+    )
     from workbook_builder.errors import DeclarationError, InputError
     from workbook_builder.method import Method, Settings
     from workbook_builder.model import functions
@@ -27,15 +37,24 @@ __all__ = [
     "Settings",
     "Unit",
     "build",
+    "diff",
     "excel_round",
+    "explain",
     "functions",
+    "import_workbook",
     "load_case",
     "register_method",
+    "sweep",
+    "tie_out",
+    "verify",
 ]
 
 # Loaded at first use, so that `--help` and the engines' processes start at once.
 _HOMES = {
-    "api": ("Case", "build", "load_case"),
+    "api": (
+        *("Case", "load_case", "build", "verify", "import_workbook"),
+        *("explain", "diff", "tie_out", "sweep"),
+    ),
     "errors": ("DeclarationError", "InputError"),
     "method": ("Method", "Settings"),
     "model.book": ("Book",),

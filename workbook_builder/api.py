@@ -1,6 +1,6 @@
-"""The Python interface: loading, changing, saving and building a case."""
+"""The Python interface: each command as a function, and the case that they work on."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 from os import PathLike
 from pathlib import Path
@@ -15,6 +15,14 @@ from workbook_builder.cases.saving import case_files
 from workbook_builder.files.writing import write_folder
 from workbook_builder.recalc import open_engine
 from workbook_builder.reporting import Report
+from workbook_builder.review.auditing import importing
+from workbook_builder.review.auditing import verify as verifying
+from workbook_builder.review.diffing import diff as diffing
+from workbook_builder.review.explaining import explain as explaining
+from workbook_builder.review.opening import is_workbook, open_case
+from workbook_builder.review.sweeping import sweep as sweeping
+from workbook_builder.review.sweeping.scenarios import Range
+from workbook_builder.review.tying import tie_out as tying
 from workbook_builder.xlsx.writer import INDEX_COLUMNS, content_of, index_rows
 
 if TYPE_CHECKING:
@@ -75,7 +83,7 @@ def load_case(
 ) -> Case:
     """A bundled case by name, or a folder. The other arguments replace its [market] section's."""
     market = MarketOptions(_path(prices), _path(usage), location, start, end)
-    return Case(load(case if isinstance(case, str) else Path(case), market))
+    return Case(load(_name_or_path(case), market))
 
 
 def build(
@@ -87,11 +95,65 @@ def build(
 ) -> Report:
     """Write and verify `<case>.xlsx` and `<case>.cells.csv`. A failed build writes nothing."""
     with open_engine(engine) as running:
-        return build_case(loaded(case), Path(out), running, force)
+        source = case if isinstance(case, Case) else load_case(case)
+        return build_case(source._loaded, Path(out), running, force)
 
 
-def loaded(case: Case | FilePath) -> LoadedCase:
-    return (case if isinstance(case, Case) else load_case(case))._loaded
+def verify(
+    workbook: FilePath, *, engine: str = "formulas", junit: FilePath | None = None
+) -> Report:
+    """Audit a workbook that someone has had open."""
+    with open_engine(engine) as running:
+        return verifying.verify(Path(workbook), running, _path(junit))
+
+
+def import_workbook(workbook: FilePath, folder: FilePath) -> Report:
+    """Make a case folder from the inputs now in a workbook."""
+    return importing.import_workbook(Path(workbook), Path(folder))
+
+
+def explain(
+    source: Case | FilePath, target: str, *, depth: int = 3, dependents: bool = False
+) -> Report:
+    """The tree behind a key or a cell or, with `dependents`, ahead of it."""
+    if not isinstance(source, Case) and is_workbook(_name_or_path(source)):
+        return explaining.explain(Path(source), target, depth, dependents)
+    return explaining.explain(_loaded(source), target, depth, dependents)
+
+
+def diff(a: Case | FilePath, b: Case | FilePath, *, out: FilePath | None = None) -> Report:
+    """What changed, and which inputs moved each rate. It is `ok` when nothing differs."""
+    return diffing.diff(_loaded(a), _loaded(b), _path(out))
+
+
+def tie_out(case: Case | FilePath, *, against: FilePath | None = None) -> Report:
+    """Compare with the printed figures in a table, or with the case's own."""
+    return tying.tie_out(_loaded(case), _path(against))
+
+
+def sweep(
+    case: Case | FilePath,
+    *,
+    vary: Mapping[str, Range] | None = None,
+    scenarios: FilePath | Mapping[str, Iterable[Change]] | None = None,
+    outputs: Sequence[str] = (),
+) -> "DataFrame":
+    """A row for each scenario, and a column for each varied input and each output, by key.
+
+    Give `vary`, as key: (low, high, steps), or `scenarios`. The outputs are the final rates unless
+    named. An impossible scenario has NaN outputs, and its reason in a column `problem`.
+    """
+    listed = Path(scenarios) if isinstance(scenarios, str | PathLike) else scenarios
+    return sweeping.sweep(_loaded(case), vary=vary, scenarios=listed, outputs=outputs)
+
+
+def _loaded(case: Case | FilePath) -> LoadedCase:
+    return case._loaded if isinstance(case, Case) else open_case(_name_or_path(case))
+
+
+def _name_or_path(case: FilePath) -> str | Path:
+    """Only text can be a bundled name."""
+    return case if isinstance(case, str) else Path(case)
 
 
 def _path(path: FilePath | None) -> Path | None:

@@ -11,7 +11,7 @@ from workbook_builder.recalc import Engine
 from workbook_builder.recalc.package import stored_results
 from workbook_builder.reporting import Report
 from workbook_builder.review.comparison import Fault, compare, expected_values
-from workbook_builder.review.tie_out import tie_figures
+from workbook_builder.review.tying.tie_out import tie_figures
 from workbook_builder.review.verdict import Proof, build_report
 from workbook_builder.xlsx.placement import Layout
 from workbook_builder.xlsx.seal import is_as_built

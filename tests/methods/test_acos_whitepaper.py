@@ -6,7 +6,7 @@ from pytest import approx
 
 from tests.support import bundled
 from workbook_builder import InputError, load_case
-from workbook_builder.review.tie_out import tie_figures
+from workbook_builder.review.tying.tie_out import tie_figures
 
 CASE = load_case("ny-acos")
 PER_FUNCTION = ("demand_driven", "unused_asset", "coincident_peak", "non_coincident_peak")

@@ -6,7 +6,7 @@ import pytest
 
 import workbook_builder as wb
 from tests.support import assert_matches_reference, bundled
-from workbook_builder.review.tie_out import tie_figures
+from workbook_builder.review.tying.tie_out import tie_figures
 
 NAME = "pseg-2023"
 

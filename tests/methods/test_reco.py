@@ -9,7 +9,7 @@ from tests.scrambling import scrambled
 from tests.support import assert_matches_reference, bundled, copy_case, replace_in
 from workbook_builder.cases.loading import load
 from workbook_builder.model.notes import note
-from workbook_builder.review.tie_out import tie_figures
+from workbook_builder.review.tying.tie_out import tie_figures
 
 
 def outcomes(case, table=None):

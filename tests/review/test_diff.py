@@ -10,8 +10,8 @@ from tests.support import BUNDLED, build, bundled, copy_case, edit_rows, replace
 from workbook_builder.cases.loading import load
 from workbook_builder.cases.rolling import rolled_forward
 from workbook_builder.recalc import open_engine
-from workbook_builder.review.attribution import REMAINDER
-from workbook_builder.review.diff import diff
+from workbook_builder.review.diffing.attribution import REMAINDER
+from workbook_builder.review.diffing.diff import diff
 
 RATE = "E/winter.all.ex_sut/sc1"
 SAME_METHOD = [

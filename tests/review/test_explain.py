@@ -7,7 +7,7 @@ from tests.review.saved_workbooks import address, edited, formula, resave, value
 from tests.support import BUNDLED, bundled, run
 from workbook_builder.errors import InputError
 from workbook_builder.model.book import upstream
-from workbook_builder.review.explain import explain
+from workbook_builder.review.explaining.explain import explain
 
 BID, PRICE, RATE = "A/2a/2024", "A/3/2024", "E/summer.all.ex_sut/sc1"
 

@@ -6,7 +6,7 @@ from tests.support import BUNDLED, build, bundled, run
 from workbook_builder.bundled import bundled_folders
 from workbook_builder.cases.loading import load
 from workbook_builder.errors import InputError
-from workbook_builder.review.importing import import_workbook
+from workbook_builder.review.auditing.importing import import_workbook
 from workbook_builder.review.opening import open_case
 
 BID, SALES, RATE = "A/2a/2024", "3/jun/sc1", "E/summer.all.ex_sut/sc1"

@@ -10,7 +10,7 @@ from tests.support import BUNDLED, bundled, copy_case, read_rows, replace_in, ru
 from workbook_builder.errors import InputError
 from workbook_builder.review import batches
 from workbook_builder.review.comparison import expected_values
-from workbook_builder.review.sweep import sweep
+from workbook_builder.review.sweeping.sweep import sweep
 
 BID, CAPACITY, RATE = "A/2a/2026", "19/summer/pjm_base", "E/winter.all.ex_sut/sc1"
 ONE_AUCTION = ("--set", "A/1/2024=0", "--set", "A/1/2025=0")

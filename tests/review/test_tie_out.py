@@ -10,7 +10,7 @@ from workbook_builder.cases.published import Figure, Outcome
 from workbook_builder.cases.values import places_needed
 from workbook_builder.model.book import upstream
 from workbook_builder.model.units import Style
-from workbook_builder.review.tie_out import tie_figures, tie_out
+from workbook_builder.review.tying.tie_out import tie_figures, tie_out
 from workbook_builder.rounding import excel_round
 
 PRINTED = [name for name in BUNDLED if bundled(name).published]

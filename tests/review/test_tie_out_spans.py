@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from workbook_builder.review import spans
+from workbook_builder.review.tying import spans
 from workbook_builder.rounding import excel_round
 
 OPERATIONS = [

@@ -12,7 +12,7 @@ from tests.review.saved_workbooks import address, edited, formula, resave, value
 from tests.support import run
 from workbook_builder.cases import loading
 from workbook_builder.recalc import open_engine
-from workbook_builder.review.verify import verify
+from workbook_builder.review.auditing.verify import verify
 
 SALES, SUMMER, ON_PEAK = "3/jun/sc1", "3/summer/sc1", "3/summer.pjm.on_peak/sc1"
 BID, RATE, TAXED = "A/2a/2024", "E/summer.all.ex_sut/sc1", "E/summer.all.with_sut/sc1"

@@ -17,7 +17,7 @@ from openpyxl.utils.datetime import to_excel
 
 from tests.support import BUNDLED, bundled
 from workbook_builder.cases.loading import load
-from workbook_builder.review.tie_out import tie_figures
+from workbook_builder.review.tying.tie_out import tie_figures
 from workbook_builder.xlsx.writer import content_of, workbook_bytes
 
 pytestmark = pytest.mark.parametrize("name", BUNDLED)

@@ -43,8 +43,11 @@ def main(argv: Sequence[str] | None = None) -> int:
 def _parser() -> Parser:
     parser = Parser(prog="workbook-builder", description=_DESCRIPTION, epilog=_EPILOG)
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    own = (cases.add_list, build.add_build, cases.add_new)
-    for add_command in (*own, *auditing.COMMANDS, *comparing.COMMANDS):
+    for add_command in (
+        *(cases.add_list, build.add_build, cases.add_new),
+        *(auditing.add_verify, auditing.add_import, auditing.add_explain),
+        *(comparing.add_diff, comparing.add_tie_out, comparing.add_sweep),
+    ):
         add_command(commands)
     return parser
 

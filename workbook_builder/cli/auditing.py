@@ -18,7 +18,7 @@ def add_explain(commands: Commands) -> None:
 
 def _explain(args: Namespace) -> Report:
     from workbook_builder.cases.loading import load
-    from workbook_builder.review.explain import explain
+    from workbook_builder.review.explaining.explain import explain
     from workbook_builder.review.opening import is_workbook
 
     source = Path(args.source) if is_workbook(args.source) else load(args.source)
@@ -40,7 +40,7 @@ def _verify(args: Namespace) -> Report:
         open_engine(args.engine, progress) as engine,
     ):
         # The engine is started first, so that it warms up during this import.
-        from workbook_builder.review.verify import verify
+        from workbook_builder.review.auditing.verify import verify
 
         return verify(args.workbook, engine, args.junit)
 
@@ -52,9 +52,6 @@ def add_import(commands: Commands) -> None:
 
 
 def _import(args: Namespace) -> Report:
-    from workbook_builder.review.importing import import_workbook
+    from workbook_builder.review.auditing.importing import import_workbook
 
     return import_workbook(args.workbook, args.folder)
-
-
-COMMANDS = (add_explain, add_verify, add_import)

@@ -71,11 +71,8 @@ def add_sweep(commands: Commands) -> None:
     add_changes(parser)
 
 
-COMMANDS = (add_diff, add_tie_out, add_sweep)
-
-
 def _diff(args: Namespace) -> Report:
-    from workbook_builder.review.diff import diff
+    from workbook_builder.review.diffing.diff import diff
     from workbook_builder.review.opening import open_case
 
     report = diff(open_case(args.a), open_case(args.b), args.out)
@@ -84,7 +81,7 @@ def _diff(args: Namespace) -> Report:
 
 def _tie_out(args: Namespace) -> Report:
     from workbook_builder.review.opening import open_case
-    from workbook_builder.review.tie_out import tie_out
+    from workbook_builder.review.tying.tie_out import tie_out
 
     return tie_out(with_changes(open_case(args.case), args), args.against)
 
@@ -92,8 +89,8 @@ def _tie_out(args: Namespace) -> Report:
 def _sweep(args: Namespace) -> Report:
     from workbook_builder.review.destination import require_safe_destination
     from workbook_builder.review.opening import open_case
-    from workbook_builder.review.sweep import run_sweep
-    from workbook_builder.review.sweep_report import sweep_report
+    from workbook_builder.review.sweeping.sweep import run_sweep
+    from workbook_builder.review.sweeping.sweep_report import sweep_report
 
     ranges = _ranges(args.vary)
     case = with_changes(open_case(args.case), args)

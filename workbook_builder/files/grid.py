@@ -126,8 +126,9 @@ def _too_large(name: str, limit: str) -> InputError:
 
 
 def _settled_decimal(rows: list[Row]) -> str | None:
-    # The first column has no say: a line numbered 1.1 is not a number.
+    # In the first column only a comma has a say: a line numbered 1.1 is not a number.
     cells = {cell for row in rows for cell in row.cells[1:] if "." in cell or "," in cell}
+    cells |= {row.cells[0] for row in rows if "," in row.cells[0]}
     marks = {decimal_mark(cell) for cell in cells} - {None}
     return marks.pop() if len(marks) == 1 else None
 

@@ -11,7 +11,7 @@ from workbook_builder.cases.sources import SOURCES
 from workbook_builder.errors import InputError, Problem
 from workbook_builder.files.archives import holds_workbook, is_archive, open_zip, read_member
 from workbook_builder.files.reading import read_bytes
-from workbook_builder.review.scenarios import SCENARIO
+from workbook_builder.review.sweeping.scenarios import SCENARIO
 from workbook_builder.xlsx.placement import RECORD_SHEET
 
 _OUR_CSV = f"{SCENARIO},".encode()

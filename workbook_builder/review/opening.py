@@ -7,9 +7,9 @@ from workbook_builder.bundled import CASE_FILE, bundled_folders
 from workbook_builder.cases.case import LoadedCase
 from workbook_builder.cases.loading import load
 from workbook_builder.reporting import counted
-from workbook_builder.review.formula_audit import audit_formulas
-from workbook_builder.review.typed_inputs import read_inputs
-from workbook_builder.xlsx.reading import read_workbook
+from workbook_builder.review.auditing.formula_audit import audit_formulas
+from workbook_builder.review.auditing.typed_inputs import read_inputs
+from workbook_builder.xlsx.saved.reading import read_workbook
 
 _WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls")
 

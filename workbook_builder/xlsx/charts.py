@@ -6,6 +6,7 @@ from typing import Any
 from workbook_builder.model.nodes import Cell
 from workbook_builder.model.tables import Chart
 from workbook_builder.model.units import Style
+from workbook_builder.reporting import one_line
 from workbook_builder.xlsx.placement import LABEL_COLUMN, Address, PlacedBlock
 from workbook_builder.xlsx.styles import GREY, NAVY, PALETTE, ROW_HEIGHT, digits_format
 
@@ -14,18 +15,19 @@ _WIDEST = 1000  # pixels
 _TEXT = {"name": "Calibri", "size": 9, "color": GREY}
 
 
+def as_name(text: str) -> str:
+    """XlsxWriter takes a name that looks like a reference to a cell for one."""
+    return one_line(text).replace("!", "! ")
+
+
 def new_chart(workbook: Any, kind: dict[str, str], title: str, axis: str, number: str) -> Any:
     """An empty chart in the house style."""
     chart = workbook.add_chart(kind)
-    # XlsxWriter takes a name that looks like a formula for one.
-    title, axis = (
-        f" {text}" if text.startswith("=") or "!" in text else text for text in (title, axis)
-    )
-    chart.set_title({"name": title, "name_font": _TEXT | {"size": 11, "color": NAVY}})
+    chart.set_title({"name": as_name(title), "name_font": _TEXT | {"size": 11, "color": NAVY}})
     chart.set_x_axis({"num_font": _TEXT, "label_position": "low"})
     chart.set_y_axis(
         {
-            "name": axis,
+            "name": as_name(axis),
             "name_font": _TEXT | {"bold": False},
             "num_font": _TEXT,
             "num_format": number,

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from workbook_builder.reporting import one_line
 from workbook_builder.xlsx.placement import Address, paragraph_lines
 from workbook_builder.xlsx.styles import ROW_HEIGHT, Styles, height_for, lines_needed
 
@@ -31,8 +32,8 @@ class Page:
             self.sheet.set_column(column, column, width)
 
     def titles(self, title: str, subtitle: str) -> None:
-        self.text(0, 0, " ".join(title.split()), "section" if len(title) > _LONG_TITLE else "title")
-        self.text(1, 0, " ".join(subtitle.split()), "quiet")
+        self.text(0, 0, one_line(title), "section" if len(title) > _LONG_TITLE else "title")
+        self.text(1, 0, one_line(subtitle), "quiet")
         self._grow(0, 24)
 
     def text(self, row: int, column: int, text: str, *looks: str) -> None:
@@ -74,7 +75,7 @@ class Page:
         sheet.set_paper(1)
         sheet.set_margins(left=0.5, right=0.5, top=0.6, bottom=0.7)
         sheet.print_area(0, 0, end - 1, columns - 1)
-        left = " ".join(footer.split())[:_LONGEST_FOOTER_TEXT].replace("&", "&&")
+        left = one_line(footer)[:_LONGEST_FOOTER_TEXT].replace("&", "&&")
         sheet.set_footer(f"&L&8 {left}&R&8 &A, page &P")
         if repeated:
             sheet.repeat_rows(repeated)

@@ -11,6 +11,7 @@ from workbook_builder.cases.case import LoadedCase
 from workbook_builder.cases.published import Tie
 from workbook_builder.cases.saving import case_files
 from workbook_builder.files.writing import csv_text
+from workbook_builder.reporting import one_line
 from workbook_builder.xlsx import seal
 from workbook_builder.xlsx.annotations import Annotations
 from workbook_builder.xlsx.charts import CHART_ROWS, block_chart
@@ -60,8 +61,9 @@ def index_text(content: Content) -> str:
 
 def new_workbook(target: BytesIO, title: str) -> Any:
     workbook = Workbook(target, {"in_memory": True})
-    printable = "".join(char if char.isprintable() else " " for char in title)
-    workbook.set_properties({"title": printable, "author": "workbook-builder", "created": _CREATED})
+    workbook.set_properties(
+        {"title": one_line(title), "author": "workbook-builder", "created": _CREATED}
+    )
     workbook.set_size(2400, 1400)
     workbook.set_tab_ratio(85)
     return workbook

@@ -26,6 +26,7 @@ def tariff_and_summary(book: Book, settings: RecoSettings, final: FinalRates) ->
         name="Tariff",
         part="Attachment A",
         description="The blanks of the draft leaves, filled in. Summer is June to September.",
+        group="CIEP charges",
     )
     _list_rates(table, settings, final)
     t = table.down(

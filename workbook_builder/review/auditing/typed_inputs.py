@@ -13,9 +13,9 @@ from workbook_builder.model.nodes import Cell
 from workbook_builder.model.units import Style
 from workbook_builder.reporting import columns, counted, first_few
 from workbook_builder.review.comparison import Fault
-from workbook_builder.xlsx.contents import Day, ErrorValue, Formula, Held, described
-from workbook_builder.xlsx.reading import SavedWorkbook
-from workbook_builder.xlsx.tokens import full_address, tokens
+from workbook_builder.xlsx.saved.contents import Day, ErrorValue, Formula, Held, described
+from workbook_builder.xlsx.saved.reading import SavedWorkbook
+from workbook_builder.xlsx.saved.tokens import full_address, tokens
 
 # Spreadsheet programs save 15 or 16 of a number's 17 digits.
 _LAST_DIGITS = 1e-14

@@ -17,7 +17,7 @@ from workbook_builder.model.evaluation import Array, Number
 from workbook_builder.model.nodes import Cell
 from workbook_builder.reporting import counted
 from workbook_builder.review.batches import Batch, Column, Rows, batches
-from workbook_builder.review.scenarios import (
+from workbook_builder.review.sweeping.scenarios import (
     SCENARIO,
     Range,
     Scenarios,
@@ -69,11 +69,6 @@ def sweep(
     scenarios: Path | Mapping[str, Iterable[Change]] | None = None,
     outputs: Sequence[str] = (),
 ) -> "DataFrame":
-    """A row for each scenario, and a column for each varied input and each output, by key.
-
-    Give `vary`, as key: (low, high, steps), or `scenarios`. The outputs are the final rates unless
-    named. An impossible scenario has NaN outputs, and its reason in a column `problem`.
-    """
     from pandas import DataFrame, Index
 
     swept = run_sweep(case, vary, scenarios, outputs)

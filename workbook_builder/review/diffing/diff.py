@@ -13,9 +13,9 @@ from workbook_builder.cases.values import write_value
 from workbook_builder.files.writing import write_file
 from workbook_builder.model.units import Style, Unit
 from workbook_builder.reporting import Report, columns, counted, first_few, make_report
-from workbook_builder.review.attribution import INSEPARABLE, REMAINDER
-from workbook_builder.review.changes import Changes, Pair, changes_between
 from workbook_builder.review.destination import require_safe_destination
+from workbook_builder.review.diffing.attribution import INSEPARABLE, REMAINDER
+from workbook_builder.review.diffing.changes import Changes, Pair, changes_between
 
 _MOST_RATES = 60
 _MOST_INPUTS = 30  # past this many, a few of each group are shown
@@ -35,7 +35,7 @@ def diff(a: LoadedCase, b: LoadedCase, out: Path | None = None) -> Report:
         require_safe_destination(out, [".xlsx"], [a, b])
     changes = changes_between(a, b)
     if out:
-        from workbook_builder.review.diff_book import diff_workbook
+        from workbook_builder.review.diffing.diff_book import diff_workbook
 
         write_file(out, diff_workbook(a, b, changes))
     data = {

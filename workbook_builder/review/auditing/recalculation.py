@@ -14,10 +14,10 @@ from openpyxl import Workbook
 
 from workbook_builder.model.nodes import Cell
 from workbook_builder.recalc import Engine, Result
+from workbook_builder.review.auditing.value_audit import Audit
 from workbook_builder.review.comparison import Fault, agrees, shown
-from workbook_builder.review.value_audit import Audit
-from workbook_builder.xlsx.contents import Formula
-from workbook_builder.xlsx.tokens import Area, respelt
+from workbook_builder.xlsx.saved.contents import Formula
+from workbook_builder.xlsx.saved.tokens import Area, respelt
 
 
 def recalculate(audit: Audit, expected: Mapping[str, float], engine: Engine) -> dict[Cell, Result]:

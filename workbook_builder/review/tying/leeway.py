@@ -22,8 +22,8 @@ from workbook_builder.model.nodes import (
     SumProduct,
 )
 from workbook_builder.model.units import Style
-from workbook_builder.review import spans
-from workbook_builder.review.spans import Span, between, exactly
+from workbook_builder.review.tying import spans
+from workbook_builder.review.tying.spans import Span, between, exactly
 from workbook_builder.rounding import excel_round
 
 # A figure that lies exactly on its limit must not fail for being held in binary.

@@ -14,7 +14,7 @@ from workbook_builder.files.writing import csv_bytes, csv_text, write_file
 from workbook_builder.limits import MAX_CELLS, MAX_COLUMNS
 from workbook_builder.model.nodes import Cell
 from workbook_builder.reporting import Report, columns, counted, first_few, make_report
-from workbook_builder.review.sweep import Sweep
+from workbook_builder.review.sweeping.sweep import Sweep
 
 _MOST_ROWS = 50
 _MOST_ACROSS = 6
@@ -44,7 +44,7 @@ def _csv(swept: Sweep) -> bytes:
 
 
 def _workbook(swept: Sweep, out: Path) -> bytes:
-    from workbook_builder.xlsx.sweep_book import sweep_workbook
+    from workbook_builder.xlsx.reports.sweep_book import sweep_workbook
 
     if swept.values.size > MAX_CELLS or len(swept.cells) > MAX_COLUMNS:
         what = f"a workbook is limited to {MAX_CELLS:,} cells and {MAX_COLUMNS:,} columns"

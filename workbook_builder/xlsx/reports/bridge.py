@@ -8,8 +8,8 @@ from xlsxwriter.utility import xl_range_abs
 
 from workbook_builder.model.units import Unit
 from workbook_builder.xlsx.charts import new_chart
-from workbook_builder.xlsx.listing import HEADING_ROW, Heading, Item, Shown, write_list
 from workbook_builder.xlsx.page import Page
+from workbook_builder.xlsx.reports.listing import HEADING_ROW, Heading, Item, Shown, write_list
 from workbook_builder.xlsx.styles import GREY, NAVY, digits_format
 
 _CHOICE_ROW, _NAME_ROW, _CHART_ROW, _TABLE_ROW = 3, 4, 6, 26

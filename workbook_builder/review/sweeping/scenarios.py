@@ -15,7 +15,7 @@ from workbook_builder.cases.values import read_value, require_valid
 from workbook_builder.errors import InputError, Problem
 from workbook_builder.files.grid import MOST_TITLE_ROWS, Grid, Row, read_grid, rows_below
 from workbook_builder.files.labels import fold
-from workbook_builder.files.numbers import Unreadable, decimal_mark, quoted
+from workbook_builder.files.numbers import Unreadable, quoted
 from workbook_builder.files.reading import read_bytes
 from workbook_builder.limits import MAX_SCENARIOS
 from workbook_builder.model.evaluation import Array
@@ -85,7 +85,6 @@ def from_file(case: LoadedCase, path: Path) -> Scenarios:
     problems: list[Problem] = []
     inputs: dict[str, Array] = {}
     named = next((at for at, text in enumerate(header.cells) if fold(text) in _NAME_HEADINGS), None)
-    decimal = grid.decimal or _decimal_mark(rows, named)
     for at, heading in enumerate(header.cells):
         if at == named or not (heading or any(row.cells[at] for row in rows)):
             continue
@@ -94,7 +93,7 @@ def from_file(case: LoadedCase, path: Path) -> Scenarios:
                 raise Unreadable("a column has no heading", "Head it with an input's key.")
             cell = _varied_cell(case, heading, place, inputs)
             texts = ((f"{grid.name}, row {r.number}, column {heading}", r.cells[at]) for r in rows)
-            inputs[cell.key] = _column(cell, texts, decimal, problems)
+            inputs[cell.key] = _column(cell, texts, grid.decimal, problems)
     _refuse(problems)
     names = [(named is not None and row.cells[named]) or n for n, row in enumerate(rows, 1)]
     return Scenarios(names, inputs)
@@ -113,13 +112,6 @@ def _header(case: LoadedCase, grid: Grid) -> Row:
         remedy = f"Head each column with an input's key, such as {example}, and list values below."
         raise InputError(Problem(grid.name, "there is no row of keys", remedy))
     return header
-
-
-def _decimal_mark(rows: Iterable[Row], named: int | None) -> str | None:
-    """Unlike a case's table, this one may have numbers in its first column."""
-    texts = {text for row in rows for at, text in enumerate(row.cells) if at != named}
-    marks = set(map(decimal_mark, texts)) - {None}
-    return marks.pop() if len(marks) == 1 else None
 
 
 def _varied_cell(case: LoadedCase, key: str, place: str, earlier: Iterable[str]) -> Cell:

@@ -7,8 +7,8 @@ from typing import Any
 
 from workbook_builder.cases.case import LoadedCase
 from workbook_builder.model.nodes import TOTAL, Cell
-from workbook_builder.review.attribution import attribute
-from workbook_builder.review.matching import matched
+from workbook_builder.review.diffing.attribution import attribute
+from workbook_builder.review.diffing.matching import matched
 
 _SAME = 1e-13  # a spreadsheet keeps 15 digits of a number that it saves again
 

@@ -12,7 +12,6 @@ from xlsxwriter.utility import xl_col_to_name
 
 from workbook_builder.model.nodes import Cell
 from workbook_builder.model.rows import Row
-from workbook_builder.xlsx.contents import Contents, Formula
 from workbook_builder.xlsx.placement import (
     KEY_HEADING,
     TIE_OUT_SHEET,
@@ -21,6 +20,7 @@ from workbook_builder.xlsx.placement import (
     PlacedBlock,
     Sheet,
 )
+from workbook_builder.xlsx.saved.contents import Contents, Formula
 
 _CELLS_AT_TOP = 3
 

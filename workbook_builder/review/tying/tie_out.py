@@ -12,7 +12,7 @@ from workbook_builder.errors import InputError, Problem
 from workbook_builder.files.grid import read_grid
 from workbook_builder.files.reading import read_bytes
 from workbook_builder.reporting import Report, columns, counted, first_few, make_report
-from workbook_builder.review.tracing import Traced, tie_as_given, trace
+from workbook_builder.review.tying.tracing import Traced, tie_as_given, trace
 
 _MOST_SHOWN = 25
 _EXTRA_PLACES = 2

@@ -7,7 +7,7 @@ from workbook_builder.cases.case import LoadedCase
 from workbook_builder.cases.published import Figure, Outcome, Tie
 from workbook_builder.model.book import Book
 from workbook_builder.model.nodes import Cell
-from workbook_builder.review.leeway import BINARY_SLACK, Leeway
+from workbook_builder.review.tying.leeway import BINARY_SLACK, Leeway
 
 
 @dataclass(frozen=True)

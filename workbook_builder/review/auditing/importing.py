@@ -6,9 +6,9 @@ from pathlib import Path
 from workbook_builder.cases.saving import case_files
 from workbook_builder.files.writing import write_folder
 from workbook_builder.reporting import Report, counted, first_few, make_report
-from workbook_builder.review.formula_audit import audit_formulas
-from workbook_builder.review.typed_inputs import read_inputs
-from workbook_builder.xlsx.reading import read_workbook
+from workbook_builder.review.auditing.formula_audit import audit_formulas
+from workbook_builder.review.auditing.typed_inputs import read_inputs
+from workbook_builder.xlsx.saved.reading import read_workbook
 
 _MOST_SHOWN = 10
 

@@ -10,9 +10,9 @@ from workbook_builder.cases.case import LoadedCase
 from workbook_builder.cases.values import places_needed
 from workbook_builder.model.nodes import Cell
 from workbook_builder.model.units import Style
-from workbook_builder.xlsx.charts import new_chart
-from workbook_builder.xlsx.listing import HEADING_ROW, Heading, write_list
+from workbook_builder.xlsx.charts import as_name, new_chart
 from workbook_builder.xlsx.page import Page
+from workbook_builder.xlsx.reports.listing import HEADING_ROW, Heading, write_list
 from workbook_builder.xlsx.styles import GREY, PALETTE, Styles, digits_format, number_format
 from workbook_builder.xlsx.writer import new_workbook
 
@@ -119,7 +119,7 @@ def _chart(
     kind = "scatter" if axes else "column" if len(rows) <= _MOST_COLUMN_GROUPS else "line"
     number = digits_format(unit.places, unit.style is Style.PERCENT)
     subtype = {"subtype": "straight_with_markers"} if axes else {}
-    chart = new_chart(workbook, {"type": kind} | subtype, _as_name(title), unit.name, number)
+    chart = new_chart(workbook, {"type": kind} | subtype, title, unit.name, number)
     x_column = axes[-1] + 1 if axes else 0
     for one, colour in zip(series, PALETTE, strict=False):
         chart.add_series(_placed(one, x_column) | _look(kind, colour, len(one.rows)))
@@ -146,7 +146,7 @@ def _slices(
 def _placed(series: _Series, x_column: int) -> dict[str, Any]:
     first, last = _FIRST_ROW + series.rows[0], _FIRST_ROW + series.rows[-1]
     return {
-        "name": _as_name(series.name),
+        "name": as_name(series.name),
         "categories": [_SHEET, first, x_column, last, x_column],
         "values": [_SHEET, first, series.column, last, series.column],
     }
@@ -167,7 +167,7 @@ def _x_axis(cell: Cell, column: Row) -> dict[str, Any]:
     values = [value for value in column if isinstance(value, float)]
     font = {"name": "Calibri", "size": 9, "color": GREY, "bold": False}
     return {
-        "name": _as_name(_with_unit(cell)),
+        "name": as_name(_with_unit(cell)),
         "name_font": font,
         "num_font": font,
         "num_format": number_format(cell.unit),
@@ -179,9 +179,3 @@ def _x_axis(cell: Cell, column: Row) -> dict[str, Any]:
 
 def _with_unit(cell: Cell) -> str:
     return f"{cell.label} ({cell.unit.name})" if cell.unit.name else cell.label
-
-
-def _as_name(text: str) -> str:
-    """XlsxWriter takes a name that looks like a reference to a cell for one."""
-    printable = "".join(char if char.isprintable() else " " for char in text)
-    return printable.replace("!", "! ")

@@ -16,8 +16,8 @@ from workbook_builder.model.nodes import Cell
 from workbook_builder.model.notes import note
 from workbook_builder.model.units import Style
 from workbook_builder.reporting import Report, counted, make_report
-from workbook_builder.review.subject import Subject, subject_of
-from workbook_builder.review.tree import (
+from workbook_builder.review.explaining.subject import Subject, subject_of
+from workbook_builder.review.explaining.tree import (
     Branch,
     Run,
     dependents_in,

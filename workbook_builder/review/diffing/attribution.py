@@ -19,8 +19,8 @@ from workbook_builder.model.evaluation import Array
 from workbook_builder.model.nodes import Cell
 from workbook_builder.model.tables import Line
 from workbook_builder.model.units import DAYS, FACTOR, Style
-from workbook_builder.review.shapley import Moves, by_group, shapley
-from workbook_builder.review.tracing import with_precedents
+from workbook_builder.review.diffing.shapley import Moves, by_group, shapley
+from workbook_builder.review.tying.tracing import with_precedents
 
 REMAINDER = "Classes, years and options"
 INSEPARABLE = "Cannot be separated"

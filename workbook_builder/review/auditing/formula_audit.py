@@ -8,12 +8,12 @@ from itertools import pairwise
 from workbook_builder.model.nodes import Cell
 from workbook_builder.reporting import counted
 from workbook_builder.review.comparison import Fault
-from workbook_builder.xlsx.contents import ErrorValue, Formula, Held, described
 from workbook_builder.xlsx.formula import formula
-from workbook_builder.xlsx.locating import Gap
 from workbook_builder.xlsx.placement import Address
-from workbook_builder.xlsx.reading import SavedWorkbook
-from workbook_builder.xlsx.tokens import (
+from workbook_builder.xlsx.saved.contents import ErrorValue, Formula, Held, described
+from workbook_builder.xlsx.saved.locating import Gap
+from workbook_builder.xlsx.saved.reading import SavedWorkbook
+from workbook_builder.xlsx.saved.tokens import (
     BROKEN,
     Area,
     Token,

@@ -8,12 +8,12 @@ from pathlib import Path
 from workbook_builder.cases.case import LoadedCase
 from workbook_builder.errors import InputError, Problem, did_you_mean
 from workbook_builder.model.nodes import Cell
+from workbook_builder.review.auditing.typed_inputs import read_inputs
+from workbook_builder.review.auditing.value_audit import Audit, blame
 from workbook_builder.review.comparison import Fault
-from workbook_builder.review.typed_inputs import read_inputs
-from workbook_builder.review.value_audit import Audit, blame
 from workbook_builder.xlsx.placement import Address, Layout
-from workbook_builder.xlsx.reading import read_workbook
-from workbook_builder.xlsx.tokens import full_address
+from workbook_builder.xlsx.saved.reading import read_workbook
+from workbook_builder.xlsx.saved.tokens import full_address
 
 _CELL = re.compile(r"=?(?P<sheet>.+)!\s*\$?(?P<column>[A-Za-z]{1,3})\$?(?P<row>[0-9]{1,7})")
 _BARE_CELL = re.compile(r"\$?[A-Za-z]{1,3}\$?[0-9]+")

@@ -10,11 +10,11 @@ from workbook_builder.model.evaluation import value_of
 from workbook_builder.model.nodes import Cell
 from workbook_builder.recalc import Result
 from workbook_builder.reporting import counted
+from workbook_builder.review.auditing.formula_audit import audit_formulas
+from workbook_builder.review.auditing.typed_inputs import TypedInputs
 from workbook_builder.review.comparison import Fault, agrees, shown
-from workbook_builder.review.formula_audit import audit_formulas
-from workbook_builder.review.typed_inputs import TypedInputs
-from workbook_builder.xlsx.contents import Formula
-from workbook_builder.xlsx.tokens import full_address
+from workbook_builder.xlsx.saved.contents import Formula
+from workbook_builder.xlsx.saved.tokens import full_address
 
 _RECALCULATE = "; recalculate the workbook and save it"
 

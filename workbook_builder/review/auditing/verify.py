@@ -10,12 +10,12 @@ from workbook_builder.errors import InputError, Problem
 from workbook_builder.files.writing import write_file
 from workbook_builder.recalc import Engine
 from workbook_builder.reporting import Report, counted, first_few, make_report
+from workbook_builder.review.auditing.junit import junit_bytes
+from workbook_builder.review.auditing.recalculation import differences, recalculate
+from workbook_builder.review.auditing.typed_inputs import read_inputs
+from workbook_builder.review.auditing.value_audit import Audit
 from workbook_builder.review.comparison import Fault, expected_values
-from workbook_builder.review.junit import junit_bytes
-from workbook_builder.review.recalculation import differences, recalculate
-from workbook_builder.review.typed_inputs import read_inputs
-from workbook_builder.review.value_audit import Audit
-from workbook_builder.xlsx.reading import read_workbook
+from workbook_builder.xlsx.saved.reading import read_workbook
 
 _MOST_FAULTS_SHOWN = 25
 _MOST_WARNINGS_SHOWN = 10

@@ -15,10 +15,10 @@ from workbook_builder.files.reading import read_bytes
 from workbook_builder.model.nodes import Cell
 from workbook_builder.recalc.package import stored_results
 from workbook_builder.recalc.results import Result
-from workbook_builder.xlsx.contents import Contents, Held, contents_by_sheet, rows_of
-from workbook_builder.xlsx.locating import Gap, locate
 from workbook_builder.xlsx.placement import RECORD_SHEET, Address, Layout
 from workbook_builder.xlsx.record import read_record
+from workbook_builder.xlsx.saved.contents import Contents, Held, contents_by_sheet, rows_of
+from workbook_builder.xlsx.saved.locating import Gap, locate
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -10,10 +10,11 @@ from workbook_builder.cases.case import LoadedCase
 from workbook_builder.cases.values import places_needed
 from workbook_builder.model.nodes import Cell
 from workbook_builder.model.units import Style, Unit
-from workbook_builder.review.attribution import INSEPARABLE, REMAINDER
-from workbook_builder.review.changes import Changes, Pair
-from workbook_builder.xlsx.bridge import Bridged, write_bridge
-from workbook_builder.xlsx.listing import (
+from workbook_builder.review.diffing.attribution import INSEPARABLE, REMAINDER
+from workbook_builder.review.diffing.changes import Changes, Pair
+from workbook_builder.xlsx.page import Page
+from workbook_builder.xlsx.reports.bridge import Bridged, write_bridge
+from workbook_builder.xlsx.reports.listing import (
     HEADING_ROW,
     Heading,
     Item,
@@ -21,7 +22,6 @@ from workbook_builder.xlsx.listing import (
     finish_list,
     write_list,
 )
-from workbook_builder.xlsx.page import Page
 from workbook_builder.xlsx.styles import Styles, digits_format, number_format
 from workbook_builder.xlsx.writer import new_workbook
 

@@ -1,0 +1,1 @@
+"""Auditing a saved workbook, and importing its inputs."""

@@ -1,0 +1,1 @@
+"""The tree of cells behind a number, or ahead of it."""

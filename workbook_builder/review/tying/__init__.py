@@ -1,0 +1,1 @@
+"""A case beside its filing's printed figures."""

@@ -1,0 +1,1 @@
+"""The sheets of the workbooks that `diff` and `sweep` write."""

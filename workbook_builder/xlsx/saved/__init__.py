@@ -1,0 +1,1 @@
+"""Reading one of our workbooks back, after people have had it open."""
