@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     )
     from workbook_builder.errors import DeclarationError, InputError
     from workbook_builder.method import Method, Settings
-    from workbook_builder.model import functions
+    from workbook_builder.model import functions, units
     from workbook_builder.model.book import Book
     from workbook_builder.model.units import Unit
     from workbook_builder.registry import register_method
@@ -46,6 +46,7 @@ __all__ = [
     "register_method",
     "sweep",
     "tie_out",
+    "units",
     "verify",
 ]
 
@@ -66,8 +67,8 @@ _HOMES = {
 
 
 def __getattr__(name: str) -> Any:
-    if name == "functions":
-        return import_module(f"{__name__}.model.functions")
+    if name in ("functions", "units"):
+        return import_module(f"{__name__}.model.{name}")
     for home, names in _HOMES.items():
         if name in names:
             return getattr(import_module(f"{__name__}.{home}"), name)

@@ -48,6 +48,11 @@ class Case:
     def name(self) -> str:
         return self._loaded.name
 
+    @property
+    def warnings(self) -> list[str]:
+        """What a build would warn of, such as a price that looks as if it were in another unit."""
+        return self._loaded.warnings
+
     def with_inputs(self, changes: Mapping[str, Change]) -> "Case":
         """Numbers, or text as a table would hold it. None clears an optional input."""
         return Case(self._loaded.changed(changes, "input"))

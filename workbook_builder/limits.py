@@ -9,9 +9,10 @@ MAX_ROWS = 500_000
 MAX_COLUMNS = 1_000
 MAX_TABLE_CELLS = 5_000_000
 
-# One workbook. A year of hours has 150,000 cells.
+# One workbook. A year of hours has 35,000 inputs and formulas.
 MAX_CELLS = 1_000_000
 
 MAX_CLASSES = 200
+MAX_LISTED = 5_000  # rows that give a case its shape, such as FERC lines
 MAX_SCENARIOS = 100_000
 MAX_BILLING_DAYS = 1_100

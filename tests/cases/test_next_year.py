@@ -81,7 +81,7 @@ def test_inputs_are_stale_until_changed_or_confirmed(tmp_path):
     before = load(folder).stale
     assert "3/jan/sc1" in before and "9/days/winter" not in before
     replace_in(folder / "table-3-sales-mwh.csv", "56604", "57000")
-    replace_in(folder / "sources.csv", "E/sut,6.625%,stale", "E/sut,6.625%,confirmed")
+    replace_in(folder / "sources.csv", "E/sut,0.06625,stale", "E/sut,0.06625,confirmed")
     report = json.loads(build(folder, tmp_path, "--json", "--set", "A/2a/2027=13").out)["cases"][0]
     assert set(before) - set(report["stale"]) == {"3/jan/sc1", "E/sut", "A/2a/2027"}
     assert f"STALE      {len(before) - 2} inputs" in build(folder, tmp_path).out

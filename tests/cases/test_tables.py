@@ -1,6 +1,7 @@
 """Case tables as analysts save them: the same inputs, or a message that names the cause."""
 
 import random
+import re
 
 import openpyxl
 import pytest
@@ -9,6 +10,7 @@ from hypothesis import strategies as st
 
 from tests.support import BUNDLED, bundled, copy_case, edit_rows, read_rows, replace_in, write_rows
 from workbook_builder import InputError
+from workbook_builder.bundled import bundled_folders
 from workbook_builder.cases.folder import CarriedFolder
 from workbook_builder.cases.loading import load, load_folder
 from workbook_builder.cases.saving import case_files
@@ -182,6 +184,17 @@ def test_too_many_classes_are_refused_at_once(folder):
     assert "at most 200" in problems(folder)[0]
 
 
+def test_too_many_lines_are_refused_at_once(tmp_path):
+    folder = copy_case("acos-study", tmp_path)
+    edit_rows(folder / "lines.csv", lambda rows: rows + [[f"L{n}", 1, 0] for n in range(5000)])
+    assert "lines.csv: it has more than the limit of 5,000 rows" in problems(folder)[0]
+
+
+def test_a_case_with_too_many_cells_is_refused(folder, monkeypatch):
+    monkeypatch.setattr("workbook_builder.model.tables.MAX_CELLS", 1000)
+    assert "more than the limit of 1,000 cells" in problems(folder)[0]
+
+
 @pytest.mark.parametrize("name", BUNDLED)
 def test_a_saved_case_loads_as_itself(name):
     case = bundled(name)
@@ -192,6 +205,13 @@ def test_a_saved_case_loads_as_itself(name):
         case.published,
     )
     assert case_files(again) == case_files(case)
+
+
+@pytest.mark.parametrize("name", BUNDLED)
+def test_no_percentage_has_digits_that_excel_would_drop_on_saving(name):
+    tables = [path for path in bundled_folders()[name].glob("*.csv") if path.stem != "published"]
+    cells = [cell for path in tables for row in read_rows(path) for cell in row]
+    assert [cell for cell in cells if re.fullmatch(r"-?\d+\.\d\d0*[1-9]\d*%", cell)] == []
 
 
 @settings(max_examples=60, suppress_health_check=list(HealthCheck))

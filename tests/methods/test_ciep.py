@@ -7,7 +7,6 @@ import pytest
 import workbook_builder as wb
 from benchmarks.year_of_hours import write_prices
 from tests.support import copy_case, replace_in, write_rows
-from workbook_builder.api import loaded
 from workbook_builder.hours import billing_hours, hour_key
 
 approx = pytest.approx
@@ -117,11 +116,11 @@ def test_monthly_charges_are_prorated(unmetered, start, end, summer, winter):
     case = unmetered(start, end).with_inputs(changes)
     assert case["capacity/charge/total"] == approx(summer * 550 * 10.6625 + winter * 500 * 4.265)
     assert case["transmission/quantity"] == approx((summer + winter) * 520)
-    assert (case["about/checks"], loaded(case).warnings) == (1, [])
+    assert (case["about/checks"], case.warnings) == (1, [])
 
 
 def test_a_season_of_two_supply_years_warns(unmetered):
-    (warning,) = loaded(unmetered(date(2023, 5, 31), date(2023, 10, 2))).warnings
+    (warning,) = unmetered(date(2023, 5, 31), date(2023, 10, 2)).warnings
     assert "winter days lie in one supply year" in warning
 
 
@@ -164,7 +163,7 @@ def test_the_dcfc_incentive(reco, changes, incentive):
 
 
 def test_the_dcfc_incentive_is_zero_after_the_pilot(reco):
-    keys = [key for key in loaded(reco).book.inputs if key.endswith("/begins")]
+    keys = [key for key in reco.results().query("kind == 'input'").index if key.endswith("/begins")]
     assert reco.with_inputs(dict(zip(keys, PROGRAM_YEAR, strict=True)))["dcfc/incentive"] == 0
 
 

@@ -8,7 +8,6 @@ import pytest
 import workbook_builder as wb
 from benchmarks.year_of_hours import write_prices
 from tests.support import bundled, copy_case, edit_rows, replace_in
-from workbook_builder.api import loaded
 
 approx = pytest.approx
 TWO_PERIODS = '[[settings.time_periods]]\nkey = "off_peak"\nname = "Off-peak"\n'
@@ -91,7 +90,7 @@ def test_a_month_is_one_profile_weighted_average_of_its_hours(bill, tmp_path):
         load = case[f"profile/{day_type}.{hour}/nov"]
         weight[period] += load
         cost[period] += load * float(price)
-    assert len(rows) == sum(key.startswith("hourly/") for key in loaded(case).inputs) == 721
+    assert len(rows) == len(case.results().query("table == 'hourly' and kind == 'input'")) == 721
     for period in cost:
         assert case[f"energy/rate/{period}"] == approx(cost[period] / weight[period] * 1.0706e-3)
     assert case["about/checks"] == 1
@@ -129,10 +128,10 @@ def test_the_new_year_does_not_reset_the_requirement(bill):
 
 def test_a_month_that_occurs_twice_warns_until_it_has_its_own_row(bill, folder):
     days = date(2018, 7, 31), date(2019, 7, 2)
-    assert ["occurs twice" in warning for warning in loaded(bill(*days)).warnings] == [True]
+    assert ["occurs twice" in warning for warning in bill(*days).warnings] == [True]
     edit_rows(folder / "capacity-prices.csv", lambda rows: [*rows, ["Jul-19", 5, "10%", 0, "6%"]])
     case = bill(*days, folder)
-    assert loaded(case).warnings == []
+    assert case.warnings == []
     assert case["capacity/2018-07/ucap"] == approx(35.03088)
     assert case["capacity/2019-07/ucap"] == approx(10.1 * 1.06 * 1.02 * 1.1 * 5)
 
@@ -154,9 +153,9 @@ def test_capacity_falls_on_every_period_marked_on_peak(folder):
 
 def test_a_weekend_has_no_on_peak_lines_and_warns_of_on_peak_kwh():
     case = wb.load_case("rge-supply", start=date(2018, 7, 21))
-    assert ["no energy charge" in warning for warning in loaded(case).warnings] == [True]
+    assert ["no energy charge" in warning for warning in case.warnings] == [True]
     case = case.with_inputs({"customer/kwh/on_peak": 0})
-    assert loaded(case).warnings == []
+    assert case.warnings == []
     assert case["bill/total/amount"] == approx(11.78 + 1.00 - 0.40)
 
 

@@ -1,6 +1,6 @@
 import pytest
 
-from benchmarks.planted_faults import Planter
+from benchmarks.planting import Planter
 from tests.review.saved_workbooks import address, edited, resave
 from tests.support import BUNDLED, build, bundled, run
 from workbook_builder.bundled import bundled_folders

@@ -2,7 +2,8 @@
 
 import pytest
 
-from benchmarks.planted_faults import Planter, measure
+from benchmarks.planted_faults import measure
+from benchmarks.planting import Planter
 from tests.support import BUNDLED
 from workbook_builder.recalc import open_engine
 

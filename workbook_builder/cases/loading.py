@@ -17,6 +17,7 @@ from workbook_builder.cases.tables import Reading, read_list, read_table
 from workbook_builder.errors import InputError, Problem, did_you_mean
 from workbook_builder.files.grid import Grid, records
 from workbook_builder.files.reading import decode
+from workbook_builder.limits import MAX_LISTED
 from workbook_builder.method import Method, Settings
 from workbook_builder.model.book import Book
 from workbook_builder.registry import find_method
@@ -75,7 +76,11 @@ def declared(method: Method, settings: Settings) -> Book:
 def _listed_settings(folder: Folder, method: Method) -> dict[str, Any]:
     listed = {}
     for name, (file, heading) in method.lists.items():
-        labels = (record.fields[heading] for record in records(_table(folder, file), [heading]))
+        grid = _table(folder, file)
+        if len(grid.rows) > MAX_LISTED:
+            what = f"it has more than the limit of {MAX_LISTED:,} rows"
+            raise InputError(Problem(grid.name, what, "Combine rows, or split the case."))
+        labels = (record.fields[heading] for record in records(grid, [heading]))
         listed[name] = [label for label in labels if label and label.casefold() != "total"]
     return listed
 

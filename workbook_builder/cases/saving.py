@@ -16,7 +16,7 @@ from workbook_builder.cases.shapes import (
     table_shapes,
 )
 from workbook_builder.cases.sources import SOURCES, sources_text
-from workbook_builder.cases.values import write_value
+from workbook_builder.cases.values import file_text, unit_text
 from workbook_builder.files.writing import csv_text
 from workbook_builder.model.nodes import Cell
 
@@ -29,7 +29,7 @@ def case_files(case: LoadedCase) -> dict[str, str]:
     for shape in table_shapes(case.book):
         files[f"{shape.file}.csv"] = _table_text(shape, case)
     if cells := other_inputs(case.book):
-        rows = [(cell.key, cell.label, cell.unit.name, _text(case, cell)) for cell in cells]
+        rows = [(cell.key, cell.label, unit_text(cell.unit), _text(case, cell)) for cell in cells]
         files[f"{OTHER_INPUTS}.csv"] = csv_text([("key", "description", "unit", "value"), *rows])
     if case.document.market:
         files |= _market_files(case)
@@ -50,17 +50,26 @@ def rewritten(toml: str, sections: Mapping[str, Any]) -> str:
 
 
 def _update(table: Any, wanted: Mapping[str, Any]) -> None:
+    from tomlkit import inline_table
+    from tomlkit.items import InlineTable
+
     for name in [name for name in table if wanted.get(name) is None]:
         del table[name]
     for name, value in wanted.items():
-        if isinstance(value, dict) and isinstance(table.get(name), dict):
-            _update(table[name], value)
-        elif value is not None and table.get(name) != value:
+        old = table.get(name)
+        if value is None or old == value:
+            continue
+        if isinstance(old, InlineTable):
+            table[name] = inline_table()
+            table[name].update(value)
+        elif isinstance(old, dict):
+            _update(old, value)
+        else:
             table[name] = value
 
 
 def _text(case: LoadedCase, cell: Cell | None) -> str:
-    return write_value(case.inputs.get(cell.key), cell.unit) if cell else ""
+    return file_text(case.inputs.get(cell.key), cell.unit) if cell else ""
 
 
 def _table_text(shape: Shape, case: LoadedCase) -> str:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
+from workbook_builder.cases.values import unit_text
 from workbook_builder.files.dates import parse_month
 from workbook_builder.files.labels import fold
 from workbook_builder.model.book import Book
@@ -61,7 +62,7 @@ class Shape:
         else:
             self.rows.add(cell.row, line.label, f"{line.number} {line.label}")
             self.columns.add(cell.column, cell.member_label)
-            self.units[cell.row] = unit.name
+            self.units[cell.row] = unit_text(unit)
         self.cells[cell.row, cell.column] = cell
 
 

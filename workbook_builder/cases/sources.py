@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import StrEnum
 
-from workbook_builder.cases.values import read_value, write_value
+from workbook_builder.cases.values import file_text, read_value
 from workbook_builder.errors import InputError, Problem, did_you_mean
 from workbook_builder.files.grid import Grid, records
 from workbook_builder.files.numbers import Unreadable, quoted
@@ -61,7 +61,7 @@ def sources_text(sources: Mapping[str, Source], book: Book) -> str:
     rows = [
         (
             key,
-            write_value(source.value, book.inputs[key].unit) if key in book.inputs else "",
+            file_text(source.value, book.inputs[key].unit) if key in book.inputs else "",
             source.status,
             source.note,
         )

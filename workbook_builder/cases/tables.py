@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 
 from workbook_builder.cases.shapes import Axis, Shape
-from workbook_builder.cases.values import read_value
+from workbook_builder.cases.values import read_value, unit_text
 from workbook_builder.errors import Problem, did_you_mean
 from workbook_builder.files.grid import MOST_TITLE_ROWS, Grid, Row, records, rows_below
 from workbook_builder.files.labels import fold
@@ -52,7 +52,7 @@ def read_list(grid: Grid, cells: Iterable[Cell], reading: Reading) -> None:
     for record in records(grid, ["key", "value"], ["unit"]):
         key, place = record.fields["key"], f"{grid.name}, row {record.number}"
         if cell := unread.pop(key.casefold(), None):
-            reading.require_unit(record.fields["unit"], cell.unit.name, place)
+            reading.require_unit(record.fields["unit"], unit_text(cell.unit), place)
             reading.take(cell, record.fields["value"], grid.decimal, f"{place} ({cell.key})")
         elif key.casefold() in known:
             reading.problems.append(Problem(place, f"{key} is listed twice", "Keep one row."))
@@ -181,7 +181,9 @@ class _TableReader:
 
 
 def _unit_letters(unit: str) -> str:
-    spelled = re.sub(r"¢|cents?", "c", unit.casefold()).replace("per", "")
+    spelled = (
+        re.sub(r"¢|cents?", "c", unit.casefold()).replace("per", "").replace("or fraction", "")
+    )
     return re.sub(r"[^a-z0-9$%]", "", spelled)
 
 

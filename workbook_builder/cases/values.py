@@ -54,6 +54,21 @@ def write_value(value: float | None, unit: Unit) -> str:
     return digits + "%" * (unit.style is Style.PERCENT)
 
 
+def file_text(value: float | None, unit: Unit) -> str:
+    """As `write_value`, in a form that survives being opened and saved as CSV in Excel.
+
+    Excel would show 6.625% as 6.63% and save what it shows, so that is written as 0.06625.
+    """
+    if value and unit.style is Style.PERCENT and places_needed(value, unit.shown(0)) > 2:
+        return format(Decimal(repr(value)), "f")
+    return write_value(value, unit)
+
+
+def unit_text(unit: Unit) -> str:
+    """The unit as a case's files state it."""
+    return "% or fraction" if unit.style is Style.PERCENT else unit.name
+
+
 def places_needed(value: float, unit: Unit) -> int:
     """The unit's decimals, or as many more as the value has."""
     return max(unit.places, -int(_as_typed(value, unit).as_tuple().exponent))

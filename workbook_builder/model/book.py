@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable, Iterator
 from graphlib import CycleError, TopologicalSorter
+from itertools import count
 
-from workbook_builder.errors import DeclarationError, InputError, Problem
-from workbook_builder.limits import MAX_CELLS
+from workbook_builder.errors import DeclarationError
 from workbook_builder.model.checks import Checks
 from workbook_builder.model.nodes import Cell
 from workbook_builder.model.rows import rows
@@ -33,6 +33,7 @@ class Book:
         self.inputs: dict[str, Cell] = {}
         self.order: list[Cell] = []
         self._filed: list[Table] = []
+        self._tally = count(1)
         self._switch_block = self.findings.singles("Switches: 1 follows the filing, 0 corrects it")
 
     @property
@@ -61,6 +62,7 @@ class Book:
         for other in self.tables:
             if other.key == key or other.name.casefold() == table.name.casefold():
                 raise DeclarationError(f"Duplicate table {key} ({table.name})")
+        table.tally = self._tally
         self._filed.append(table)
         return table
 
@@ -78,14 +80,6 @@ class Book:
     def finish(self) -> None:
         self.checks.finish(self.about)
         self.cells = {cell.key: cell for cell in self._cells_as_laid_out()}
-        if len(self.cells) > MAX_CELLS:
-            raise InputError(
-                Problem(
-                    "The case",
-                    f"needs {len(self.cells):,} cells; the limit is {MAX_CELLS:,}",
-                    "Split it into cases with fewer classes, lines or days.",
-                )
-            )
         self.inputs = {key: cell for key, cell in self.cells.items() if cell.entry}
         graph = {cell: self._precedents(cell) for cell in self.cells.values()}
         try:

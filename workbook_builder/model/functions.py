@@ -23,6 +23,23 @@ from workbook_builder.model.terms import (
     each,
 )
 
+__all__ = [
+    "absolute",
+    "all_of",
+    "any_of",
+    "count",
+    "entered",
+    "largest",
+    "mean",
+    "ratio",
+    "rounded",
+    "smallest",
+    "sum_of",
+    "sumproduct",
+    "total",
+    "when",
+]
+
 
 def rounded(value: Operand, places: int) -> Term:
     """Excel's ROUND: half away from zero."""

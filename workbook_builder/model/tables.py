@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import count
 from typing import Literal
 
-from workbook_builder.errors import DeclarationError
+from workbook_builder.errors import DeclarationError, InputError, Problem
+from workbook_builder.limits import MAX_CELLS
 from workbook_builder.model import functions
 from workbook_builder.model.nodes import TOTAL, Cell, Entry, make_key
 from workbook_builder.model.terms import SINGLE, Operand, Term, as_number
@@ -229,6 +231,7 @@ class Table:
     remarks: list[str] = field(default_factory=list)
     blocks: list[Block] = field(default_factory=list)
     cells: dict[str, Cell] = field(default_factory=dict)
+    tally: Iterator[int] = field(default_factory=lambda: count(1))  # a book's tables share one
 
     def across(
         self, columns: Mapping[str, str], title: str = "", *, quantity: str = "", file: str = ""
@@ -256,6 +259,10 @@ class Table:
     def register(self, cell: Cell) -> None:
         if cell.key in self.cells:
             raise DeclarationError(f"Duplicate key {cell.key}")
+        if next(self.tally) > MAX_CELLS:
+            what = f"it needs more than the limit of {MAX_CELLS:,} cells"
+            remedy = "Split it into cases with fewer classes, lines or days."
+            raise InputError(Problem("The case", what, remedy))
         self.cells[cell.key] = cell
 
     def _add(self, block: Block, members: Mapping[str, str]) -> Block:

@@ -83,9 +83,9 @@ def _lines(case: LoadedCase, proof: Proof, workbook: Path | None) -> Iterator[st
 def _verification(case: LoadedCase, proof: Proof) -> Iterator[str]:
     formulas, checks = counted(len(case.book.order), "formula"), case.book.checks
     if not proof.faults:
-        passed = counted(len(checks.comparisons) + len(checks.requirements), "check")
+        passed = len(checks.comparisons) + len(checks.requirements)
         yield f"  Formulas   {formulas} recalculated ({proof.engine} engine) match the reference"
-        yield f"  Checks     {passed} OK"
+        yield f"  Checks     {passed:,} of {passed:,} pass"
         return
     yield f"  Formulas   {counted(len(proof.faults), 'fault')} in {formulas}, causes first:"
     yield from first_few([f"    {fault}" for fault in proof.faults], _MOST_SHOWN, 4)

@@ -20,8 +20,8 @@ def roll_bgs(old: BgsSettings, year: int, *, calendar_table: str, tranche_line: 
     if not 0 < years <= _MOST_YEARS:
         what = f"{year} is not within the {_MOST_YEARS} years after this case's, {old.year}"
         raise InputError(Problem("--year", what, "Give the year in which the new rates start."))
-    settings = old.model_dump(exclude_unset=True, exclude={"as_filed", "assumptions"})
-    settings["year"] = year
+    settings = old.model_dump(exclude_unset=True, exclude={"as_filed"})
+    settings |= {"year": year, "assumptions": []}
     true_ups = {
         int(y) + years: [a + years for a in auctions] for y, auctions in old.true_ups.items()
     }

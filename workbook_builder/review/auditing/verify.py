@@ -73,9 +73,9 @@ def _lines(audit: Audit, faults: Sequence[Fault], engine: str) -> Iterator[str]:
     yield f"  Case       {filing.utility}, {filing.title}" + " (illustrative)" * filing.illustrative
     if not faults:
         formulas, checks = counted(len(case.book.order), "formula"), case.book.checks
-        passed = counted(len(checks.comparisons) + len(checks.requirements), "check")
+        passed = len(checks.comparisons) + len(checks.requirements)
         yield f"  Formulas   {formulas} intact, recalculated ({engine} engine), match the reference"
-        yield f"  Checks     {passed} OK"
+        yield f"  Checks     {passed:,} of {passed:,} pass"
     yield from audit.typed.changes_lines()
     if case.stale:
         yield f"  STALE      {counted(len(case.stale), 'input')} carried over from an earlier year"
