@@ -2,20 +2,29 @@
 
 import re
 import subprocess
+from collections.abc import Callable, Mapping, Sequence
 from html import escape
 from io import BytesIO
 from pathlib import Path
+from typing import Literal
 from zipfile import ZipFile
 
-from openpyxl import load_workbook
+from openpyxl import Workbook, load_workbook
 
+from workbook_builder.cases.case import LoadedCase
+from workbook_builder.model.nodes import Cell
 from workbook_builder.recalc.soffice import find_soffice
 from workbook_builder.review.tying.tie_out import tie_figures
 from workbook_builder.xlsx.writer import content_of, workbook_bytes
 
+# Text that starts with "#" is an error, None an empty cell, a pair a formula and its stored value.
+CellContent = float | bool | str | tuple[str, float | str] | None
+Axis = Literal["Rows", "Columns"]
+
 _MODULE = """<?xml version="1.0" encoding="UTF-8"?>
 <script:module xmlns:script="http://openoffice.org/2000/script" script:name="Module1"
  script:language="StarBasic">{}</script:module>"""
+# An error must end the macro: with no screen, nobody could close its message box.
 _MAIN = """
 Dim hidden(0) As New com.sun.star.beans.PropertyValue
 Dim xlsx(0) As New com.sun.star.beans.PropertyValue
@@ -39,16 +48,15 @@ book.close(True)
 class Built:
     """A case's workbook, whose cells can be replaced while every other stored value stays."""
 
-    def __init__(self, case):
+    def __init__(self, case: LoadedCase) -> None:
         self.case = case
         content = content_of(case)
         self.addresses, self.formulas = content.layout.addresses, content.formulas
         self.sheets = content.layout.sheets
         self.data = workbook_bytes(content, tie_figures(case, case.published))
 
-    def write(self, path, edits=None):
-        """`edits` gives cells a number, text, truth value, error, None, or (formula, stored)."""
-        by_part = {}
+    def write(self, path: Path, edits: Mapping[Cell, CellContent] | None = None) -> Path:
+        by_part: dict[str, dict[str, CellContent]] = {}
         for cell, value in (edits or {}).items():
             part = f"xl/worksheets/sheet{self.case.book.tables.index(cell.table) + 1}.xml"
             by_part.setdefault(part, {})[self.addresses[cell].a1] = value
@@ -61,12 +69,15 @@ class Built:
         return path
 
 
-def _with_cell(sheet, a1, value):
+def _with_cell(sheet: bytes, a1: str, value: CellContent) -> bytes:
     old = re.search(rf'(<c r="{a1}" s="\d+")[^>]*?(/>|>.*?</c>)'.encode(), sheet)
-    return sheet[: old.end(1)] + _cell_xml(value).encode() + b"</c>" + sheet[old.end() :]
+    if old is None:
+        raise LookupError(f"the sheet has no styled cell {a1} to replace")
+    return sheet[: old.end(1)] + _after_style(value).encode() + b"</c>" + sheet[old.end() :]
 
 
-def _cell_xml(value):
+def _after_style(value: CellContent) -> str:
+    """A cell's XML from the end of its style attribute up to its closing tag."""
     match value:
         case None:
             return ">"
@@ -82,7 +93,7 @@ def _cell_xml(value):
     return f"><v>{value!r}</v>"
 
 
-def through_openpyxl(path, edit=None):
+def through_openpyxl(path: Path, edit: Callable[[Workbook], object] | None = None) -> Path:
     """Saved again in place, which leaves no stored values."""
     workbook = load_workbook(path)
     if edit:
@@ -91,8 +102,11 @@ def through_openpyxl(path, edit=None):
     return path
 
 
-def through_libreoffice(jobs, scratch):
-    """Open each file, take its steps, recalculate and save it in place; all in one run."""
+def through_libreoffice(jobs: Mapping[Path, Sequence[str]], scratch: Path) -> None:
+    """Open each file, take its steps, recalculate and save it in place; all in one run.
+
+    Steps are lines of Basic, from the functions below. Their rows and columns count from 0.
+    """
     profile = Path(scratch, "profile").resolve()
     soffice = [find_soffice(), f"-env:UserInstallation={profile.as_uri()}", "--headless"]
     subprocess.run([*soffice, "--terminate_after_init"], check=True, capture_output=True)
@@ -108,26 +122,25 @@ def through_libreoffice(jobs, scratch):
         result.replace(path)
 
 
-def insert(sheet, axis, at):
-    """A step for LibreOffice. `axis` is "Rows" or "Columns"; `at` counts from 0."""
+def insert(sheet: str, axis: Axis, at: int) -> str:
     return f'book.Sheets.getByName("{sheet}").{axis}.insertByIndex({at}, 1)'
 
 
-def delete(sheet, axis, at):
+def delete(sheet: str, axis: Axis, at: int) -> str:
     return f'book.Sheets.getByName("{sheet}").{axis}.removeByIndex({at}, 1)'
 
 
-def type_in(sheet, row, column, text):
+def type_in(sheet: str, row: int, column: int, text: str) -> str:
     return f'book.Sheets.getByName("{sheet}").getCellByPosition({column}, {row}).Formula = "{text}"'
 
 
-def rename(sheet, name):
+def rename(sheet: str, name: str) -> str:
     return f'book.Sheets.getByName("{sheet}").Name = "{name}"'
 
 
-def copy_sheet(sheet, name):
+def copy_sheet(sheet: str, name: str) -> str:
     return f'book.Sheets.copyByName("{sheet}", "{name}", 0)'
 
 
-def delete_sheet(sheet):
+def delete_sheet(sheet: str) -> str:
     return f'book.Sheets.removeByName("{sheet}")'
