@@ -113,3 +113,22 @@ def upstream(cell: Cell) -> list[Cell]:
         seen.update(fresh)
         found.extend(fresh)
     return found
+
+
+def with_precedents(book: Book, cells: Iterable[Cell]) -> Iterator[Cell]:
+    """These cells and all that they depend on, in calculation order."""
+    needed = set(cells)
+    for cell in reversed(book.order):
+        if cell in needed:
+            needed.update(cell.precedents)
+    return (cell for cell in (*book.inputs.values(), *book.order) if cell in needed)
+
+
+def downstream(book: Book, cells: Iterable[Cell]) -> list[Cell]:
+    """Every formula that depends on any of these cells, in calculation order."""
+    reached, found = set(cells), []
+    for cell in book.order:
+        if not reached.isdisjoint(cell.precedents):
+            reached.add(cell)
+            found.append(cell)
+    return found

@@ -7,7 +7,7 @@ from typing import Protocol
 
 from workbook_builder.errors import InputError, Problem, did_you_mean
 from workbook_builder.recalc.process import EngineProcess
-from workbook_builder.recalc.results import Progress, Result
+from workbook_builder.recalc.results import Progress, Result, Results
 from workbook_builder.recalc.soffice import find_soffice
 
 __all__ = ["ENGINES", "Engine", "Result", "open_engine"]
@@ -20,7 +20,7 @@ class Engine(Protocol):
 
     name: str
 
-    def recalculate(self, path: Path) -> dict[tuple[str, str], Result]:
+    def recalculate(self, path: Path) -> Results:
         """The fresh result of every formula cell, by sheet name and address (such as "D14")."""
 
 

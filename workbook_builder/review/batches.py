@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from workbook_builder.cases.case import LoadedCase
+from workbook_builder.model.book import downstream
 from workbook_builder.model.evaluation import Array, Number, value_of
 from workbook_builder.model.nodes import Cell
 
@@ -34,7 +35,7 @@ class Batch:
 
 
 def batches(case: LoadedCase, varied: Mapping[str, Column], count: int) -> Iterator[Batch]:
-    formulas = _depending_on(case, varied)
+    formulas = downstream(case.book, (case.book.inputs[key] for key in varied))
     size = max(_NUMBERS_AT_ONCE // (len(formulas) + len(varied) + 1), 1)
     for start in range(0, count, size):
         numbers = np.arange(start, min(start + size, count))
@@ -42,18 +43,10 @@ def batches(case: LoadedCase, varied: Mapping[str, Column], count: int) -> Itera
             yield Batch(rows, _calculated(case, formulas, varied, rows), formulas)
 
 
-def _depending_on(case: LoadedCase, keys: Collection[str]) -> list[Cell]:
-    reached = {case.book.inputs[key] for key in keys}
-    for cell in case.book.order:
-        if not reached.isdisjoint(cell.precedents):
-            reached.add(cell)
-    return [cell for cell in case.book.order if cell in reached]
-
-
 def _with_the_same_blanks(case: LoadedCase, varied: Mapping[str, Column], rows: Rows) -> list[Rows]:
     """Within one array, an input is blank in every scenario or in none."""
-    entries = ((case.book.inputs[key].entry, column) for key, column in varied.items())
-    blanks = [np.isnan(column(rows)) for entry, column in entries if entry and entry.optional]
+    inputs = case.book.inputs
+    blanks = [np.isnan(column(rows)) for key, column in varied.items() if inputs[key].is_optional]
     if not blanks:
         return [rows]
     patterns, which = np.unique(np.column_stack(blanks), axis=0, return_inverse=True)

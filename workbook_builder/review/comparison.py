@@ -9,6 +9,7 @@ from workbook_builder.model.evaluation import value_of
 from workbook_builder.model.nodes import Binary, Call, Cell, Node
 from workbook_builder.recalc import Result
 from workbook_builder.xlsx.placement import Address
+from workbook_builder.xlsx.saved.tokens import full_address
 
 _RELATIVE = 1e-9
 _ABSOLUTE = 1e-11
@@ -31,8 +32,8 @@ class Fault:
         return f"{self.cell} ({self.label}; key {self.key}): {self.found}; expected {self.expected}"
 
 
-def fault(kind: str, cell: Cell, address: Address, found: str, expected: str) -> Fault:
-    return Fault(kind, cell.key, str(address), cell.label, found, expected)
+def fault_at(kind: str, cell: Cell, address: Address, found: str, expected: str) -> Fault:
+    return Fault(kind, cell.key, full_address(address), cell.label, found, expected)
 
 
 def expected_values(case: LoadedCase) -> dict[str, float]:
@@ -91,31 +92,35 @@ def compare(
             causes.append(found)
         if found and found.kind != "stored-value":
             differing.add(cell)
-    return causes + effects + failed_checks(case, addresses, expected)
+    return causes + effects + _failed_checks(case, addresses, expected)
 
 
 def _fault_in(
     cell: Cell, address: Address, expected: Mapping[str, float], result: Result, stored: Result
 ) -> Fault | None:
     wanted = expected[cell.key]
-    if math.isnan(wanted):
-        return fault("no-reference", cell, address, "the reference gives no value", "a number")
-    if not agrees(cell, result, expected):
-        kind = "reference" if isinstance(result, int | float) else "error-value"
-        found = f"it recalculates to {shown(result)}"
-        return fault(kind, cell, address, found, f"the reference's {shown(wanted)}")
+    if math.isnan(wanted) or not agrees(cell, result, expected):
+        return unlike_reference(cell, address, result, wanted)
     if not agrees(cell, stored, expected):
         found = f"its stored value is {shown(stored)}"
-        return fault("stored-value", cell, address, found, shown(wanted))
+        return fault_at("stored-value", cell, address, found, shown(wanted))
     return None
 
 
-def failed_checks(
+def unlike_reference(cell: Cell, address: Address, result: Result, wanted: float) -> Fault:
+    if not math.isfinite(wanted):
+        return fault_at("no-reference", cell, address, "the reference gives no value", "a number")
+    kind = "reference" if isinstance(result, int | float) else "error-value"
+    found = f"it recalculates to {shown(result)}"
+    return fault_at(kind, cell, address, found, f"the reference's {shown(wanted)}")
+
+
+def _failed_checks(
     case: LoadedCase, addresses: Mapping[Cell, Address], values: Mapping[str, float]
 ) -> list[Fault]:
     checks = case.book.checks
     return [
-        fault("check", cell, addresses[cell], "the check fails", "OK")
+        fault_at("check", cell, addresses[cell], "the check fails", "OK")
         for cell in [*checks.comparisons, *(rule.cell for rule in checks.requirements)]
         if values[cell.key] == 0
     ]

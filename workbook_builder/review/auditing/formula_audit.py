@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from workbook_builder.model.nodes import Cell
 from workbook_builder.reporting import counted
-from workbook_builder.review.comparison import Fault
+from workbook_builder.review.comparison import Fault, fault_at
 from workbook_builder.xlsx.formula import formula
 from workbook_builder.xlsx.placement import Address
 from workbook_builder.xlsx.saved.contents import ErrorValue, Formula, Held, described
@@ -73,10 +73,10 @@ class _Auditor:
 
     def faults_of(self, cell: Cell) -> list[Fault]:
         held, declared = self.saved.held(cell), formula(cell, self.saved.layout.addresses)
+        if held is None:
+            return [self._fault("emptied", cell, "it is empty", declared)]
         if not isinstance(held, Formula):
             kind = "error-value" if isinstance(held, ErrorValue) else "overtyped"
-            if held is None:
-                return [self._fault("emptied", cell, "it is empty", declared)]
             return [self._fault(kind, cell, f"it holds {described(held)}", declared)]
         if self.nothing_moved and held.text == declared:
             return []
@@ -90,17 +90,15 @@ class _Auditor:
         if not all(map(self._lined_up, _sumproducts(found))):
             what = f"rows or columns were inserted in only some of the ranges of {held.text}"
             remedy = "ranges that line up; insert alike in each table, or undo the insertion"
-            address = full_address(self.saved.addresses[cell])
-            faults.insert(0, Fault("uneven-ranges", cell.key, address, cell.label, what, remedy))
+            address = self.saved.addresses[cell]
+            faults.insert(0, fault_at("uneven-ranges", cell, address, what, remedy))
         return faults
 
     def _fault(self, kind: str, cell: Cell, found: str, declared: str) -> Fault:
         address = self.saved.addresses[cell]
         if not self.nothing_moved:
             declared = respelt(declared, cell.table.name, lambda a: self._moved(a, address.sheet))
-        return Fault(
-            kind, cell.key, full_address(address), cell.label, found, f"the formula {declared}"
-        )
+        return fault_at(kind, cell, address, found, f"the formula {declared}")
 
     def _moved(self, built: Area, seen_from: str) -> str:
         if not (cells := self._surviving(built)):
@@ -145,8 +143,7 @@ class _Auditor:
                 held = self.saved.sheets[address.sheet].get((address.row, address.column))
                 if address not in self.now_at and _counts(held, in_arithmetic=before == "-"):
                     what = f"{described(held)} stands within a range that {user} calculates with"
-                    where = full_address(address)
-                    yield Fault("foreign-entry", cell.key, where, cell.label, what, "an empty cell")
+                    yield fault_at("foreign-entry", cell, address, what, "an empty cell")
 
 
 def _counts(held: Held | None, in_arithmetic: bool) -> bool:

@@ -15,7 +15,7 @@ from openpyxl import Workbook
 from workbook_builder.model.nodes import Cell
 from workbook_builder.recalc import Engine, Result
 from workbook_builder.review.auditing.value_audit import Audit
-from workbook_builder.review.comparison import Fault, agrees, shown
+from workbook_builder.review.comparison import Fault, agrees, unlike_reference
 from workbook_builder.xlsx.saved.contents import Formula
 from workbook_builder.xlsx.saved.tokens import Area, respelt
 
@@ -67,13 +67,7 @@ def differences(
             continue
         differing.add(cell)
         is_cause = differing.isdisjoint(cell.precedents) and cell in results
-        if not is_cause or not math.isfinite(audit.case.values[cell.key]):
-            continue
-        if math.isfinite(wanted):
-            kind = "reference" if isinstance(results[cell], int | float) else "error-value"
-            found = f"it recalculates to {shown(results[cell])}"
-            faults.append(audit.fault(kind, cell, found, f"the reference's {shown(wanted)}"))
-        else:
-            found = "the reference gives no value"
-            faults.append(audit.fault("no-reference", cell, found, "a number"))
+        if is_cause and math.isfinite(audit.case.values[cell.key]):
+            address = audit.saved.addresses[cell]
+            faults.append(unlike_reference(cell, address, results[cell], wanted))
     return faults

@@ -134,7 +134,7 @@ def _fault_kind(held: Held | None, number: float | None, cell: Cell) -> str:
         return "" if cell.unit.allows(number) else "out-of-range"
     match held:
         case None:
-            return "" if cell.entry and cell.entry.optional else "blank-input"
+            return "" if cell.is_optional else "blank-input"
         case Formula():
             return "formula-in-input"
         case ErrorValue():

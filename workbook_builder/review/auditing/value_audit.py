@@ -12,7 +12,7 @@ from workbook_builder.recalc import Result
 from workbook_builder.reporting import counted
 from workbook_builder.review.auditing.formula_audit import audit_formulas
 from workbook_builder.review.auditing.typed_inputs import TypedInputs
-from workbook_builder.review.comparison import Fault, agrees, shown
+from workbook_builder.review.comparison import Fault, agrees, fault_at, shown
 from workbook_builder.xlsx.saved.contents import Formula
 from workbook_builder.xlsx.saved.tokens import full_address
 
@@ -48,9 +48,8 @@ class Audit:
         rules = (values[rule.cell.key] for rule in self.case.book.checks.requirements)
         return all(rules) and all(map(math.isfinite, values.values()))
 
-    def fault(self, kind: str, cell: Cell, found: str, expected: str) -> Fault:
-        address = full_address(self.saved.addresses[cell])
-        return Fault(kind, cell.key, address, cell.label, found, expected)
+    def _fault(self, kind: str, cell: Cell, found: str, expected: str) -> Fault:
+        return fault_at(kind, cell, self.saved.addresses[cell], found, expected)
 
     def consequences_of_inputs(self, expected: Mapping[str, float]) -> Iterator[Fault]:
         """Failed checks and divisions by zero, unless an input behind them is unknown."""
@@ -62,12 +61,14 @@ class Audit:
         failed = broken or [cell for cell in checks.comparisons if expected[cell.key] == 0]
         for cell in self._present(failed):
             if cell not in unknown:
-                yield self.fault("check", cell, "the check fails", advice.get(cell, "OK"))
+                yield self._fault("check", cell, "the check fails", advice.get(cell, "OK"))
         errors = {cell for cell in book.order if not math.isfinite(self.case.values[cell.key])}
         for cell in self._present(() if broken else book.order):
             if cell in errors and cell not in unknown and errors.isdisjoint(cell.precedents):
                 found = "on the inputs now in the file it divides by zero"
-                yield self.fault("error-value", cell, found, "a number; check the inputs behind it")
+                yield self._fault(
+                    "error-value", cell, found, "a number; check the inputs behind it"
+                )
 
     def stale(self, expected: Mapping[str, float]) -> dict[Cell, Fault]:
         """Stored results that are neither right nor what the cells they use would give."""
@@ -84,7 +85,7 @@ class Audit:
             if cell.entry or not self._follows(cell, showing):
                 kind = "stored-value" if isinstance(stored[cell], float) else "error-value"
                 found = f"its stored value is {shown(stored[cell])}"
-                faults[cell] = self.fault(
+                faults[cell] = self._fault(
                     kind, cell, found, shown(expected[cell.key]) + _RECALCULATE
                 )
         return faults | self._not_recalculated(faults)

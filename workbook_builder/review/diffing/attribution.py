@@ -15,12 +15,12 @@ from functools import cached_property
 import numpy as np
 
 from workbook_builder.cases.case import LoadedCase
+from workbook_builder.model.book import with_precedents
 from workbook_builder.model.evaluation import Array
 from workbook_builder.model.nodes import Cell
 from workbook_builder.model.tables import Line
 from workbook_builder.model.units import DAYS, FACTOR, Style
 from workbook_builder.review.diffing.shapley import Moves, by_group, shapley
-from workbook_builder.review.tying.tracing import with_precedents
 
 REMAINDER = "Classes, years and options"
 INSEPARABLE = "Cannot be separated"
@@ -119,7 +119,7 @@ def _route(
 ) -> _Route:
     """`ours` and `theirs` are each case's counterparts."""
     shared = {cell: other.values.get(there.key) for cell, there in ours.items() if there}
-    shared = {cell: to for cell, to in shared.items() if to is not None or _is_optional(cell)}
+    shared = {cell: to for cell, to in shared.items() if to is not None or cell.is_optional}
     # One case may enter what the other calculates. The inputs to that calculation are not missing,
     # and if none of them moves, only the case that enters the figure can show its change.
     accounted_for = set(with_precedents(case.book, filter(None, theirs.values())))
@@ -141,8 +141,8 @@ def _zeroing(route: _Route, cells: Iterable[Cell]) -> _Route:
     """
     lines: dict[Line, dict[Cell, float | None]] = defaultdict(dict)
     for cell in cells:
-        if _is_optional(cell) or _is_amount(cell) or cell in route.case.book.switches:
-            lines[cell.line][cell] = None if _is_optional(cell) else 0.0
+        if cell.is_optional or _is_amount(cell) or cell in route.case.book.switches:
+            lines[cell.line][cell] = None if cell.is_optional else 0.0
     moves = {**route.own, **{cell: to for line in lines.values() for cell, to in line.items()}}
     if not np.isfinite(route.rates_after(moves)).all():
         moves = dict(route.own)
@@ -184,7 +184,3 @@ def _is_amount(cell: Cell) -> bool:
 
 def _is_price(cell: Cell) -> bool:
     return "/" in cell.unit.name
-
-
-def _is_optional(cell: Cell) -> bool:
-    return cell.entry is not None and cell.entry.optional

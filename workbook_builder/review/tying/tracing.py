@@ -1,11 +1,11 @@
 """Follows printed figures through the calculation, to find which tie and which are at fault."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from workbook_builder.cases.case import LoadedCase
 from workbook_builder.cases.published import Figure, Outcome, Tie
-from workbook_builder.model.book import Book
+from workbook_builder.model.book import with_precedents
 from workbook_builder.model.nodes import Cell
 from workbook_builder.review.tying.leeway import BINARY_SLACK, Leeway
 
@@ -86,15 +86,6 @@ def _by_origin(case: LoadedCase, figures: Sequence[Figure]) -> dict[Cell, list[F
         if figure.key in case.values:
             printed.setdefault(cells[figure.key].origin, []).append(figure)
     return printed
-
-
-def with_precedents(book: Book, cells: Iterable[Cell]) -> Iterator[Cell]:
-    """These cells and all that they depend on, in calculation order."""
-    needed = set(cells)
-    for cell in reversed(book.order):
-        if cell in needed:
-            needed.update(cell.precedents)
-    return (cell for cell in (*book.inputs.values(), *book.order) if cell in needed)
 
 
 def _union(groups: Iterable[tuple[str, ...]]) -> tuple[str, ...]:

@@ -21,6 +21,7 @@ from workbook_builder.xlsx.placement import (
     Sheet,
 )
 from workbook_builder.xlsx.saved.contents import Contents, Formula
+from workbook_builder.xlsx.saved.tokens import quoted_sheet
 
 _CELLS_AT_TOP = 3
 
@@ -106,7 +107,7 @@ def _locate_table(sheet: Sheet, sheets: Mapping[str, Contents]) -> Whereabouts:
 
 
 def _mentions(name: str, sheets: Mapping[str, Contents]) -> int:
-    spellings = ("'" + name.replace("'", "''") + "'!", f"{name}!")
+    spellings = (f"{quoted_sheet(name)}!", f"{name}!")
     return sum(
         isinstance(held, Formula) and any(spelling in held.text for spelling in spellings)
         for other, contents in sheets.items()
