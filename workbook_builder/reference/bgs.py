@@ -7,19 +7,23 @@ classes and seasons that have the element.
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
 
 import pandas as pd
 
-from workbook_builder.reference.frames import Results, divided, read_row, read_table, rounded
+from workbook_builder.reference.frames import (
+    MONTHS,
+    Inputs,
+    Results,
+    Settings,
+    divided,
+    read_row,
+    read_table,
+    rounded,
+)
 
-Inputs = Mapping[str, float]
-Settings = Mapping[str, Any]
 ByElement = dict[str, pd.DataFrame]
 
-MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"]
 SEASONS = ["summer", "winter"]
 SEASON_OF = ["summer" if m in ("jun", "jul", "aug", "sep") else "winter" for m in MONTHS]
 PERIODS = ["on_peak", "off_peak"]
@@ -189,6 +193,22 @@ def obligations_table(
     out.put_row("assumptions/months", months)
     out["assumptions/trans_cost"] = transmission_price
     return obligations
+
+
+def per_mwh_table(
+    table: str, obligations: Obligations, mwh: pd.DataFrame, out: Results
+) -> tuple[pd.DataFrame, pd.Series[float]]:
+    """Generation, by season and for the year, and transmission, for the classes of `mwh`."""
+    keys = mwh.columns
+    generation = divided(
+        with_sum(obligations.capacity_cost[keys], "annual"), with_sum(mwh, "annual")
+    )
+    transmission = divided(
+        obligations.transmission[keys] * obligations.transmission_price, mwh.sum()
+    )
+    out.put_table(table, generation, "gen.{}")
+    out.put_row(f"{table}/trans", transmission)
+    return generation, transmission
 
 
 def outer(rows: pd.Series[float], columns: pd.Series[float]) -> pd.DataFrame:

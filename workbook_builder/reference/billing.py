@@ -1,12 +1,14 @@
 """What the hourly bills share: the Eastern clock, hourly inputs and the lines of a bill."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from datetime import date
 from typing import NamedTuple
 
 import pandas as pd
 
-from workbook_builder.reference.frames import Results, rounded
+from workbook_builder.reference.frames import Inputs, Results, rounded
 
 KWH_PER_MWH = 1000
 CLOCK_HOURS = tuple(f"{hour:02}" for hour in range(24))
@@ -18,7 +20,7 @@ class BillLine(NamedTuple):
     charge: float
 
     @classmethod
-    def priced(cls, quantity: float, rate: float) -> "BillLine":
+    def priced(cls, quantity: float, rate: float) -> BillLine:
         return cls(quantity, rate, quantity * rate)
 
 
@@ -33,9 +35,7 @@ def hours_between(start: date, end: date) -> pd.DataFrame:
     return pd.DataFrame({"date": dates, "clock": hours.hour, "weekday": hours.day_of_week}, keys)
 
 
-def read_hourly(
-    inputs: Mapping[str, float], hours: pd.DataFrame, column: str
-) -> "pd.Series[float]":
+def read_hourly(inputs: Inputs, hours: pd.DataFrame, column: str) -> pd.Series[float]:
     values = [inputs[f"hourly/{hour}/{column}"] for hour in hours.index.tolist()]
     return pd.Series(values, hours.index, dtype=float)
 

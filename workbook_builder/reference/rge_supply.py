@@ -1,7 +1,8 @@
 """RG&E's supply charge for classes without hourly pricing."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -14,12 +15,16 @@ from workbook_builder.reference.billing import (
     hours_between,
     read_hourly,
 )
-from workbook_builder.reference.frames import Results, divided, read_row, read_table
+from workbook_builder.reference.frames import (
+    MONTHS,
+    Inputs,
+    Results,
+    Settings,
+    divided,
+    read_row,
+    read_table,
+)
 
-Inputs = Mapping[str, float]
-Settings = Mapping[str, Any]
-
-_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _DAY_TYPES = ("weekday", "saturday", "sunday")
 _SATURDAY, _SUNDAY = 5, 6
 _MAY = 5
@@ -56,7 +61,7 @@ def _profile(inputs: Inputs, out: Results) -> dict[str, pd.DataFrame]:
     profile = {}
     for day_type in _DAY_TYPES:
         rows = [f"{day_type}.{clock}" for clock in CLOCK_HOURS]
-        profile[day_type] = read_table(inputs, "profile", rows, _MONTHS)
+        profile[day_type] = read_table(inputs, "profile", rows, MONTHS)
         out.put_row(f"profile/{day_type}.total", profile[day_type].sum())
     return profile
 
@@ -81,7 +86,7 @@ def _hours_of_billed_months(
     return hours
 
 
-def _time_period(hours: pd.DataFrame, settings: Settings) -> "pd.Series[str]":
+def _time_period(hours: pd.DataFrame, settings: Settings) -> pd.Series[str]:
     periods = settings["time_periods"]
     all_other_hours = next((period["key"] for period in periods if not period["hours"]), "")
     found = pd.Series(all_other_hours, hours.index)
@@ -92,7 +97,7 @@ def _time_period(hours: pd.DataFrame, settings: Settings) -> "pd.Series[str]":
     return found
 
 
-def _profile_kwh(hours: pd.DataFrame, profile: Mapping[str, pd.DataFrame]) -> "pd.Series[float]":
+def _profile_kwh(hours: pd.DataFrame, profile: Mapping[str, pd.DataFrame]) -> pd.Series[float]:
     load = np.stack([profile[day_type] for day_type in _DAY_TYPES])
     day_type = hours["day_type"].map(_DAY_TYPES.index)
     month = hours["month"].str[-2:].astype(int) - 1
@@ -139,7 +144,7 @@ def _energy(
     return line
 
 
-def _requirement(inputs: Inputs, settings: Settings, out: Results) -> "pd.Series[float]":
+def _requirement(inputs: Inputs, settings: Settings, out: Results) -> pd.Series[float]:
     """UCAP in kW, by the year in which the capability year begins."""
     years = map(str, settings["capability_years"])
     peak = read_table(inputs, "requirement", years, ["demand", "losses", "growth"])
@@ -163,7 +168,7 @@ def _auction_prices(inputs: Inputs, settings: Settings, out: Results) -> pd.Data
 
 
 def _capacity_rate(
-    peak_hours: pd.DataFrame, requirement: "pd.Series[float]", prices: pd.DataFrame, out: Results
+    peak_hours: pd.DataFrame, requirement: pd.Series[float], prices: pd.DataFrame, out: Results
 ) -> float:
     billed_kwh = peak_hours[peak_hours["billed"]].groupby("month")["kwh"].sum()
     months = billed_kwh.index.tolist()
@@ -186,7 +191,7 @@ def _capacity_rate(
 
 
 def _auction_row(month: str, prices: pd.DataFrame) -> str:
-    return month if month in prices.index else _MONTHS[pd.Period(month).month - 1]
+    return month if month in prices.index else MONTHS[pd.Period(month).month - 1]
 
 
 def _capability_year(month: str) -> str:

@@ -1,11 +1,12 @@
 """Monthly bills at filed and proposed rates. Every frame has a row for each class."""
 
-from collections.abc import Mapping
+from __future__ import annotations
+
 from typing import NamedTuple
 
 import pandas as pd
 
-from workbook_builder.reference.frames import Results, divided, read_row
+from workbook_builder.reference.frames import Inputs, Results, divided, read_row
 
 # A customer's billed quantities, or the items of its bills, by name.
 Items = dict[str, "pd.Series[float]"]
@@ -30,7 +31,7 @@ class Tariffs(NamedTuple):
     proposed: pd.DataFrame
 
 
-def bill_tables(inputs: Mapping[str, float], tariffs: Tariffs, out: Results) -> dict[str, Items]:
+def bill_tables(inputs: Inputs, tariffs: Tariffs, out: Results) -> dict[str, Items]:
     """Each customer's bills on its profile as stated."""
     classes = tariffs.filed.index.tolist()
     profiles = {
@@ -47,7 +48,7 @@ def bill_tables(inputs: Mapping[str, float], tariffs: Tariffs, out: Results) -> 
     return bills
 
 
-def change(new: "pd.Series[float]", old: "pd.Series[float]") -> "pd.Series[float]":
+def change(new: pd.Series[float], old: pd.Series[float]) -> pd.Series[float]:
     return (divided(new, old) - 1).where(old != 0, 0.0)
 
 
@@ -70,7 +71,7 @@ def _bills(profile: Items, tariffs: Tariffs) -> Items:
 
 
 def _sensitivities(
-    inputs: Mapping[str, float],
+    inputs: Inputs,
     scenario: str,
     profile: Items,
     stated: Items,

@@ -1,7 +1,5 @@
 """A study's FERC lines, through the tree and summed into categories for each class."""
 
-from collections.abc import Mapping
-
 import pandas as pd
 
 from workbook_builder.reference.acos.tree import (
@@ -11,12 +9,10 @@ from workbook_builder.reference.acos.tree import (
     OUTCOMES,
     walk_tree,
 )
-from workbook_builder.reference.frames import Results, read_row, read_table
+from workbook_builder.reference.frames import Inputs, Results, read_row, read_table
 
 
-def categorised_costs(
-    inputs: Mapping[str, float], classes: list[str], out: Results
-) -> pd.DataFrame:
+def categorized_costs(inputs: Inputs, classes: list[str], out: Results) -> pd.DataFrame:
     """A row for each class; a column for each category, for excluded cost and for all cost."""
     by_function = {name: _function_costs(inputs, name, classes, out) for name in FUNCTIONS}
     for function, costs in by_function.items():
@@ -28,7 +24,7 @@ def categorised_costs(
 
 
 def _function_costs(
-    inputs: Mapping[str, float], function: str, classes: list[str], out: Results
+    inputs: Inputs, function: str, classes: list[str], out: Results
 ) -> pd.DataFrame:
     name, level = function.replace("_", "-"), function.partition("_")[0]
     lines = _lines_in(inputs, f"tree-{name}")
@@ -58,7 +54,7 @@ def _function_costs(
     )
 
 
-def _lines_in(inputs: Mapping[str, float], tree_table: str) -> list[str]:
+def _lines_in(inputs: Inputs, tree_table: str) -> list[str]:
     """A function's lines are those that have an answer in its tree."""
     start, end = f"{tree_table}/", f"/{FUNCTION_ANSWERS[0]}"
     return [key.split("/")[1] for key in inputs if key.endswith(end) and key.startswith(start)]

@@ -1,11 +1,9 @@
 """The stand-alone storage exemption from the buyback contract demand charge."""
 
-from collections.abc import Mapping
-
 import pandas as pd
 
 from workbook_builder.reference.acos.bills import Items, change
-from workbook_builder.reference.frames import Results, read_table
+from workbook_builder.reference.frames import Inputs, Results, read_table
 
 _MONTHS_A_YEAR = 12
 _PROJECT_FACTS = (
@@ -21,9 +19,7 @@ _PROJECT_FACTS = (
 )
 
 
-def exemption_table(
-    inputs: Mapping[str, float], classes: list[str], stand_alone: Items, out: Results
-) -> None:
+def exemption_table(inputs: Inputs, classes: list[str], stand_alone: Items, out: Results) -> None:
     project = read_table(inputs, "exemption", _PROJECT_FACTS, classes).T
     term = inputs["exemption/term"]
     status = _status(project, inputs["exemption/deadline"], term)

@@ -1,4 +1,6 @@
-"""From categorised costs to rates. Every frame has a row for each class."""
+"""From categorized costs to rates. Every frame has a row for each class."""
+
+from __future__ import annotations
 
 import pandas as pd
 
@@ -24,7 +26,7 @@ def spread_general(costs: pd.DataFrame) -> Steps:
     }
 
 
-def allocate_revenue(spread: Steps, rrq: "pd.Series[float]") -> Steps:
+def allocate_revenue(spread: Steps, rrq: pd.Series[float]) -> Steps:
     costs = spread["allocated_total"][list(RECOVERED_BY)].rename(columns=RECOVERED_BY)
     share = _over(costs, costs.sum(axis=1))
     return {
@@ -34,7 +36,7 @@ def allocate_revenue(spread: Steps, rrq: "pd.Series[float]") -> Steps:
     }
 
 
-def move_gap(allocated_rrq: pd.DataFrame, charge_revenue: "pd.Series[float]") -> Steps:
+def move_gap(allocated_rrq: pd.DataFrame, charge_revenue: pd.Series[float]) -> Steps:
     """What the customer charge misses goes to Local; an overage beyond Local comes off Shared."""
     local = allocated_rrq["contract_demand"]
     gap = allocated_rrq["customer_charge"] - charge_revenue
@@ -55,7 +57,7 @@ def move_gap(allocated_rrq: pd.DataFrame, charge_revenue: "pd.Series[float]") ->
 
 
 def standby_rates(
-    final_rrq: pd.DataFrame, determinants: pd.DataFrame, super_peak_ratio: "pd.Series[float]"
+    final_rrq: pd.DataFrame, determinants: pd.DataFrame, super_peak_ratio: pd.Series[float]
 ) -> Steps:
     weighted = pd.DataFrame(
         {"peak": determinants["peak"], "super_peak": super_peak_ratio * determinants["super_peak"]}
@@ -73,7 +75,7 @@ def standby_rates(
 
 
 def buyback_rate(
-    final_rrq: pd.DataFrame, determinants: pd.DataFrame, excluded_revenue: "pd.Series[float]"
+    final_rrq: pd.DataFrame, determinants: pd.DataFrame, excluded_revenue: pd.Series[float]
 ) -> Steps:
     local, kw_months = final_rrq["contract_demand"], determinants["contract_demand"]
     revenue = local - excluded_revenue
@@ -87,7 +89,7 @@ def buyback_rate(
     }
 
 
-def _over(parts: pd.DataFrame, divisor: "pd.Series[float]") -> pd.DataFrame:
+def _over(parts: pd.DataFrame, divisor: pd.Series[float]) -> pd.DataFrame:
     return pd.DataFrame({part: divided(parts[part], divisor) for part in parts.columns})
 
 

@@ -1,12 +1,11 @@
 """A whole ACOS study, from FERC lines to each class's rates and bills."""
 
-from collections.abc import Iterable, Mapping
-from typing import Any
+from collections.abc import Iterable
 
 import pandas as pd
 
 from workbook_builder.reference.acos.bills import Tariffs, bill_tables
-from workbook_builder.reference.acos.costs import categorised_costs
+from workbook_builder.reference.acos.costs import categorized_costs
 from workbook_builder.reference.acos.exemption import exemption_table
 from workbook_builder.reference.acos.rates import (
     STANDBY_CHARGES,
@@ -17,15 +16,22 @@ from workbook_builder.reference.acos.rates import (
     spread_general,
     standby_rates,
 )
-from workbook_builder.reference.frames import Results, divided, read_row, read_table
+from workbook_builder.reference.frames import (
+    Inputs,
+    Results,
+    Settings,
+    divided,
+    read_row,
+    read_table,
+)
 
 _BILLING = ("gross_rrq", "reactive", "super_peak_ratio", "current_charge", "answer.held")
 
 
-def calculate(inputs: Mapping[str, float], settings: Mapping[str, Any]) -> dict[str, float]:
+def calculate(inputs: Inputs, settings: Settings) -> dict[str, float]:
     out = Results()
     classes = [rate_class["key"] for rate_class in settings["classes"]]
-    proposed = _costs_to_rates(inputs, categorised_costs(inputs, classes, out), out)
+    proposed = _costs_to_rates(inputs, categorized_costs(inputs, classes, out), out)
     filed = _by_charge(inputs, "comparison/filed.{}", proposed.columns, classes)
     out.put_table("summary", proposed)
     out.put_table("comparison", proposed.T, "proposed.{}")
@@ -35,7 +41,7 @@ def calculate(inputs: Mapping[str, float], settings: Mapping[str, Any]) -> dict[
     return out
 
 
-def _costs_to_rates(inputs: Mapping[str, float], costs: pd.DataFrame, out: Results) -> pd.DataFrame:
+def _costs_to_rates(inputs: Inputs, costs: pd.DataFrame, out: Results) -> pd.DataFrame:
     classes = costs.index.tolist()
     billing = read_table(inputs, "billing", _BILLING, classes).T
     determinants = _by_charge(inputs, "billing/{}.determinant", STANDBY_CHARGES, classes)
@@ -66,7 +72,7 @@ def _costs_to_rates(inputs: Mapping[str, float], costs: pd.DataFrame, out: Resul
 
 
 def _by_charge(
-    inputs: Mapping[str, float], row: str, charges: Iterable[str], classes: list[str]
+    inputs: Inputs, row: str, charges: Iterable[str], classes: list[str]
 ) -> pd.DataFrame:
     """`row` is a pattern for "table/row"."""
     return pd.DataFrame({c: read_row(inputs, row.format(c), classes) for c in charges})

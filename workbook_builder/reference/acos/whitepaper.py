@@ -1,7 +1,9 @@
 """The tables and worked examples of the ACOS whitepaper, Case 15-E-0751."""
 
-from collections.abc import Iterable, Mapping
-from typing import Any, NamedTuple
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import NamedTuple
 
 import pandas as pd
 
@@ -22,7 +24,7 @@ from workbook_builder.reference.acos.tree import (
     LINE_ANSWERS,
     walk_tree,
 )
-from workbook_builder.reference.frames import Results, read_row, read_table
+from workbook_builder.reference.frames import Inputs, Results, Settings, read_row, read_table
 
 
 class _Example(NamedTuple):
@@ -42,7 +44,7 @@ _EXAMPLES = (
 )
 
 
-def calculate(inputs: Mapping[str, float], settings: Mapping[str, Any]) -> dict[str, float]:
+def calculate(inputs: Inputs, settings: Settings) -> dict[str, float]:
     out = Results()
     classes = [
         f"{utility['key']}.{rate_class['key']}"
@@ -62,7 +64,7 @@ def calculate(inputs: Mapping[str, float], settings: Mapping[str, Any]) -> dict[
 
 
 def _differences(
-    inputs: Mapping[str, float], table: str, rows: Iterable[str], classes: list[str], out: Results
+    inputs: Inputs, table: str, rows: Iterable[str], classes: list[str], out: Results
 ) -> None:
     for row in rows:
         filed = read_row(inputs, f"{table}/filed.{row}", classes)
@@ -70,7 +72,7 @@ def _differences(
         out.put_row(f"{table}/difference.{row}", proposed - filed)
 
 
-def _split_line(inputs: Mapping[str, float], table: str, out: Results) -> None:
+def _split_line(inputs: Inputs, table: str, out: Results) -> None:
     """Tables A-1 to A-4: one FERC line through the tree, in each function."""
     line = read_table(inputs, table, [*FUNCTION_ANSWERS, "cost", "cp_to_ncp_ratio"], FUNCTIONS).T
     tree = walk_tree(line.assign(**{q: inputs[f"{table}/{q}"] for q in LINE_ANSWERS}))
@@ -91,17 +93,15 @@ def _split_line(inputs: Mapping[str, float], table: str, out: Results) -> None:
     out.put_row(f"{table}/exclude_from_buyback", amount["local"] * tree["excludable"])
 
 
-def _compare_allocations(inputs: Mapping[str, float], out: Results) -> None:
+def _compare_allocations(inputs: Inputs, out: Results) -> None:
     costs = read_table(inputs, "a5", CATEGORIES, ["proposed", "iou"])
     costs.loc["total"] = costs.sum()
     out["a5/total/iou"] = float(costs["iou"]["total"])
     out.put_column("a5", "difference", costs["proposed"] - costs["iou"])
 
 
-def _costs_to_rates(
-    inputs: Mapping[str, float], tables: _Example, out: Results
-) -> "pd.Series[float]":
-    def entered(key: str) -> "pd.Series[float]":
+def _costs_to_rates(inputs: Inputs, tables: _Example, out: Results) -> pd.Series[float]:
+    def entered(key: str) -> pd.Series[float]:
         return pd.Series([inputs[key]], dtype=float)
 
     costs = _one_class(inputs, tables.costs, CATEGORIES, "proposed")
@@ -125,9 +125,7 @@ def _costs_to_rates(
     return standby["rate"].join(buyback["rate"]).iloc[0]
 
 
-def _one_class(
-    inputs: Mapping[str, float], table: str, parts: Iterable[str], column: str
-) -> pd.DataFrame:
+def _one_class(inputs: Inputs, table: str, parts: Iterable[str], column: str) -> pd.DataFrame:
     """An example is a study of one class, so its frames have one row."""
     return read_table(inputs, table, parts, [column]).T.reset_index(drop=True)
 

@@ -1,7 +1,7 @@
 """PSE&G's BGS-RSCP rates, from market prices to the tariff."""
 
-from workbook_builder.reference.bgs import Classes, Inputs, Settings, sales_tables
-from workbook_builder.reference.frames import Results
+from workbook_builder.reference.bgs import Classes, sales_tables
+from workbook_builder.reference.frames import Inputs, Results, Settings
 from workbook_builder.reference.pseg.auctions import auction_tables
 from workbook_builder.reference.pseg.bid_factors import bid_factor_tables
 from workbook_builder.reference.pseg.filing import Filing

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from workbook_builder.reference.bgs import Classes, Inputs, Sales, Settings
-from workbook_builder.reference.frames import Results
+from workbook_builder.reference.bgs import Classes, Sales
+from workbook_builder.reference.frames import Inputs, Results, Settings
 
 
 @dataclass(frozen=True)

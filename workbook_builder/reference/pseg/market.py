@@ -8,7 +8,6 @@ import pandas as pd
 
 from workbook_builder.reference.bgs import (
     BLOCKS,
-    MONTHS,
     PERIODS,
     SEASONS,
     ByElement,
@@ -21,7 +20,7 @@ from workbook_builder.reference.bgs import (
     put_lines,
     with_total,
 )
-from workbook_builder.reference.frames import divided, read_row, read_table, rounded
+from workbook_builder.reference.frames import MONTHS, divided, read_row, read_table, rounded
 from workbook_builder.reference.pseg.filing import Filing
 
 

@@ -11,8 +11,8 @@ from workbook_builder.reference.bgs import (
     ByElement,
     Obligations,
     outer,
+    per_mwh_table,
     put_elements,
-    with_sum,
 )
 from workbook_builder.reference.frames import divided, read_row
 from workbook_builder.reference.pseg.filing import Filing
@@ -81,16 +81,8 @@ def unit_cost_tables(filing: Filing, market: Market) -> UnitCosts:
 
 def _obligations_per_mwh(filing: Filing, obligations: Obligations) -> pd.Series[float]:
     """Table 12. Returns the year's generation and transmission, 0 for a demand class."""
-    keys = filing.classes.non_demand
-    mwh = filing.obligation_mwh()[keys]
-    generation = divided(
-        with_sum(obligations.capacity_cost[keys], "annual"), with_sum(mwh, "annual")
-    )
-    transmission = divided(
-        obligations.transmission[keys] * obligations.transmission_price, mwh.sum()
-    )
-    filing.out.put_table("12", generation, "gen.{}")
-    filing.out.put_row("12/trans", transmission)
+    mwh = filing.obligation_mwh()[filing.classes.non_demand]
+    generation, transmission = per_mwh_table("12", obligations, mwh, filing.out)
     return (generation.T["annual"] + transmission).reindex(filing.classes.keys, fill_value=0.0)
 
 

@@ -1,13 +1,7 @@
 """Rockland Electric's BGS-RSCP rates, from market prices to the tariff."""
 
-from workbook_builder.reference.bgs import (
-    Classes,
-    Inputs,
-    Settings,
-    delivery_years,
-    sales_tables,
-)
-from workbook_builder.reference.frames import Results
+from workbook_builder.reference.bgs import Classes, delivery_years, sales_tables
+from workbook_builder.reference.frames import Inputs, Results, Settings
 from workbook_builder.reference.reco.auctions import auction_table, pjm_weight
 from workbook_builder.reference.reco.bid_factors import bid_factor_tables
 from workbook_builder.reference.reco.filing import Filing

@@ -14,10 +14,10 @@ from workbook_builder.reference.bgs import (
     PERIODS,
     SEASONS,
     ByElement,
+    per_mwh_table,
     put_elements,
     put_lines,
     seasonal_cost_table,
-    with_sum,
 )
 from workbook_builder.reference.frames import divided, read_row, rounded
 from workbook_builder.reference.reco.demand import Demand, demand_lines
@@ -69,16 +69,8 @@ def bid_factor_tables(filing: Filing, market: Market) -> BidFactors:
 
 def _obligation_costs(filing: Filing, market: Market) -> tuple[pd.DataFrame, pd.Series[float]]:
     """Table 11: generation and transmission for each MWh, 0 for a class that pays by the kW."""
-    obligations, keys = market.obligations, filing.classes.non_demand
-    mwh = filing.sales.mwh[keys]
-    generation = divided(
-        with_sum(obligations.capacity_cost[keys], "annual"), with_sum(mwh, "annual")
-    )
-    transmission = divided(
-        obligations.transmission[keys] * obligations.transmission_price, mwh.sum()
-    )
-    filing.out.put_table("11", generation, "gen.{}")
-    filing.out.put_row("11/trans", transmission)
+    mwh = filing.sales.mwh[filing.classes.non_demand]
+    generation, transmission = per_mwh_table("11", market.obligations, mwh, filing.out)
     return (
         generation.reindex(columns=filing.classes.keys, fill_value=0.0),
         transmission.reindex(filing.classes.keys, fill_value=0.0),

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from typing import Any
 
-from workbook_builder.reference.bgs import Classes, Inputs, Sales, Settings
-from workbook_builder.reference.frames import Results
+from workbook_builder.reference.bgs import Classes, Sales
+from workbook_builder.reference.frames import Inputs, Results, Settings
 
 
 @dataclass(frozen=True)

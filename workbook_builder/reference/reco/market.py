@@ -7,7 +7,6 @@ from dataclasses import dataclass
 import pandas as pd
 
 from workbook_builder.reference.bgs import (
-    MONTHS,
     PERIODS,
     SEASONS,
     ByElement,
@@ -18,7 +17,7 @@ from workbook_builder.reference.bgs import (
     obligations_table,
     put_elements,
 )
-from workbook_builder.reference.frames import divided, read_table, rounded
+from workbook_builder.reference.frames import MONTHS, divided, read_table, rounded
 from workbook_builder.reference.reco.filing import Filing
 
 

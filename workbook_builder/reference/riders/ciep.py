@@ -1,7 +1,6 @@
 """A BGS-CIEP bill: hourly energy, capacity, and the charges that go with them."""
 
-from collections.abc import Mapping
-from typing import Any
+from __future__ import annotations
 
 import pandas as pd
 
@@ -13,11 +12,16 @@ from workbook_builder.reference.billing import (
     hours_between,
     read_hourly,
 )
-from workbook_builder.reference.frames import Results, divided, read_row, read_table, rounded
+from workbook_builder.reference.frames import (
+    Inputs,
+    Results,
+    Settings,
+    divided,
+    read_row,
+    read_table,
+    rounded,
+)
 from workbook_builder.reference.riders.dcfc import incentive_table
-
-Inputs = Mapping[str, float]
-Settings = Mapping[str, Any]
 
 _SEASONS = ("summer", "winter")
 _JUNE, _SEPTEMBER = 6, 9
@@ -69,8 +73,8 @@ def _loss_factor(inputs: Inputs, settings: Settings, out: Results) -> float:
 
 
 def _hourly_rate(
-    inputs: Inputs, lmp: "pd.Series[float]", losses: float, out: Results
-) -> "pd.Series[float]":
+    inputs: Inputs, lmp: pd.Series[float], losses: float, out: Results
+) -> pd.Series[float]:
     """The customer's price, from PJM's; both in $/kWh."""
     with_sut = 1 + inputs["rates/sut"]
     tax = out["energy/tax_factor"] = 1.0 if inputs["rates/exempt"] else with_sut
@@ -85,7 +89,7 @@ def _hourly_rate(
     return (lmp * losses + ancillary) * tax
 
 
-def _typical_usage(inputs: Inputs, hours: pd.DataFrame, out: Results) -> "pd.Series[float]":
+def _typical_usage(inputs: Inputs, hours: pd.DataFrame, out: Results) -> pd.Series[float]:
     typical = read_table(inputs, "typical", CLOCK_HOURS, ["kwh"])["kwh"]
     kwh = typical.iloc[hours["clock"].to_numpy()].set_axis(hours.index)
     out["typical/total/kwh"] = float(typical.sum())
@@ -136,7 +140,7 @@ def _billing_days(settings: Settings) -> pd.DataFrame:
     )
 
 
-def _months_charged(inputs: Inputs, settings: Settings, out: Results) -> "pd.Series[float]":
+def _months_charged(inputs: Inputs, settings: Settings, out: Results) -> pd.Series[float]:
     """The months of capacity to charge in each season that the bill reaches."""
     billing_days = _billing_days(settings)
     days = billing_days.groupby("first").size().astype(float)
@@ -155,7 +159,7 @@ def _months_charged(inputs: Inputs, settings: Settings, out: Results) -> "pd.Ser
     return pd.Series(charged)
 
 
-def _capacity_rates(inputs: Inputs, settings: Settings, out: Results) -> "pd.Series[float]":
+def _capacity_rates(inputs: Inputs, settings: Settings, out: Results) -> pd.Series[float]:
     """The rate billed in each season: the tariff's where there is one, else the auction's."""
     tax = 1 + inputs["rates/sut"]
     tariff = read_row(inputs, "capacity/tariff", _SEASONS)
@@ -176,7 +180,7 @@ def _capacity_rates(inputs: Inputs, settings: Settings, out: Results) -> "pd.Ser
 
 
 def _capacity(
-    inputs: Inputs, rate: "pd.Series[float]", months: "pd.Series[float]", out: Results
+    inputs: Inputs, rate: pd.Series[float], months: pd.Series[float], out: Results
 ) -> BillLine:
     obligation = read_row(inputs, "capacity/obligation", _SEASONS)
     out.put_row("capacity/monthly", obligation * rate)

@@ -1,14 +1,13 @@
 """RECO's yearly incentive for a DC fast charging station on BGS-CIEP."""
 
 import math
-from collections.abc import Mapping
 
-from workbook_builder.reference.frames import Results, read_table, rounded
+from workbook_builder.reference.frames import Inputs, Results, read_table, rounded
 
 _YEAR = ("jun", "jul", "aug", "sep", "oct", "nov", "dec", "jan", "feb", "mar", "apr", "may")
 
 
-def incentive_table(inputs: Mapping[str, float], out: Results) -> None:
+def incentive_table(inputs: Inputs, out: Results) -> None:
     left = inputs.get("dcfc/left", math.inf)
     first = out["dcfc/first"] = max(inputs["dcfc/pilot_start"], inputs["dcfc/enrolled"])
     last = out["dcfc/last"] = min(inputs["dcfc/pilot_end"], left)

@@ -1,15 +1,19 @@
 """The quarterly BGS reconciliation charge, for RSCP and for CIEP service."""
 
-from collections.abc import Mapping
+from __future__ import annotations
+
 from dataclasses import dataclass
-from typing import Any
 
 import pandas as pd
 
-from workbook_builder.reference.frames import Results, divided, read_table, rounded
-
-Inputs = Mapping[str, float]
-Settings = Mapping[str, Any]
+from workbook_builder.reference.frames import (
+    Inputs,
+    Results,
+    Settings,
+    divided,
+    read_table,
+    rounded,
+)
 
 _QUARTER = 3
 # February to April is billed from June.
@@ -22,7 +26,7 @@ class _Terms:
     """What the two services have in common."""
 
     months: pd.PeriodIndex
-    interest_rate: "pd.Series[float]"
+    interest_rate: pd.Series[float]
     tax_factor: float
     limit: float | None
 
@@ -62,7 +66,7 @@ def _quarter_of(months: pd.PeriodIndex) -> pd.PeriodIndex:
 
 def _interest_rate(
     inputs: Inputs, settings: Settings, months: pd.PeriodIndex, out: Results
-) -> "pd.Series[float]":
+) -> pd.Series[float]:
     if settings["interest"] == "entered":
         return _by_month(inputs, "interest", months, ["rate"])["rate"]
     given = _by_month(inputs, "interest", months, ["treasury", "return"])
@@ -81,7 +85,7 @@ def _limit(cap: float, tax_factor: float, out: Results) -> float:
 
 
 def _ledger(
-    inputs: Inputs, service: str, cost: "pd.Series[float]", terms: _Terms, out: Results
+    inputs: Inputs, service: str, cost: pd.Series[float], terms: _Terms, out: Results
 ) -> pd.DataFrame:
     table = f"{service}-ledger"
     flows = _by_month(inputs, table, terms.months, ["revenue", "received"])
@@ -110,7 +114,7 @@ def _ledger(
 
 def _rates(
     inputs: Inputs, service: str, ledger: pd.DataFrame, terms: _Terms, out: Results
-) -> "pd.Series[float]":
+) -> pd.Series[float]:
     """Each quarter's rate before tax, by the first month in which it is billed."""
     billed = terms.months.shift(_MONTHS_UNTIL_BILLED)
     forecast = _by_month(inputs, f"{service}-forecast", billed, [service])[service]
@@ -137,8 +141,8 @@ def _rates(
 
 
 def _intended_revenue(
-    inputs: Inputs, service: str, rates: "pd.Series[float]", months: pd.PeriodIndex, out: Results
-) -> "pd.Series[float]":
+    inputs: Inputs, service: str, rates: pd.Series[float], months: pd.PeriodIndex, out: Results
+) -> pd.Series[float]:
     table = f"{service}-forecast"
     first_billed = months[0] + _MONTHS_UNTIL_BILLED
     starts = [first_billed - 2 * _QUARTER, first_billed - _QUARTER]
