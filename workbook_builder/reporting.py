@@ -1,8 +1,12 @@
 """What every command gives back, and plain-text tables for the terminal."""
 
+import textwrap
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
+
+_WIDTH = 110
+_MOST_WARNINGS = 10
 
 
 @dataclass(frozen=True)
@@ -45,6 +49,28 @@ def columns(
 def first_few(lines: Sequence[str], most: int, indent: int = 2) -> list[str]:
     more = [f"{' ' * indent}... and {len(lines) - most:,} more (--json lists them all)"]
     return [*lines[:most], *(more if len(lines) > most else [])]
+
+
+def short_table(
+    headings: Sequence[Sequence[str]],
+    rows: Sequence[Sequence[str]],
+    most: int,
+    right: Collection[int] = (),
+) -> list[str]:
+    """Every row of headings, over the first few rows."""
+    lines = columns([*headings, *rows], right)
+    return [*lines[: len(headings)], *first_few(lines[len(headings) :], most)]
+
+
+def warning_lines(warnings: Iterable[str]) -> list[str]:
+    return first_few([f"  Warning    {warning}" for warning in warnings], _MOST_WARNINGS)
+
+
+def wrapped(text: str, first: str = "", rest: str = "", *, at_hyphens: bool = True) -> list[str]:
+    """Lines that fit a terminal. `first` begins the first of them, and `rest` each other."""
+    return textwrap.wrap(
+        text, _WIDTH, initial_indent=first, subsequent_indent=rest, break_on_hyphens=at_hyphens
+    )
 
 
 def counted(number: int, noun: str, plural: str = "") -> str:

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from workbook_builder.cases.case import LoadedCase
+from workbook_builder.model.book import Book
 from workbook_builder.model.evaluation import value_of
 from workbook_builder.model.nodes import Binary, Call, Cell, Node
 from workbook_builder.recalc import Result
@@ -115,13 +116,17 @@ def unlike_reference(cell: Cell, address: Address, result: Result, wanted: float
     return fault_at(kind, cell, address, found, f"the reference's {shown(wanted)}")
 
 
+def checks_of(book: Book) -> list[Cell]:
+    """The cells that must read as passed. Cautions are not among them."""
+    return [*book.checks.comparisons, *(rule.cell for rule in book.checks.requirements)]
+
+
 def _failed_checks(
     case: LoadedCase, addresses: Mapping[Cell, Address], values: Mapping[str, float]
 ) -> list[Fault]:
-    checks = case.book.checks
     return [
         fault_at("check", cell, addresses[cell], "the check fails", "OK")
-        for cell in [*checks.comparisons, *(rule.cell for rule in checks.requirements)]
+        for cell in checks_of(case.book)
         if values[cell.key] == 0
     ]
 

@@ -9,8 +9,15 @@ from workbook_builder.cases.case import LoadedCase
 from workbook_builder.cases.published import Outcome, Tie
 from workbook_builder.model.rows import headings, rows
 from workbook_builder.model.tables import Block
-from workbook_builder.reporting import Report, columns, counted, first_few, make_report
-from workbook_builder.review.comparison import Fault
+from workbook_builder.reporting import (
+    Report,
+    columns,
+    counted,
+    first_few,
+    make_report,
+    warning_lines,
+)
+from workbook_builder.review.comparison import Fault, checks_of
 
 _MOST_SHOWN = 5
 _MOST_RATE_ROWS = 40
@@ -73,7 +80,7 @@ def _lines(case: LoadedCase, proof: Proof, workbook: Path | None) -> Iterator[st
         carried = counted(len(stale), "input")
         yield f"  STALE      {carried} carried over, and not changed or confirmed in sources.csv:"
         yield "             " + ", ".join(f"{name} ({number})" for name, number in tables.items())
-    yield from first_few([f"  Warning    {warning}" for warning in case.warnings], 2 * _MOST_SHOWN)
+    yield from warning_lines(case.warnings)
     for block in case.book.summary.blocks if workbook else ():
         if block.lines:
             yield ""
@@ -81,9 +88,9 @@ def _lines(case: LoadedCase, proof: Proof, workbook: Path | None) -> Iterator[st
 
 
 def _verification(case: LoadedCase, proof: Proof) -> Iterator[str]:
-    formulas, checks = counted(len(case.book.order), "formula"), case.book.checks
+    formulas = counted(len(case.book.order), "formula")
     if not proof.faults:
-        passed = len(checks.comparisons) + len(checks.requirements)
+        passed = len(checks_of(case.book))
         yield f"  Formulas   {formulas} recalculated ({proof.engine} engine) match the reference"
         yield f"  Checks     {passed:,} of {passed:,} pass"
         return

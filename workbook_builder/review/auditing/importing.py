@@ -5,7 +5,7 @@ from pathlib import Path
 
 from workbook_builder.cases.saving import case_files
 from workbook_builder.files.writing import write_folder
-from workbook_builder.reporting import Report, counted, first_few, make_report
+from workbook_builder.reporting import Report, counted, first_few, make_report, warning_lines
 from workbook_builder.review.auditing.formula_audit import audit_formulas
 from workbook_builder.review.auditing.typed_inputs import read_inputs
 from workbook_builder.xlsx.saved.reading import read_workbook
@@ -27,7 +27,7 @@ def import_workbook(path: Path, folder: Path) -> Report:
             "could not be kept, and its figures may differ:"
         )
         lines += first_few([f"    {edit.cell}: {edit.found}" for edit in not_kept], _MOST_SHOWN, 4)
-    lines += first_few([f"  Warning    {warning}" for warning in case.warnings], _MOST_SHOWN)
+    lines += warning_lines(case.warnings)
     lines.append(f'To build it, run: workbook-builder build "{folder}"')
     data = {
         "workbook": str(path),

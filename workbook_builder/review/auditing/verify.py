@@ -1,7 +1,6 @@
 """Audits a workbook that has been out in the world, with nothing beside it."""
 
 import os
-import textwrap
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict
 from pathlib import Path
@@ -9,17 +8,21 @@ from pathlib import Path
 from workbook_builder.errors import InputError, Problem
 from workbook_builder.files.writing import write_file
 from workbook_builder.recalc import Engine
-from workbook_builder.reporting import Report, counted, first_few, make_report
+from workbook_builder.reporting import (
+    Report,
+    counted,
+    make_report,
+    warning_lines,
+    wrapped,
+)
 from workbook_builder.review.auditing.junit import junit_bytes
 from workbook_builder.review.auditing.recalculation import differences, recalculate
 from workbook_builder.review.auditing.typed_inputs import read_inputs
 from workbook_builder.review.auditing.value_audit import Audit
-from workbook_builder.review.comparison import Fault, expected_values
+from workbook_builder.review.comparison import Fault, checks_of, expected_values
 from workbook_builder.xlsx.saved.reading import read_workbook
 
 _MOST_FAULTS_SHOWN = 25
-_MOST_WARNINGS_SHOWN = 10
-_WIDTH = 110
 
 
 def verify(path: Path, engine: Engine, junit: Path | None = None) -> Report:
@@ -72,23 +75,21 @@ def _lines(audit: Audit, faults: Sequence[Fault], engine: str) -> Iterator[str]:
     yield f"{audit.saved.path}: {status}."
     yield f"  Case       {filing.utility}, {filing.title}" + " (illustrative)" * filing.illustrative
     if not faults:
-        formulas, checks = counted(len(case.book.order), "formula"), case.book.checks
-        passed = len(checks.comparisons) + len(checks.requirements)
+        formulas, passed = counted(len(case.book.order), "formula"), len(checks_of(case.book))
         yield f"  Formulas   {formulas} intact, recalculated ({engine} engine), match the reference"
         yield f"  Checks     {passed:,} of {passed:,} pass"
     yield from audit.typed.changes_lines()
     if case.stale:
         yield f"  STALE      {counted(len(case.stale), 'input')} carried over from an earlier year"
-    yield from first_few([f"  Warning    {text}" for text in case.warnings], _MOST_WARNINGS_SHOWN)
+    yield from warning_lines(case.warnings)
     for number, fault in enumerate(faults[:_MOST_FAULTS_SHOWN], 1):
         yield ""
-        yield from _wrapped(f"{number:>3}. ", f"{fault.cell}  {fault.label}  [{fault.kind}]")
-        yield from _wrapped("     Found:     ", fault.found)
-        yield from _wrapped("     Should be: ", fault.expected)
+        for lead, text in (
+            (f"{number:>3}. ", f"{fault.cell}  {fault.label}  [{fault.kind}]"),
+            ("     Found:     ", fault.found),
+            ("     Should be: ", fault.expected),
+        ):
+            yield from wrapped(text, lead, " " * len(lead))
     if (more := len(faults) - _MOST_FAULTS_SHOWN) > 0:
         yield ""
         yield f"  ... and {more:,} more (--json lists them all)"
-
-
-def _wrapped(lead: str, text: str) -> list[str]:
-    return textwrap.wrap(text, _WIDTH, initial_indent=lead, subsequent_indent=" " * len(lead))

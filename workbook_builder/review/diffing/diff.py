@@ -12,7 +12,7 @@ from workbook_builder.cases.case import LoadedCase
 from workbook_builder.cases.values import write_value
 from workbook_builder.files.writing import write_file
 from workbook_builder.model.units import Style, Unit
-from workbook_builder.reporting import Report, columns, counted, first_few, make_report
+from workbook_builder.reporting import Report, columns, counted, first_few, make_report, short_table
 from workbook_builder.review.destination import require_safe_destination
 from workbook_builder.review.diffing.attribution import INSEPARABLE, REMAINDER
 from workbook_builder.review.diffing.changes import Changes, Pair, changes_between
@@ -103,8 +103,7 @@ def _shape(changes: Changes) -> Iterator[str]:
             yield f"Only in {side}: {'; '.join(names[:_MOST_NAMES])}{more}"
     if changes.settings:
         rows = [[name, *map(_setting, values)] for name, values in changes.settings.items()]
-        heading, *table = columns([["Setting", "A", "B"], *rows])
-        yield from ("", heading, *first_few(table, _MOST_INPUTS))
+        yield from ("", *short_table([["Setting", "A", "B"]], rows, _MOST_INPUTS))
 
 
 def _setting(value: Any) -> str:
@@ -145,8 +144,7 @@ def _attribution(rates: Sequence[Pair], name: _Naming) -> Iterator[str]:
     depth = max(map(len, wrapped))
     headings = list(zip(*([""] * (depth - len(w)) + w for w in wrapped), strict=True))
     rows = [[name(rate), *_rate_row(rate, groups)][: len(titles)] for rate in rates]
-    table = columns([*headings, *rows], right=range(2, len(titles)))
-    yield from ("", *table[:depth], *first_few(table[depth:], _MOST_RATES))
+    yield from ("", *short_table(headings, rows, _MOST_RATES, right=range(2, len(titles))))
     if groups:
         yield f"  {_RULE}"
 
@@ -184,5 +182,5 @@ def _one_sided(side: str, rates: Sequence[Pair], name: _Naming) -> Iterator[str]
         value, unit = rate.a if side == "A" else rate.b, rate.cell.unit
         rows.append([name(rate), unit.name, "blank" if value is None else unit.text(value)])
     if rows:
-        heading, *table = columns([[f"Final rate only in {side}", "Unit", side], *rows], right=[2])
-        yield from ("", heading, *first_few(table, _MOST_RATES))
+        heading = [f"Final rate only in {side}", "Unit", side]
+        yield from ("", *short_table([heading], rows, _MOST_RATES, right=[2]))

@@ -122,7 +122,7 @@ def _write_settings(page: Page, changes: Changes, footer: str) -> None:
     finish_list(page, write_list(page, headings, rows or [["None"]]), footer)
 
 
-def _as_shown(cell: Cell, value: float) -> Unit:
+def _as_shown(cell: Cell, _value: float) -> Unit:
     return cell.unit
 
 

@@ -46,11 +46,11 @@ def _key(cell: Cell, year: int | None) -> Hashable:
 
 
 def _relative(text: str, year: int | None) -> str:
-    def counted(match: re.Match[str]) -> str:
+    def from_year(match: re.Match[str]) -> str:
         years = int(match[0]) - (year or 0)
         return f"<{years + _NEAR_YEARS}>" if abs(years) <= _NEAR_YEARS else match[0]
 
-    return _YEAR.sub(counted, text) if year else text
+    return _YEAR.sub(from_year, text) if year else text
 
 
 def _unique(case: LoadedCase, sign: _Sign, paired: Iterable[Cell]) -> dict[Hashable, Cell]:

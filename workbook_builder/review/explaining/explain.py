@@ -1,7 +1,6 @@
 """Explains one number: the cells behind it down to the inputs, or the cells that it feeds."""
 
 import math
-import textwrap
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import asdict
@@ -15,7 +14,7 @@ from workbook_builder.errors import InputError, Problem
 from workbook_builder.model.nodes import Cell
 from workbook_builder.model.notes import note
 from workbook_builder.model.units import Style
-from workbook_builder.reporting import Report, counted, make_report
+from workbook_builder.reporting import Report, counted, make_report, wrapped
 from workbook_builder.review.explaining.subject import Subject, subject_of
 from workbook_builder.review.explaining.tree import (
     Branch,
@@ -27,7 +26,6 @@ from workbook_builder.review.explaining.tree import (
     singly,
 )
 
-_WIDTH = 110
 _DEEPEST_INDENT = 60
 _MOST_EXTRA_PLACES = 6
 _MOST_PROVENANCES = 3
@@ -93,7 +91,7 @@ def _lines(subject: Subject, top: Branch, dependents: bool) -> Iterator[str]:
     branches = list(_walk(top))
     yield f"{subject.name}: what {'uses' if dependents else 'lies behind'} {top.cells[0].key}"
     if any(cell in subject.blamed for branch in branches for cell in branch.cells):
-        yield from textwrap.wrap(_UNSOUND, _WIDTH)
+        yield from wrapped(_UNSOUND)
     yield ""
     yield from _draw(subject, top, "", "")
     if dependents and not (top.children or top.beyond):
@@ -111,31 +109,25 @@ def _walk(branch: Branch) -> Iterator[Branch]:
 
 def _draw(subject: Subject, branch: Branch, lead: str, indent: str) -> Iterator[str]:
     below = indent + ("|  " if branch.children else "   ")
-    yield from _wrapped(_headline(subject, branch), lead, below)
+    yield from _on_rails(_headline(subject, branch), lead, below)
     for detail in _details(subject, branch):
-        yield from _wrapped(detail, below, below + "  ")
+        yield from _on_rails(detail, below, below + "  ")
     for child in branch.children:
         rail = "   " if child is branch.children[-1] else "|  "
         yield from _draw(subject, child, indent + "+- ", indent + rail)
 
 
-def _wrapped(text: str, first: str, rest: str) -> list[str]:
+def _on_rails(text: str, first: str, rest: str) -> list[str]:
     # Very deep levels give up their outermost rails rather than run off the screen.
     cut = max(len(first) - _DEEPEST_INDENT, 0)
-    return textwrap.wrap(
-        text,
-        _WIDTH,
-        initial_indent=first[cut:],
-        subsequent_indent=rest[cut:],
-        break_on_hyphens=False,
-    )
+    return wrapped(text, first[cut:], rest[cut:], at_hyphens=False)
 
 
 def _headline(subject: Subject, branch: Branch) -> str:
     cells = branch.cells
-    ending = "  (opened elsewhere)" * branch.repeated + f"  (+{branch.beyond:,})" * bool(
-        branch.beyond
-    )
+    ending = "  (opened elsewhere)" if branch.repeated else ""
+    if branch.beyond:
+        ending += f"  (+{branch.beyond:,})"
     value, place = _unbroken(f"= {_values(subject, cells)}"), _unbroken(_place(subject, cells))
     return f"{_label(cells)} {value}  [{place}]{ending}"
 

@@ -13,7 +13,7 @@ from workbook_builder.errors import InputError, Problem
 from workbook_builder.files.writing import csv_bytes, csv_text, write_file
 from workbook_builder.limits import MAX_CELLS, MAX_COLUMNS
 from workbook_builder.model.nodes import Cell
-from workbook_builder.reporting import Report, columns, counted, first_few, make_report
+from workbook_builder.reporting import Report, columns, counted, first_few, make_report, short_table
 from workbook_builder.review.sweeping.sweep import Sweep
 
 _MOST_ROWS = 50
@@ -92,11 +92,12 @@ def _scenarios_down(swept: Sweep) -> list[str]:
 
 
 def _cells_down(swept: Sweep, headings: list[str], values: list[list[float]]) -> list[str]:
-    table = [["Key", "Unit", *headings]]
-    for cell, row in zip(swept.cells, values, strict=True):
-        table.append([cell.key, cell.unit.name, *(_text(swept, cell, value) for value in row)])
-    heading, *rows = columns(table, right=range(2, len(headings) + 2))
-    return [heading, *first_few(rows, _MOST_ROWS)]
+    heading = ["Key", "Unit", *headings]
+    rows = [
+        [cell.key, cell.unit.name, *(_text(swept, cell, value) for value in row)]
+        for cell, row in zip(swept.cells, values, strict=True)
+    ]
+    return short_table([heading], rows, _MOST_ROWS, right=range(2, len(heading)))
 
 
 def _text(swept: Sweep, cell: Cell, value: float) -> str:

@@ -11,7 +11,7 @@ from workbook_builder.cases.published import Figure, Outcome, Tie, read_publishe
 from workbook_builder.errors import InputError, Problem
 from workbook_builder.files.grid import read_grid
 from workbook_builder.files.reading import read_bytes
-from workbook_builder.reporting import Report, columns, counted, first_few, make_report
+from workbook_builder.reporting import Report, columns, counted, first_few, make_report, short_table
 from workbook_builder.review.tying.tracing import Traced, tie_as_given, trace
 
 _MOST_SHOWN = 25
@@ -125,8 +125,8 @@ def _differences(case: LoadedCase, differing: list[Traced]) -> Iterator[str]:
         if section:
             last = "Follows from" if section[0].follows else "Figure"
             heading = ["Key", "Printed", "Built", "Allowed", "Status", last]
-            table = columns([heading, *(_row(case, t) for t in section)], right=range(1, 4))
-            yield from ("", title, table[0], *first_few(table[1:], _MOST_SHOWN))
+            rows = [_row(case, t) for t in section]
+            yield from ("", title, *short_table([heading], rows, _MOST_SHOWN, right=range(1, 4)))
 
 
 def _row(case: LoadedCase, traced: Traced) -> list[str]:
