@@ -1,1 +1,1 @@
-"""Speed and fault-finding measurements. They are run by hand, never as timed tests."""
+"""Speed and fault-finding measurements. They are run on request, never as timed tests."""

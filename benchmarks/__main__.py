@@ -2,8 +2,8 @@
 
 import os
 import platform
-import shutil
 import sys
+import sysconfig
 from collections.abc import Iterator
 from datetime import date, timedelta
 from pathlib import Path
@@ -26,7 +26,7 @@ Row = tuple[str, ...]
 class Benchmarks:
     def __init__(self, scratch: Path, runs: int) -> None:
         self.scratch, self.runs = scratch, runs
-        self.program = shutil.which("workbook-builder", path=Path(sys.executable).parent) or ""
+        self.program = Path(sysconfig.get_path("scripts"), "workbook-builder")
         self.prices = scratch / "prices.csv"
         write_prices(self.prices, FIRST_DAY, FIRST_DAY + timedelta(days=365))
         for name, lines in (("study-20", 20), ("study-200", 200)):

@@ -6,9 +6,10 @@ import shutil
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
+from workbook_builder.bundled import CASE_FILE, bundled_folders
 from workbook_builder.methods.acos.study.settings import FUNCTION_FILES, LINE_HEADING, LINES_FILE
 
-_BUNDLED = Path(__file__).parents[1] / "templates" / "acos-study"
+_BUNDLED = bundled_folders()["acos-study"]
 _CLASS_TABLES = ("peak-ratios", "billing", "filed-rates", "profiles", "storage")
 _LINE_QUESTIONS = {"answer.asset_linked": 0.8, "answer.all_categories": 0.5}
 _FUNCTION_QUESTIONS = {
@@ -42,7 +43,7 @@ def write_study(folder: Path, lines: int, classes: int) -> None:
         f'\n[[settings.classes]]\nkey = "c{number}"\nname = "{name}"\n'
         for number, name in enumerate(names, 1)
     )
-    (folder / "case.toml").write_text(_HEAD + "".join(entries), encoding="utf-8")
+    (folder / CASE_FILE).write_text(_HEAD + "".join(entries), encoding="utf-8")
     shutil.copy(_BUNDLED / "other-inputs.csv", folder)
     rows = [[label, *answers(_LINE_QUESTIONS)] for label in labels]
     _write(folder, LINES_FILE, [[LINE_HEADING, *_LINE_QUESTIONS], *rows])
