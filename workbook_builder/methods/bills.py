@@ -47,6 +47,7 @@ def bill_table(book: Book, table: Table, charges: Mapping[str, Charge]) -> Line:
     }
     amount = t.line("amount", "Amount", rounded(exact, 2), MONEY).totalled()
 
+    book.summary.title = "Summary: the bill, line by line"
     t = book.summary.down(labels, table.title)
     t.repeat(quantity)
     t.repeat(rate)

@@ -43,9 +43,9 @@ class Checks:
         self.requirements: list[Rule] = []
         self.cautions: list[Rule] = []
         self._pending: list[_Comparison] = []
-        self._compared = self.table.down({}, "Figures that must agree")
         self._required = self.table.singles("Rules for the inputs")
         self._cautioned = self.table.singles("Cautions: allowed, but worth a look")
+        self._compared = self.table.down({}, "Figures that must agree")
 
     def agree(
         self,

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from itertools import groupby
 
 from workbook_builder.model.brackets import Binding, Phrase, joined, literal, negated
+from workbook_builder.model.checks import CLEAR, PASSED
 from workbook_builder.model.nodes import (
     TOTAL,
     Binary,
@@ -21,6 +22,7 @@ from workbook_builder.model.tables import Line
 from workbook_builder.model.units import Style
 
 _MOST_LISTED = 6
+_ALWAYS_NAMED = 4
 _SHORT_NAME = 20
 _LONGEST_LIST = 80
 _WORDS = {"MIN": "lowest of", "MAX": "highest of"}
@@ -57,6 +59,8 @@ class _Writer:
         match node:
             case Constant(value) if self.cell.unit.style is Style.CHOICE:
                 return Phrase(self.cell.unit.text(value))
+            case Call("MIN", (Cell() as first, *others)) if first.unit in (PASSED, CLEAR):
+                return Phrase(f"the worst result on {first.table.name} ({len(others) + 1} counted)")
             case Call("IF", (test, then, otherwise)):
                 return self._choice(test, self._result(then), self._result(otherwise))
             case Ratio(numerator, divisor, otherwise) if outermost:
@@ -73,7 +77,7 @@ class _Writer:
             case Constant(value):
                 return literal(value)
             case Binary("=", Cell() as flag, Constant(code)) if flag.unit.style is Style.CHOICE:
-                return Phrase(f"{self._name(flag)} is {flag.unit.text(code)}", Binding.COMPARISON)
+                return Phrase(f'"{self._name(flag)}" is {flag.unit.text(code)}', Binding.COMPARISON)
             case Binary(operator, left, right):
                 return joined(self._phrase(left), operator, self._phrase(right), " ")
             case Negation(operand):
@@ -101,7 +105,7 @@ class _Writer:
         cells = [argument for argument in arguments if isinstance(argument, Cell)]
         if len(cells) == len(arguments):
             listed = self._names(cells)
-            if len(listed) > _LONGEST_LIST and len(cells) > 2:
+            if len(listed) > _LONGEST_LIST and len(cells) > _ALWAYS_NAMED:
                 tables = _listed(list(dict.fromkeys(cell.table.name for cell in cells)))
                 listed = f"{len(cells)} cells of {tables}"
         else:

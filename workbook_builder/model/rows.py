@@ -31,10 +31,12 @@ def headings(block: Block) -> list[str]:
     if not block.runs_down:
         return [label or "Value" for label in block.members.values()]
     in_heading = _units_in_headings(block)
-    return [
-        f"{line.label} ({in_heading[line]})" if in_heading.get(line) else line.label
-        for line in block.lines
-    ]
+    return [_with_unit(line.label, in_heading.get(line, "")) for line in block.lines]
+
+
+def _with_unit(label: str, unit: str) -> str:
+    """A label such as "Summer days" has said its unit already."""
+    return label if not unit or unit in label.lower().split() else f"{label} ({unit})"
 
 
 def rows(block: Block) -> list[Row]:

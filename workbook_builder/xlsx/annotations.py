@@ -1,14 +1,17 @@
 """The text of the Notes column, and the tables that a row draws on."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable, Iterator, Sequence
 
 from workbook_builder.cases.case import LoadedCase
-from workbook_builder.model.nodes import Cell
+from workbook_builder.cases.sources import Status
+from workbook_builder.model.nodes import TOTAL, Call, Cell
 from workbook_builder.model.notes import note
 from workbook_builder.model.rows import Row
 
 _MOST_NAMED = 6
+_SHORT_NOTE = 68
+_AS_FOR, _THE_REST = "As for ", "; the rest as above"
 
 
 class Annotations:
@@ -20,45 +23,63 @@ class Annotations:
         parts = (self._notes[cell], cell.line.remark, self._case.provenance(cell))
         return ". ".join(part.rstrip(".") for part in parts if part)
 
-    def of_row(self, row: Row) -> list[str]:
-        """One line for each different note in the row, saying which columns it is for."""
-        cells = list(row.cells.values())
-        lines = _by_column(cells, self._shortened(cells), lead_unnamed=True)
-        lines += _by_column(cells, (cell.line.remark for cell in cells))
-        return lines
+    def of_rows(self, rows: Sequence[Row]) -> Iterator[str]:
+        """A block's notes. One that runs down does not spell out the same long note in each row."""
+        first_with: dict[str, Row] = {}
+        above: list[str] = []
+        for row in rows:
+            cells = list(row.cells.values())
+            lines = _by_column(cells, self._shortened(cells), lead_unnamed=True)
+            lines += _by_column(cells, (cell.line.remark for cell in cells))
+            inputs = [cell for cell in cells if cell.entry]
+            provenance = _by_column(inputs, map(self._case.provenance, inputs))
+            text = "\n".join(lines + provenance)
+            if cells[0].line.block.runs_down and ("\n" in text or len(text) > _SHORT_NOTE):
+                own = [line for line in lines if line not in above]
+                if (first := first_with.setdefault(text, row)) is not row:
+                    text = _AS_FOR + first.label + self._marks(inputs)
+                elif own and len(own) < len(lines) - 1:
+                    text = "\n".join([*own[:-1], own[-1].rstrip(".") + _THE_REST, *provenance])
+            above = lines
+            yield text
 
-    def provenance_of_row(self, row: Row) -> list[str]:
-        cells = list(row.cells.values())
-        return _by_column(cells, map(self._case.provenance, cells))
+    def _marks(self, cells: list[Cell]) -> str:
+        """Inputs that are not as printed are marked in words, even in a ditto."""
+        words = {
+            self._case.provenance(cell).partition(":")[0]
+            for cell in cells
+            if (source := self._case.source(cell.key)) and source.status is not Status.PRINTED
+        }
+        return "".join(f" ({word})" for word in sorted(words))
 
     def _shortened(self, cells: list[Cell]) -> list[str]:
-        """Columns that each repeat a different line of one table need only name that table."""
+        """In a block that runs down, columns that do alike can share their words."""
+        if not cells[0].line.block.runs_down:
+            return [self._notes[cell] for cell in cells]
         sources = {c: c.node.table for c in cells if isinstance(c.node, Cell)}
         repeats = Counter(table for cell, table in sources.items() if table is not cell.table)
+        if len(sources) < len(cells):  # a calculation must say which cell each of its terms is
+            repeats.clear()
         return [
-            f"from {sources[cell].name}"
-            if cell.line.block.runs_down and cell in sources and repeats[sources[cell]] > 1
+            "= sum of the rows above"
+            if _adds_its_column(cell)
+            else f"from {sources[cell].name}"
+            if cell in sources and repeats[sources[cell]] > 1
             else self._notes[cell]
             for cell in cells
         ]
 
 
-class Dittos:
-    """Spares a block that runs down from spelling out the same long notes in every row."""
+def is_ditto(text: str) -> bool:
+    return text.startswith(_AS_FOR) or _THE_REST in text
 
-    def __init__(self, is_long: Callable[[str], bool]) -> None:
-        self._is_long = is_long
-        self._first_with: dict[tuple[str, ...], str] = {}
-        self._above: list[str] = []
 
-    def shorten(self, lines: list[str], label: str) -> list[str]:
-        above, self._above = self._above, lines
-        if not self._is_long("\n".join(lines)):
-            return lines
-        if (first := self._first_with.setdefault(tuple(lines), label)) != label:
-            return [f"As for {first}"]
-        own = [line for line in lines if line not in above]
-        return [*own, "The rest: as above"] if own and len(own) < len(lines) - 1 else lines
+def _adds_its_column(cell: Cell) -> bool:
+    if cell.member != TOTAL or cell.position < len(cell.line.block.members) - 1:
+        return False
+    node = cell.node
+    terms = node.arguments if isinstance(node, Call) and node.function == "SUM" else [node]
+    return list(terms) == list(cell.line.nodes.values())
 
 
 def sources_of(row: Row) -> list[Cell]:
@@ -79,7 +100,10 @@ def _by_column(cells: list[Cell], texts: Iterable[str], lead_unnamed: bool = Fal
     lines: list[str] = []
     for text, group in groups.items():
         is_usual = lead_unnamed and not lines and 2 * len(group) > len(cells)
-        lines.append(text if is_usual or len(group) == len(cells) else f"{_named(group)}: {text}")
+        if is_usual or len(group) == len(cells):
+            lines.append(text)
+        else:
+            lines.append(f"{_named(group)}{'' if text.startswith('= ') else ':'} {text}")
     return lines
 
 

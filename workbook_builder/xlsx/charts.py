@@ -1,14 +1,14 @@
 """Native Excel charts of a table's cells."""
 
-from collections.abc import Mapping
+from math import floor, log10
 from typing import Any
 
-from workbook_builder.model.nodes import Cell
 from workbook_builder.model.tables import Chart
 from workbook_builder.model.units import Style
 from workbook_builder.reporting import one_line
-from workbook_builder.xlsx.placement import LABEL_COLUMN, Address, PlacedBlock
+from workbook_builder.xlsx.placement import LABEL_COLUMN, PlacedBlock
 from workbook_builder.xlsx.styles import GREY, NAVY, PALETTE, ROW_HEIGHT, digits_format
+from workbook_builder.xlsx.table_sheet import Content
 
 CHART_ROWS = 17
 _WIDEST = 1000  # pixels
@@ -20,7 +20,14 @@ def as_name(text: str) -> str:
     return one_line(text).replace("!", "! ")
 
 
-def new_chart(workbook: Any, kind: dict[str, str], title: str, axis: str, number: str) -> Any:
+def new_chart(
+    workbook: Any,
+    kind: dict[str, str],
+    title: str,
+    axis: str,
+    number: str,
+    low: float | None = None,
+) -> Any:
     """An empty chart in the house style."""
     chart = workbook.add_chart(kind)
     chart.set_title({"name": as_name(title), "name_font": _TEXT | {"size": 11, "color": NAVY}})
@@ -31,6 +38,7 @@ def new_chart(workbook: Any, kind: dict[str, str], title: str, axis: str, number
             "name_font": _TEXT | {"bold": False},
             "num_font": _TEXT,
             "num_format": number,
+            "min": low,
             "line": {"none": True},
             "major_gridlines": {"visible": True, "line": {"color": "#E3E6EB"}},
         }
@@ -41,13 +49,22 @@ def new_chart(workbook: Any, kind: dict[str, str], title: str, axis: str, number
     return chart
 
 
+def _axis_format(values: list[float], is_percent: bool) -> str:
+    """Two digits of the largest value, which is as many as the gridlines can have."""
+    largest = max(map(abs, values), default=0) * (100 if is_percent else 1) or 1
+    return digits_format(max(1 - floor(log10(largest)), 0), is_percent)
+
+
 def block_chart(
-    workbook: Any, spec: Chart, placed: PlacedBlock, addresses: Mapping[Cell, Address], width: int
+    workbook: Any, spec: Chart, placed: PlacedBlock, content: Content, width: int
 ) -> Any:
-    unit = spec.lines[0].cells[spec.members[0]].unit
-    is_percent = unit.style is Style.PERCENT
-    number = digits_format(0, True) if is_percent else "#,##0" if unit.places == 0 else "General"
-    chart = new_chart(workbook, {"type": spec.kind}, spec.title, unit.name, number)
+    addresses, unit = content.layout.addresses, spec.lines[0].cells[spec.members[0]].unit
+    cells = [cell for line in spec.lines for m in spec.members if (cell := line.cells.get(m))]
+    drawn = [content.case.values.get(cell.key, 0) for cell in cells]
+    number = _axis_format(drawn, unit.style is Style.PERCENT)
+    # Excel starts columns of like height above zero, which overstates their differences.
+    low = 0 if min(unit.low, *drawn) >= 0 else None
+    chart = new_chart(workbook, {"type": spec.kind}, spec.title, unit.name, number, low)
     chart.set_size({"width": min(width, _WIDEST)})
     for index, line in enumerate(spec.lines):
         first, last = (addresses[line.cells[spec.members[end]]] for end in (0, -1))

@@ -1,6 +1,7 @@
 """Fonts, colours and number formats."""
 
-import textwrap
+from functools import lru_cache
+from math import ceil
 from typing import Any
 
 from workbook_builder.model.units import Style, Unit
@@ -11,7 +12,16 @@ PALETTE = ("#2F5597", "#ED9B33", "#5B9A68", "#8064A2", "#4BACC6", "#A5A5A5", "#C
 LINE_HEIGHT = 13.0
 ROW_HEIGHT = 16.0
 TALLEST_ROW = 409.0
-_LETTERS_A_UNIT = 1.12  # a column's width is counted in digits of a larger font
+BOLD = 1.06  # how much wider bold text is
+# Calibri's letters beside its digits, in which a column's width is counted.
+_LETTER_WIDTHS = {
+    **dict.fromkeys("ABCDGHKNOPQRUV&", 1.25),
+    **dict.fromkeys("MWmw%@", 1.6),
+    **dict.fromkeys("cksvxyz/", 0.87),
+    **dict.fromkeys("frt()[]-", 0.65),
+    **dict.fromkeys(" Iijl.,:;'", 0.48),
+}
+_INDENT = 1.5
 
 _HEADING = {"bold": True, "font_color": "#FFFFFF", "bg_color": NAVY, "text_wrap": True}
 _LOOKS: dict[str, dict[str, Any]] = {
@@ -21,6 +31,7 @@ _LOOKS: dict[str, dict[str, Any]] = {
     "quiet": {"font_color": GREY},
     "bold": {"bold": True},
     "heading": _HEADING,
+    "divided": {"left": 1, "left_color": "#8497B0"},
     "right": {"align": "right"},
     "left": {"align": "left"},
     "indented": {"indent": 1},
@@ -78,16 +89,27 @@ def words_format(words: str) -> str:
     return f'"{words}"_)'
 
 
+@lru_cache(maxsize=4096)
+def text_width(text: str) -> float:
+    """As on a screen, where text takes a little more of its column than on paper."""
+    return sum(_LETTER_WIDTHS.get(letter, 1.0) for letter in text)
+
+
 def lines_needed(text: str, width: float) -> int:
     """How many lines wrapped text takes in a column, erring towards more."""
-    fits = max(int((width - 1) * _LETTERS_A_UNIT), 1)
-    return sum(
-        1 if len(line) <= fits else len(textwrap.wrap(line, fits)) for line in text.split("\n")
-    )
+    room, space, lines = max(width - _INDENT, 1), text_width(" "), 0
+    for line in text.split("\n"):
+        used = room
+        for word in map(text_width, line.split(" ")):
+            used += space + word
+            if used > room:
+                lines += ceil(word / room) or 1
+                used = word % room
+    return lines
 
 
 def width_for(text: str) -> float:
-    return round(len(text) / _LETTERS_A_UNIT + 2)
+    return ceil(text_width(text) + _INDENT)
 
 
 def height_for(lines: int) -> float:

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import groupby
+from math import ceil
 from typing import Any
 
 from workbook_builder.cases.case import LoadedCase
@@ -11,9 +12,9 @@ from workbook_builder.cases.values import places_needed
 from workbook_builder.model.checks import CLEAR, PASSED
 from workbook_builder.model.nodes import TOTAL, Cell
 from workbook_builder.model.rows import Row
-from workbook_builder.model.tables import Line
+from workbook_builder.model.tables import Block, Line
 from workbook_builder.model.units import Style, Unit
-from workbook_builder.xlsx.annotations import Annotations, Dittos, sources_of
+from workbook_builder.xlsx.annotations import Annotations, is_ditto, sources_of
 from workbook_builder.xlsx.page import Page
 from workbook_builder.xlsx.placement import (
     FIRST_VALUE_COLUMN,
@@ -26,11 +27,21 @@ from workbook_builder.xlsx.placement import (
     PlacedBlock,
     Sheet,
 )
-from workbook_builder.xlsx.styles import lines_needed, number_format, width_for, words_format
+from workbook_builder.xlsx.styles import (
+    BOLD,
+    lines_needed,
+    number_format,
+    text_width,
+    width_for,
+    words_format,
+)
 
-_NOTES_WIDTH = 62
-_LABEL_WIDTHS = (22.0, 40.0)
-_NARROWEST_VALUE = 9.0
+_LABEL_WIDTHS = (16.0, 40.0)
+_WIDEST_TITLE = 27
+_NOTES_WIDTHS = (48.0, 84.0)  # the most that Notes take on a wide sheet, and on a narrow one
+_TALL_NOTE = 10  # lines
+_PROSE_WIDTH, _CHART_WIDTH, _SCREEN_WIDTH = 112, 134, 172  # the last is a laptop's
+_NARROWEST_VALUE = 8.0
 _WIDEST_HEADING = 14
 _ROOM_TO_GROW = 3  # for brackets, or a figure that becomes a hundred times larger
 _MOST_SOURCE_LINKS = 5
@@ -51,6 +62,11 @@ class TableSheet:
     def __init__(self, page: Page, sheet: Sheet, content: Content) -> None:
         self.page, self.sheet, self.content = page, sheet, content
         self.case = content.case
+        self._notes = {
+            at: note
+            for placed in sheet.blocks
+            for at, note in enumerate(content.notes.of_rows(placed.rows), placed.heading_row + 1)
+        }
 
     def write(self) -> None:
         self.page.set_widths(self._widths())
@@ -58,15 +74,19 @@ class TableSheet:
         for placed in self.sheet.blocks:
             self.page.keep_together_from(placed.heading_row)
             self._headings(placed)
-            dittos = Dittos(_wraps) if placed.block.runs_down else None
             for at, row in placed.numbered_rows():
                 self._row(at, row)
-                self._notes(at, row, dittos)
+                self._note(at, row)
             for line in placed.block.lines:
                 self._rules(line)
 
-    @property
-    def common_heading_row(self) -> int:
+    def freeze(self) -> None:
+        """Frozen labels cut the title in two on scrolling, so only a wide sheet has them."""
+        is_wide = sum(self.page.widths[: self.sheet.key_column]) > _SCREEN_WIDTH
+        rows = max(self._common_heading_row() + 1, TITLE_ROWS)
+        self.page.sheet.freeze_panes(rows, FIRST_VALUE_COLUMN if is_wide else 0)
+
+    def _common_heading_row(self) -> int:
         """The first row of headings, if it holds for the whole sheet; otherwise 0."""
         blocks = self.sheet.blocks
         first = blocks[0].headings if blocks else []
@@ -76,29 +96,47 @@ class TableSheet:
         return blocks[0].heading_row if blocks and agree else 0
 
     def _widths(self) -> list[float]:
-        rows = [row for placed in self.sheet.blocks for row in placed.rows]
-        values = [_NARROWEST_VALUE] * (self.sheet.notes_column - FIRST_VALUE_COLUMN)
+        blocks = self.sheet.blocks
+        rows = [row for placed in blocks for row in placed.rows]
+        labels = [width_for(row.label) for row in rows]
+        labels += [min(width_for(_title(p.block)) * BOLD, _WIDEST_TITLE) for p in blocks]
+        if self.sheet.table is self.case.book.about:  # its contents stand in the same column
+            labels += [width_for(sheet.table.name) for sheet in self.content.layout.sheets]
+        widths = [
+            6 if self.sheet.table.cite else 1,
+            min(ceil(max([_LABEL_WIDTHS[0], *labels])) + 1, _LABEL_WIDTHS[1]),
+            max([1, *(max(width_for(row.unit), 6) for row in rows if row.unit)]),
+            *self._value_widths(rows),
+        ]
+        return [
+            *widths,
+            self._notes_width(sum(widths)),
+            max([12, *(width_for(row.key) + 1 for row in rows)]),
+            *[14] * _MOST_SOURCE_LINKS,
+        ]
+
+    def _value_widths(self, rows: list[Row]) -> list[float]:
+        widths = [_NARROWEST_VALUE] * (self.sheet.notes_column - FIRST_VALUE_COLUMN)
         for placed in self.sheet.blocks:
             for at, heading in enumerate(placed.headings):
-                longest_word = max(heading.split(), key=len, default="")
-                on_two_lines = min(width_for(heading) / 2 + 3, _WIDEST_HEADING)
-                values[at] = max(values[at], width_for(longest_word), round(on_two_lines))
+                widths[at] = max(widths[at], _heading_width(heading))
         for row in rows:
             for at, cell in row.cells.items():
                 shown = cell.unit.choices or [
                     self._unit(cell).text(self.case.values.get(cell.key, 0))
                 ]
-                values[at] = max(values[at], max(map(len, shown)) + _ROOM_TO_GROW)
-        label = max([_LABEL_WIDTHS[0], *(width_for(row.label) for row in rows)])
-        return [
-            5 if self.sheet.table.cite else 1,
-            min(label, _LABEL_WIDTHS[1]),
-            max([6, *(width_for(row.unit) for row in rows)]),
-            *values,
-            _NOTES_WIDTH,
-            max([12, *(width_for(row.key) + 1 for row in rows)]),
-            *[14] * _MOST_SOURCE_LINKS,
-        ]
+                widths[at] = max(widths[at], ceil(max(map(text_width, shown))) + _ROOM_TO_GROW)
+        return widths
+
+    def _notes_width(self, taken: float) -> float:
+        """What the longest note needs, as far as the other columns leave room."""
+        notes = set(self._notes.values())
+        needed = max((width_for(line) for note in notes for line in note.split("\n")), default=1)
+        longest = max(map(width_for, notes), default=0)
+        room = max(_SCREEN_WIDTH - taken, _NOTES_WIDTHS[0], longest // _TALL_NOTE)
+        has_chart = any(placed.block.charts for placed in self.sheet.blocks)
+        least = (_CHART_WIDTH if has_chart else _PROSE_WIDTH) - taken
+        return max(min(needed, room, _NOTES_WIDTHS[1]), least)
 
     def _unit(self, cell: Cell) -> Unit:
         """An input shows every digit that it has, even where the filing prints fewer."""
@@ -110,12 +148,13 @@ class TableSheet:
     def _headings(self, placed: PlacedBlock) -> None:
         page, at, block = self.page, placed.heading_row, placed.block
         page.text(at, NUMBER_COLUMN, "Line" if block.table.cite else "", "heading")
-        page.text(at, LABEL_COLUMN, block.title or block.heading, "heading")
-        page.text(at, UNIT_COLUMN, "Unit" if any(r.unit for r in placed.rows) else "", "heading")
+        page.text(at, LABEL_COLUMN, _title(block), "heading")
+        page.text(at, UNIT_COLUMN, "Unit" * any(r.unit for r in placed.rows), "heading", "indented")
+        looks = ("heading", "right", "indented")
         for column in range(FIRST_VALUE_COLUMN, self.sheet.notes_column):
             heading = placed.headings[column - FIRST_VALUE_COLUMN :][:1]
-            page.text(at, column, "".join(heading), "heading", "right")
-        page.text(at, self.sheet.notes_column, "Notes", "heading", "indented")
+            page.text(at, column, "".join(heading), *looks, *["divided"] * len(heading))
+        page.text(at, self.sheet.notes_column, "Notes", "heading", "indented", "divided")
         page.text(at, self.sheet.key_column, KEY_HEADING, "quiet", "bold", "indented")
         if any(map(sources_of, placed.rows)):
             page.text(at, self.sheet.key_column + 1, "Drawn from", "quiet", "bold")
@@ -124,7 +163,7 @@ class TableSheet:
         page, weight = self.page, ["bold"] * row.is_total
         page.text(at, NUMBER_COLUMN, row.number, "ruled")
         page.text(at, LABEL_COLUMN, row.label, "ruled", "wrapped", *weight)
-        page.text(at, UNIT_COLUMN, row.unit, "ruled", "quiet")
+        page.text(at, UNIT_COLUMN, row.unit, "ruled", "quiet", "indented")
         for column in range(FIRST_VALUE_COLUMN, self.sheet.notes_column):
             if cell := row.cells.get(column - FIRST_VALUE_COLUMN):
                 self._cell(at, column, cell)
@@ -152,15 +191,12 @@ class TableSheet:
             if source and source.status is Status.STALE:
                 self._when_equal((at, column, at, column), value, "stale")
 
-    def _notes(self, at: int, row: Row, dittos: Dittos | None) -> None:
-        page, column, notes = self.page, self.sheet.notes_column, self.content.notes
-        whole = notes.of_row(row)
-        lines = dittos.shorten(whole, row.label) if dittos else whole
-        text = "\n".join(lines + notes.provenance_of_row(row))
+    def _note(self, at: int, row: Row) -> None:
+        page, column, text = self.page, self.sheet.notes_column, self._notes[at]
         sources = sources_of(row)[:_MOST_SOURCE_LINKS]
         addresses = [self.content.layout.addresses[source] for source in sources]
         # LibreOffice does not wrap a link's text, so a long note leaves its links to the side.
-        if addresses and lines == whole and not _wraps(text):
+        if addresses and lines_needed(text, page.widths[column]) == 1 and not is_ditto(text):
             page.link(at, column, text, addresses[0], "ruled", "indented")
         else:
             page.text(at, column, text, "ruled", "wrapped", "quiet", "indented")
@@ -191,8 +227,20 @@ class TableSheet:
         self.page.sheet.conditional_format(*area, rule)
 
 
-def _wraps(note: str) -> bool:
-    return lines_needed(note, _NOTES_WIDTH) > 1
+def _title(block: Block) -> str:
+    """Notes cite a block by its quantity, so an untitled block shows that."""
+    return block.title or " by ".join(filter(None, [block.quantity, block.heading]))
+
+
+def _heading_width(heading: str) -> float:
+    """A short heading keeps to one line, and a longer one to two if it can."""
+    if width_for(heading) * BOLD <= _WIDEST_HEADING:
+        return ceil(width_for(heading) * BOLD)
+    longest_word = ceil(max(map(width_for, heading.split()), default=0) * BOLD)
+    on_two = (
+        w for w in range(longest_word, _WIDEST_HEADING) if lines_needed(heading, w / BOLD) < 3
+    )
+    return next(on_two, max(longest_word, _WIDEST_HEADING))
 
 
 def _validation(unit: Unit) -> dict[str, Any]:

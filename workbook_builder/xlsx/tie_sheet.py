@@ -7,17 +7,17 @@ from workbook_builder.cases.case import LoadedCase
 from workbook_builder.cases.published import Outcome, Tie
 from workbook_builder.xlsx.page import Page
 from workbook_builder.xlsx.placement import TITLE_ROWS, Layout
-from workbook_builder.xlsx.styles import digits_format
+from workbook_builder.xlsx.styles import digits_format, width_for
 
 _COLUMNS = {
     "Figure": 62,
-    "Printed": 14,
-    "Built": 16,
+    "Printed": 15,
+    "Built": 17,
     "Difference": 13,
-    "Allowed": 11,
+    "Allowed": 12,
     "Status": 20,
     "Cell": 19,
-    "Note": 30,
+    "Note": 40,
     "Key": 34,
 }
 _NUMBER_COLUMNS = range(1, 5)
@@ -28,18 +28,34 @@ _EXTRA_PLACES = 2
 def write_tie_out(
     page: Page, case: LoadedCase, layout: Layout, ties: Sequence[Tie], footer: str
 ) -> None:
-    page.set_widths(list(_COLUMNS.values()))
+    names = _names(case, ties)
+    widths: dict[str, float] = dict(_COLUMNS)
+    for heading, texts in (("Figure", names), ("Note", [tie.figure.note for tie in ties])):
+        widths[heading] = min(max(map(width_for, [heading, *texts])) + 1, widths[heading])
+    page.set_widths(list(widths.values()))
     row = page.paragraph(TITLE_ROWS, 0, _overview(case, ties))
     heading_row = row + 1 if ties else 0
     if ties:
         for column, heading in enumerate(_COLUMNS):
             side = "right" if column in _NUMBER_COLUMNS else "indented"
             page.text(heading_row, column, heading, "heading", side)
-        for row, tie in enumerate(ties, heading_row + 1):
+        for row, (name, tie) in enumerate(zip(names, ties, strict=True), heading_row + 1):
+            page.text(row, 0, name, "ruled", "wrapped", "indented")
             _write_tie(page, row, tie, case, layout)
         page.sheet.freeze_panes(heading_row + 1, 0)
         page.sheet.autofilter(heading_row, 0, row, _KEY)
     page.set_up_printing(row + 1, _KEY, footer, heading_row)
+
+
+def _names(case: LoadedCase, ties: Sequence[Tie]) -> list[str]:
+    """Figures that would read alike are told apart by the titles of their blocks."""
+    cells = {tie.figure.key: case.book.cells.get(tie.figure.key) for tie in ties}
+    uses = Counter(cell.label for cell in cells.values() if cell)
+    names = {}
+    for key, cell in cells.items():
+        title = cell.line.block.title if cell and uses[cell.label] > 1 else ""
+        names[key] = (cell.label if cell else key) + f" ({title})" * bool(title)
+    return [names[tie.figure.key] for tie in ties]
 
 
 def _overview(case: LoadedCase, ties: Sequence[Tie]) -> str:
@@ -58,7 +74,6 @@ def _overview(case: LoadedCase, ties: Sequence[Tie]) -> str:
 
 def _write_tie(page: Page, row: int, tie: Tie, case: LoadedCase, layout: Layout) -> None:
     figure, cell = tie.figure, case.book.cells.get(tie.figure.key)
-    page.text(row, 0, cell.label if cell else figure.key, "ruled", "wrapped", "indented")
     difference = None if tie.built is None else tie.built - figure.value
     numbers = (figure.value, tie.built, difference, tie.allowed)
     for column, number in zip(_NUMBER_COLUMNS, numbers, strict=True):

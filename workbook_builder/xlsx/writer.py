@@ -23,7 +23,6 @@ from workbook_builder.xlsx.placement import (
     LABEL_COLUMN,
     RECORD_SHEET,
     TIE_OUT_SHEET,
-    TITLE_ROWS,
     Layout,
     Sheet,
 )
@@ -113,22 +112,25 @@ def _write_sheet(
     case, table, printed_columns = content.case, sheet.table, sheet.notes_column + 1
     table_sheet = TableSheet(page, sheet, content)
     table_sheet.write()
-    row, heading_row = sheet.end, 0
+    row = sheet.end
     if table is case.book.about:
         row = write_about(page, row, case, content.layout, ties)
     elif table is case.book.findings:
         row = write_findings(page, row, case, content.layout)
     else:
-        heading_row = table_sheet.common_heading_row
-        page.sheet.freeze_panes(max(heading_row + 1, TITLE_ROWS), FIRST_VALUE_COLUMN)
+        table_sheet.freeze()
     for placed in sheet.blocks:
         for spec in placed.block.charts:
             width = page.pixels(LABEL_COLUMN, printed_columns)
-            chart = block_chart(workbook, spec, placed, content.layout.addresses, width)
+            chart = block_chart(workbook, spec, placed, content, width)
             page.keep_together_from(row + 1)
             page.sheet.insert_chart(row + 1, LABEL_COLUMN, chart, {"description": spec.title})
             row += CHART_ROWS
     for remark in table.remarks:
         row = page.paragraph(row + 1, LABEL_COLUMN, remark)
-    repeated = heading_row if len(sheet.blocks) == 1 else 0
-    page.set_up_printing(row + 1, printed_columns, footer, repeated)
+    # Only the last block's headings are right for the pages after them, and then not over prose
+    # or a chart.
+    is_front = table in (case.book.about, case.book.findings)
+    has_chart = any(placed.block.charts for placed in sheet.blocks)
+    repeated = sheet.blocks[-1].heading_row if sheet.blocks and not (is_front or has_chart) else 0
+    page.set_up_printing(row + 1, printed_columns, footer, repeated, FIRST_VALUE_COLUMN)

@@ -157,10 +157,8 @@ class _UnitCostTable:
         costs, keys = self.parts.obligations, self.classes.demand
         monthly = costs.transmission_price / 12 / 1000
         if self.parts.settings.round_transmission_rate:
-            monthly, unit = rounded(monthly, 2), PER_KW_MONTH
-        else:
-            unit = PER_KW_MONTH.shown(3)
-        rate = t.line("trans_per_kw", "Transmission rate", monthly, unit, members=keys)
+            monthly = rounded(monthly, 2)
+        rate = t.line("trans_per_kw", "Transmission rate", monthly, PER_KW_MONTH, members=keys)
         a_month = rate * costs.obligations.transmission.only(keys) * 1000
         return rate, {
             season: t.line(

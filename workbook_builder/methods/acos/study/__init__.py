@@ -20,6 +20,7 @@ def declare(book: Book, settings: StudySettings) -> None:
     impacts = bill_tables(book, classes, profiles_table(book, classes), tariffs)
     exemption_table(book, classes, impacts[STAND_ALONE])
 
+    book.summary.title = "Summary: proposed rates and bill impacts"
     block = book.summary.down(classes, "Proposed rates")
     lines = {key: block.line(key, CHARGES[key], rates[key], u) for key, u in RATE_UNITS.items()}
     block.chart("Contract demand rates ($/kW-month)", [lines[CONTRACT], lines[BUYBACK]])

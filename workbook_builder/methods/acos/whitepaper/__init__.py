@@ -52,6 +52,7 @@ def _compare(table: Table, settings: WhitepaperSettings, figures: Figures) -> No
 
 
 def _summary(book: Book, example_a: Parts, example_c: Parts) -> None:
+    book.summary.title = "Summary: rates of the two worked examples"
     block = book.summary.across({"a": "Appendix A", "c": "Appendix C"}, "Final rates")
     lines = {
         key: block.line(key, CHARGES[key], {"a": example_a[key], "c": example_c[key]}, unit)

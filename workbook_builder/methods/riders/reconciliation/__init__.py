@@ -12,6 +12,7 @@ _SHEETS = ("rate", "balance", "ledger", "costs", "forecast")
 
 def declare(book: Book, settings: ReconciliationSettings) -> None:
     terms = terms_tables(book, settings)
+    book.summary.title = "Summary: charges and balances carried forward"
     charges = book.summary.down(settings.rate_periods, "Reconciliation charge")
     carried = book.summary.down(settings.rate_periods, "Carried forward")
     charted = []

@@ -1,0 +1,114 @@
+"""What a reader meets on the page: the words of the Notes column, room for text, and printing."""
+
+import re
+from io import BytesIO
+from zipfile import ZipFile
+
+import openpyxl
+import pytest
+
+from tests.support import BUNDLED, bundled
+from tests.xlsx.test_standard import column_headed, opened, placed, written
+from workbook_builder.xlsx.page import Page
+from workbook_builder.xlsx.styles import Styles, lines_needed, text_width
+from workbook_builder.xlsx.writer import new_workbook
+
+
+def shown_note(name, key):
+    c = placed(name)[bundled(name).cell(key)]
+    return c.parent.cell(c.row, column_headed(c.parent, "Notes")).value
+
+
+def notes_by_label(name, title):
+    sheet = opened(name)[title]
+    at = column_headed(sheet, "Notes") - 1
+    return {row[1]: row[at] for row in sheet.values}
+
+
+def printed(width, rows):
+    """A sheet of this many columns and rows, as set up for printing."""
+    target = BytesIO()
+    workbook = new_workbook(target, "Test")
+    page = Page(workbook, Styles(workbook), "Test")
+    page.set_widths([10] * width)
+    page.set_up_printing(rows, width, "Test", labels=2)
+    workbook.close()
+    return openpyxl.load_workbook(target)["Test"]
+
+
+def test_a_ditto_leads_to_a_row_whose_inputs_were_found_the_same_way():
+    notes = notes_by_label("reco-2026", "Table 3")
+    assert "SC3: Recovered" in notes["January"] and "Recovered" not in notes["February"]
+    assert notes["March"] == "As for February"
+    assert notes["May"] == "As for January (Recovered)"
+    assert notes["Total"] == "= sum of the rows above"
+
+
+def test_a_check_names_each_of_the_figures_that_it_compares():
+    note = notes_by_label("reco-2026", "Checks")["Table 3 adds up by month and by season"]
+    figure, expected, difference, _ = note.split("\n")
+    assert figure.startswith("Figure: from Table 3, Sales")
+    assert expected.startswith("Should be: from Table 3, Annual MWh")
+    assert difference == "Difference = Figure - Should be"
+
+
+def test_about_counts_the_results_behind_its_verdict():
+    checks = bundled("reco-2026").book.checks
+    count = len(checks.comparisons) + len(checks.requirements)
+    words = f"= the worst result on Checks ({count} counted)"
+    assert shown_note("reco-2026", "about/checks") == words
+
+
+@pytest.mark.parametrize("name", BUNDLED)
+def test_the_contents_have_room_for_every_sheet_name(name):
+    width = opened(name)["About"].column_dimensions["B"].width
+    assert max(map(text_width, opened(name).sheetnames)) < width
+
+
+def test_the_tie_out_tells_apart_classes_of_one_name():
+    rows = [row for row in opened("ny-acos")["Tie-out"].values if row[1] is not None]
+    assert len({row[0] for row in rows}) == len(rows)
+
+
+def test_a_heading_does_not_say_its_unit_twice():
+    words = {value for row in opened("reco-ciep")["Months"].values for value in row}
+    assert "Summer days" in words and "Summer days (days)" not in words
+
+
+def test_labels_are_frozen_only_on_a_sheet_wider_than_a_screen():
+    assert opened("pseg-2023")["Table 4"].freeze_panes.startswith("A")
+    assert opened("pseg-2023")["Table 16"].freeze_panes.startswith("D")
+
+
+def test_the_last_block_of_checks_is_headed_on_every_page():
+    sheet = opened("reco-2026")["Checks"]
+    row = int(re.findall(r"\d+", sheet.print_title_rows)[0])
+    assert sheet.cell(row, 2).value == "Figures that must agree"
+
+
+@pytest.mark.parametrize(
+    ("name", "number", "starts_at_zero"),
+    [("reco-2026", "#,##0", True), ("reco-reconciliation", "#,##0.000", False)],
+)
+def test_a_chart_has_an_honest_axis(name, number, starts_at_zero):
+    axis = ZipFile(BytesIO(written(name))).read("xl/charts/chart1.xml").decode().split("valAx>")[1]
+    assert f'formatCode="{number}"' in axis
+    assert ('<c:min val="0"/>' in axis) == starts_at_zero
+
+
+def test_a_sheet_of_a_hundred_columns_is_printed_several_pages_wide():
+    sheet = printed(100, 20)
+    assert sheet.page_setup.fitToWidth == 6 and sheet.print_title_cols == "$A:$B"
+
+
+def test_a_long_sheet_is_upright_only_if_it_is_narrow():
+    assert printed(10, 500).page_setup.orientation == "portrait"
+    assert printed(16, 500).page_setup.orientation == "landscape"
+
+
+@pytest.mark.parametrize(
+    ("text", "lines"),
+    [("", 1), ("ill " * 5, 1), ("WWW " * 5, 3), ("a\n\nb", 3), ("0" * 25, 3)],
+)
+def test_wrapping_counts_the_width_of_the_letters(text, lines):
+    assert lines_needed(text.strip(), 12) == lines
