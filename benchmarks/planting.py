@@ -17,7 +17,7 @@ from workbook_builder.model.book import upstream
 from workbook_builder.model.evaluation import evaluate
 from workbook_builder.model.nodes import Cell
 from workbook_builder.xlsx.placement import Address, Sheet
-from workbook_builder.xlsx.saved.tokens import Area, full_address, tokens
+from workbook_builder.xlsx.saved.tokens import Area, tokens
 
 _Item = TypeVar("_Item")
 _AXES: tuple[edits.Axis, ...] = ("Rows", "Columns")
@@ -233,8 +233,7 @@ class Planter:
         changed = self.changes(honest_changes, faults)
         path = self._write(changed | {cell: fault.content for cell, fault in faults.items()})
         planted = {
-            full_address(moved(self.built.addresses[cell])): fault.kind
-            for cell, fault in faults.items()
+            str(moved(self.built.addresses[cell])): fault.kind for cell, fault in faults.items()
         }
         return Trial(path, planted, {cell.key for cell in changed})
 

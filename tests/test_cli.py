@@ -1,8 +1,10 @@
 """The command line's usage, exit statuses and JSON."""
 
 import json
+import signal
 import subprocess
 import sys
+import time
 
 import pytest
 
@@ -89,5 +91,21 @@ def test_bad_input_in_one_case_is_reported_from_a_parallel_build(tmp_path):
     status, _, err = run(
         "build", "reco-2019", tmp_path / "absent", "--out", tmp_path, "--engine", "fast"
     )
-    assert status == 2 and "absent: there is no such" in err
+    assert status == 2 and "absent: there is no such" in err and "reco-2019 was built" in err
     assert (tmp_path / "reco-2019.xlsx").exists()
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="sends POSIX signals")
+@pytest.mark.parametrize("name", ["SIGINT", "SIGKILL"])
+def test_no_worker_outlives_a_stopped_build(name, tmp_path):
+    command = [sys.executable, "-m", "workbook_builder", "build", "--all", "--out", tmp_path]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        while not list(tmp_path.glob("*.cells.csv")) and process.poll() is None:
+            time.sleep(0.05)
+        process.send_signal(getattr(signal, name))
+        # The pipes close only when every process that inherited them has ended.
+        _, err = process.communicate(timeout=120)
+    assert len([path for path in tmp_path.glob("*.xlsx") if path.stem in BUNDLED]) < len(BUNDLED)
+    if name == "SIGINT":
+        assert (process.returncode, err.count(b"\n")) == (130, 1)
+        assert not list(tmp_path.glob("unfinished-*"))

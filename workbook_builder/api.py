@@ -7,11 +7,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from workbook_builder.building import build_case
-from workbook_builder.cases.case import Change, LoadedCase
+from workbook_builder.cases.case import LoadedCase
 from workbook_builder.cases.hourly import MarketOptions
 from workbook_builder.cases.loading import load
 from workbook_builder.cases.rolling import rolled_forward
 from workbook_builder.cases.saving import case_files
+from workbook_builder.cases.values import Change
 from workbook_builder.files.writing import write_folder
 from workbook_builder.recalc import open_engine
 from workbook_builder.reporting import Report

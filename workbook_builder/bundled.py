@@ -13,6 +13,11 @@ def bundled_folders() -> dict[str, Path]:
     return {file.parent.name: file.parent for file in sorted(root.glob(f"*/{CASE_FILE}"))}
 
 
+def build_command(folder: Path) -> str:
+    """A bare bundled name would not be taken for the folder."""
+    return f'workbook-builder build "{"./" * (str(folder) in bundled_folders())}{folder}"'
+
+
 def describe_bundled() -> list[dict[str, str | bool]]:
     described = []
     for name, folder in bundled_folders().items():

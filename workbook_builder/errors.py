@@ -1,6 +1,7 @@
 """The two ways a run is refused: the user's input is bad, or a method is declared wrongly."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from difflib import get_close_matches
 
@@ -22,11 +23,15 @@ class Problem:
 class InputError(Exception):
     """Bad input or usage. Carries every problem found, so that one run lists them all."""
 
-    def __init__(self, *problems: Problem) -> None:
+    def __init__(self, *problems: Problem, aside: str = "") -> None:
         super().__init__(*problems)
         self.problems = problems
+        self._aside = aside
 
     def __str__(self) -> str:
+        return "\n".join(filter(None, [self._listed(), self._aside]))
+
+    def _listed(self) -> str:
         if len(self.problems) == 1:
             return str(self.problems[0])
         lines = [f"{len(self.problems)} problems"]
@@ -36,8 +41,31 @@ class InputError(Exception):
         return "\n".join(lines)
 
 
+class Unreadable(ValueError):
+    """Text that is not the number or date it should be. The caller knows where it stands."""
+
+    def __init__(self, what: str, remedy: str) -> None:
+        super().__init__(what, remedy)
+        self.what = what
+        self.remedy = remedy
+
+    def __str__(self) -> str:
+        return f"{self.what}. {self.remedy}"
+
+
 class DeclarationError(Exception):
     """A mistake in a method's code, such as a cycle or a duplicate key."""
+
+
+@contextmanager
+def collecting(problems: list[Problem], place: str = "") -> Iterator[None]:
+    """Note what is wrong and go on, so that one run reports everything."""
+    try:
+        yield
+    except InputError as error:
+        problems += error.problems
+    except Unreadable as error:
+        problems.append(Problem(place, error.what, error.remedy))
 
 
 def did_you_mean(word: str, choices: Iterable[str]) -> str:

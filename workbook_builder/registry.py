@@ -8,7 +8,7 @@ from workbook_builder.errors import DeclarationError
 from workbook_builder.method import Method
 
 # Each name's package, the same under methods/ and under reference/.
-_BUILT_IN = {
+BUILT_IN = {
     "reco": "reco",
     "pseg": "pseg",
     "acos-whitepaper": "acos.whitepaper",
@@ -22,19 +22,19 @@ _registered: dict[str, Method] = {}
 
 def register_method(method: Method) -> None:
     """Let cases name this method. A case folder cannot bring code of its own."""
-    if method.name in _BUILT_IN:
+    if method.name in BUILT_IN:
         raise DeclarationError(f"{method.name!r} is the name of a built-in method")
     _registered[method.name] = method
 
 
 def method_names() -> list[str]:
-    return [*_BUILT_IN, *_registered]
+    return [*BUILT_IN, *_registered]
 
 
 def find_method(name: str) -> Method:
     if name in _registered:
         return _registered[name]
-    package = _BUILT_IN[name]
+    package = BUILT_IN[name]
 
     def reference(inputs: Mapping[str, float], settings: Mapping[str, Any]) -> dict[str, float]:
         # Imported late: pandas is slow to load, and explaining a cell does not need it.

@@ -50,7 +50,7 @@ def test_the_years_move(tmp_path):
     assert [case.inputs[f"true-up-{year}/5"] for year in (2027, 2028)] == [366, 365]
     assert not (case.published or case.book.switches or case.document.findings)
     assert not (folder / "published.csv").exists()
-    assert "# The rates start on June 1" in (folder / "case.toml").read_text()
+    assert "# The rates start on June 1" in (folder / "case.toml").read_text(encoding="utf-8")
 
 
 @pytest.mark.parametrize(

@@ -184,6 +184,37 @@ def test_too_many_classes_are_refused_at_once(folder):
     assert "at most 200" in problems(folder)[0]
 
 
+@pytest.mark.parametrize(
+    "key", ["a1/answer.unused_asset/transmission", "a1/cp_to_ncp_ratio/transmission"]
+)
+def test_a_dash_is_not_taken_for_no_or_for_an_entered_zero(key):
+    with pytest.raises(InputError, match="could mean 0 or no answer"):
+        bundled("ny-acos").changed({key: "-"})
+
+
+def test_a_copy_of_a_table_is_not_passed_over_in_silence(folder):
+    (folder / "published.csv").rename(folder / "published (1).csv")
+    (folder / "my notes.csv").write_text("anything")
+    (warning,) = load(folder).warnings
+    assert "published (1).csv: this file is not read" in warning
+
+
+def test_a_total_row_is_not_a_ferc_line(tmp_path):
+    folder = copy_case("acos-study", tmp_path)
+    edit_rows(folder / "transmission.csv", lambda rows: [*rows, ["Grand total"]])
+    assert_same_case(folder, "acos-study")
+
+
+def test_printed_percentages_in_an_xlsx_keep_their_tolerance_in_points(folder):
+    workbook = openpyxl.Workbook()
+    workbook.active.append(["key", "printed", "tolerance"])
+    workbook.active.append(["16/share.summer/sc1", 0.9, 0.5])
+    workbook.active["B2"].number_format = "0%"
+    workbook.save(folder / "published.xlsx")
+    (folder / "published.csv").unlink()
+    assert [(f.value, f.tolerance) for f in load(folder).published] == [(0.9, 0.005)]
+
+
 def test_too_many_lines_are_refused_at_once(tmp_path):
     folder = copy_case("acos-study", tmp_path)
     edit_rows(folder / "lines.csv", lambda rows: rows + [[f"L{n}", 1, 0] for n in range(5000)])

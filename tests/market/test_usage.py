@@ -152,3 +152,9 @@ def test_negative_usage_is_kept_and_reported(save):
     usage = read_usage(save(lines), *JUNE)
     assert usage.values["2024-06-01T00:00-04:00"] == -4
     assert "negative in 1 of the hours" in usage.warnings[0]
+
+
+def test_a_meters_running_total_is_reported(save):
+    rows = [f"{begins:%Y-%m-%d %H:%M},{5000 + 3 * n}" for begins, n in intervals(JUNE)]
+    (warning,) = read_usage(save(["time,Meter reading (kWh)", *rows]), *JUNE).warnings
+    assert "running total" in warning

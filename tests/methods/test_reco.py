@@ -120,6 +120,22 @@ def test_a_demand_class_with_no_billed_kw_is_not_passed_in_silence():
     assert "no charge recovers the class's capacity cost" in warning
 
 
+@pytest.mark.parametrize(
+    ("key", "value", "warning"),
+    [
+        ("9/days/summer", 12, "make up a year"),
+        ("true-up-2026/5", 36, "between 365 and 366"),
+        ("9/gen_obl/sc1", 308_580, "obligations in MW"),
+        ("3/jan/sc1", 56_604_000, "sales are in MWh"),
+        ("true-up-2026/1/2024", 10.02, "is in $/MW-day"),
+        ("E/sut", "0.06625%", "is unusual"),
+        ("1/jan/sc1", "0.5087%", "is unusual"),
+    ],
+)
+def test_a_likely_slip_of_units_gets_a_warning(key, value, warning):
+    assert warning in " ".join(bundled("reco-2026").changed({key: value}).warnings)
+
+
 def test_options_mix(tmp_path):
     """2026's classes and true-ups, with transmission inside the bids."""
     folder = copy_case("reco-2026", tmp_path)

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from workbook_builder import Book, DeclarationError, excel_round
 from workbook_builder.model import functions as fn
-from workbook_builder.model.evaluation import evaluate, evaluate_scenarios
+from workbook_builder.model.evaluation import calculated, evaluate
 from workbook_builder.model.notes import note
 from workbook_builder.model.units import DOLLARS, YES_NO
 from workbook_builder.xlsx.formula import formula
@@ -172,7 +172,7 @@ def test_a_choice_is_noted_in_words():
     t = book.table("T", "Test").singles()
     exempt = t.input("exempt", "Exempt", YES_NO, "a test")
     taxed = t.line("taxed", "Taxed", fn.when(exempt.equals(1), 0, 1), YES_NO)
-    assert note(taxed.cell) == "= No if Exempt is Yes, otherwise Yes"
+    assert note(taxed.cell) == '= No if "Exempt" is Yes, otherwise Yes'
 
 
 @pytest.mark.parametrize(
@@ -189,4 +189,4 @@ def test_arrays_round_as_single_values_do(thousandths, places):
     numbers = np.array(thousandths, dtype=float) * 5
     inputs = {"T/1": numbers, "T/2": 10.0 ** (places + 1), "T/3": 0.0}
     one_by_one = [evaluate(book, inputs | {"T/1": n})["T/4"] for n in numbers]
-    assert list(evaluate_scenarios(book, inputs)["T/4"]) == one_by_one
+    assert list(calculated(book.order, inputs)["T/4"]) == one_by_one

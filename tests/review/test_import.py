@@ -65,3 +65,14 @@ def test_a_case_opens_from_a_name_a_folder_or_a_workbook(tmp_path):
     assert all(open_case(source).inputs == bundled("reco-2026").inputs for source in sources)
     with pytest.raises(InputError, match="no such file"):
         open_case(tmp_path / "absent.xlsx")
+
+
+def test_prices_keep_their_location_and_market(tmp_path):
+    prices = tmp_path / "damlbmp.csv"
+    hours = [f"06/01/2026 {hour:02}:00,WEST,1,30" for hour in range(24)]
+    prices.write_text("\n".join(["Time Stamp,Name,PTID,LBMP ($/MWHr)", *hours]))
+    period = ["--from", "2026-06-01", "--to", "2026-06-02", "--location", "WEST"]
+    assert build("pseg-ciep", tmp_path, "--prices", prices, *period).status == 0
+    (warning,) = import_workbook(tmp_path / "pseg-ciep.xlsx", tmp_path / "kept").data["warnings"]
+    assert "these are day-ahead prices" in warning
+    assert "no price for 'N.Y.C.'" in build(tmp_path / "kept", tmp_path, "--location", "N.Y.C.").err

@@ -192,3 +192,14 @@ def test_inputs_are_never_overwritten_but_an_earlier_result_is(tmp_path):
     assert kept == {path: path.read_bytes() for path in kept}
     for out in [folder / "mine.csv", folder / "mine.xlsx"] * 2:
         assert run("sweep", folder, "--scenarios", scenarios, "--out", out).status == 0
+
+
+def test_totals_rules_and_remarks_are_not_scenarios(tmp_path):
+    rows = [
+        ["scenario", "E/sut", "Remarks"],
+        ["", "-", "-"],
+        ["low", "6%", "old rate"],
+        ["Total", "6%"],
+    ]
+    write_rows(tmp_path / "scenarios.csv", rows)
+    assert list(sweep(bundled("reco-2026"), scenarios=tmp_path / "scenarios.csv").index) == ["low"]

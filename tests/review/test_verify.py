@@ -4,12 +4,15 @@ from dataclasses import replace
 from xml.etree.ElementTree import parse
 from zipfile import ZipFile
 
+import openpyxl
 import pytest
 from openpyxl import Workbook
+from openpyxl.utils.datetime import MAC_EPOCH
 
+import workbook_builder as wb
 from benchmarks import workbook_edits as office
 from tests.review.saved_workbooks import address, edited, formula, resave, value
-from tests.support import run
+from tests.support import build, run
 from workbook_builder.cases import loading
 from workbook_builder.recalc import open_engine
 from workbook_builder.review.auditing.verify import verify
@@ -241,3 +244,36 @@ def test_a_file_that_cannot_be_audited_is_refused(tmp_path, spoil, message):
     result = run("verify", path, "--engine", "fast")
     assert result.status == 2
     assert message in result.err and path.name in result.err
+
+
+def verified_after(tmp_path, edit, name="reco-2026"):
+    assert build(name, tmp_path).status == 0
+    workbook = openpyxl.load_workbook(tmp_path / f"{name}.xlsx")
+    edit(workbook)
+    workbook.save(tmp_path / "edited.xlsx")
+    return wb.verify(tmp_path / "edited.xlsx", engine="fast")
+
+
+def test_a_label_or_format_that_would_mislead_gets_a_warning(tmp_path):
+    def mislead(workbook):
+        sheet = workbook["Summary"]
+        sheet["B9"], sheet["B10"] = sheet["B10"].value, sheet["B9"].value
+        sheet["D5"].number_format = '"11.111"'
+
+    first, second, hidden = verified_after(tmp_path, mislead).data["warnings"]
+    assert "'SC2 ND'" in first and "'SC4'" in second and "'Summary'!D5" in hidden
+
+
+def test_precision_as_displayed_is_one_fault(tmp_path):
+    report = verified_after(tmp_path, lambda w: setattr(w.calculation, "fullPrecision", False))
+    assert [fault["kind"] for fault in report.data["faults"]] == ["precision"]
+
+
+def test_dates_counted_from_1904_are_the_same_dates(tmp_path):
+    report = verified_after(tmp_path, lambda w: setattr(w, "epoch", MAC_EPOCH), "acos-study")
+    assert report.ok and report.data["changed_inputs"] == []
+
+
+def test_junit_never_replaces_a_cases_file(tmp_path):
+    with pytest.raises(wb.InputError, match=r"verify\.xml"):
+        wb.verify(tmp_path / "any.xlsx", engine="fast", junit=tmp_path / "case.toml")

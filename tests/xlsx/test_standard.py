@@ -24,7 +24,7 @@ pytestmark = pytest.mark.parametrize("name", BUNDLED)
 
 FUNCTIONS = {"SUM", "SUMPRODUCT", "ROUND", "IF", "AND", "OR", "MIN", "MAX", "ABS"}
 FUNCTIONS |= {"AVERAGE", "COUNT", "ISNUMBER"}
-UNIT_CONVERSIONS = {"0", "1", "10", "12", "100", "365", "1000"}
+UNIT_CONVERSIONS = {"0", "1", "10", "12", "24", "100", "365", "1000"}
 
 
 def write(case):

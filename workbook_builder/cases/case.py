@@ -4,22 +4,24 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from numbers import Real
 from typing import Self
 
 from workbook_builder.cases.document import Document
 from workbook_builder.cases.published import Figure
 from workbook_builder.cases.sources import Source, Status
-from workbook_builder.cases.values import doubt_about, read_value, require_valid, write_value
-from workbook_builder.errors import InputError, Problem, did_you_mean
-from workbook_builder.files.numbers import Unreadable
+from workbook_builder.cases.values import (
+    Change,
+    doubt_about,
+    read_value,
+    write_value,
+)
+from workbook_builder.errors import InputError, Problem, collecting, did_you_mean
 from workbook_builder.method import Method, Settings
 from workbook_builder.model.book import Book, upstream
 from workbook_builder.model.evaluation import evaluate
 from workbook_builder.model.nodes import Cell
 from workbook_builder.model.notes import note
 
-Change = float | str | None
 _MOST_PLACES_NAMED = 3
 _MOST_FIGURES_NAMED = 4
 
@@ -39,6 +41,7 @@ class LoadedCase:
     sources: Mapping[str, Source] = field(default_factory=dict)
     published: tuple[Figure, ...] = ()
     reading_warnings: tuple[str, ...] = ()
+    price_market: str = ""
 
     @cached_property
     def values(self) -> dict[str, float]:
@@ -80,14 +83,9 @@ class LoadedCase:
         problems: list[Problem] = []
         for key, change in changes.items():
             place = f"{where} {key}"
-            try:
+            with collecting(problems, place):
                 cell = self.input_cell(key, place)
-                value = _value_of(change, cell)
-            except InputError as error:
-                problems += error.problems
-            except Unreadable as error:
-                problems.append(Problem(place, error.what, error.remedy))
-            else:
+                value = read_value(change, cell)
                 places[cell.key] = place
                 inputs.pop(cell.key, None)
                 inputs.update({} if value is None else {cell.key: value})
@@ -179,15 +177,8 @@ class LoadedCase:
             if (doubt := doubt_about(value, self.book.inputs[key].unit))
         ]
         cautions = [
-            f"Checks: not so here: {rule.cell.line.label}. {rule.advice}"
+            f'Checks: "{rule.cell.line.label}" does not hold. {rule.advice}'
             for rule in self.book.checks.cautions
             if self.values[rule.cell.key] == 0
         ]
         return [*self.reading_warnings, *doubts, *cautions]
-
-
-def _value_of(change: Change, cell: Cell) -> float | None:
-    if isinstance(change, Real):
-        require_valid(float(change), cell.unit)
-        return float(change)
-    return read_value("" if change is None else str(change), cell)

@@ -1,5 +1,6 @@
 """Where a case's files are: a folder on disk, or the copy that a workbook carries."""
 
+import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
@@ -17,6 +18,7 @@ class Folder:
     def __init__(self, path: Path) -> None:
         self.path = path
         self.name = path.resolve().name
+        self._asked_for: set[str] = set()
 
     def where(self, file: str) -> str:
         return str(self.path / file)
@@ -38,11 +40,23 @@ class Folder:
     def table(self, stem: str) -> Grid | None:
         """The table of this name, saved as CSV or as .xlsx."""
         wanted = (f"{stem}.csv", f"{stem}.xlsx")
+        self._asked_for.update(wanted)
         found = [name for name in self.file_names() if name.casefold() in wanted]
         if len(found) > 1:
             what = f"{found[1]} is there too, and it is not clear which is meant"
             raise InputError(Problem(self.where(found[0]), what, "Remove one of them."))
         return read_grid(self.read(found[0]), self.where(found[0])) if found else None
+
+    def strays(self) -> list[str]:
+        """Tables that were not read but are named much like one that was, as copies are."""
+        stems = tuple({Path(name).stem for name in self._asked_for})
+        return [
+            name
+            for name in self.file_names()
+            if name.casefold().endswith((".csv", ".xlsx"))
+            and name.casefold() not in self._asked_for
+            and any(re.match(rf"(copy of )?{re.escape(stem)}\b", name.casefold()) for stem in stems)
+        ]
 
 
 class CarriedFolder(Folder):
@@ -50,6 +64,7 @@ class CarriedFolder(Folder):
 
     def __init__(self, name: str, files: Mapping[str, str], place: str) -> None:
         self.name = name
+        self._asked_for = set()
         self._files = files
         self._place = place
 

@@ -73,6 +73,7 @@ def read_hours(
     with _located(folder, market.prices, options.prices) as path:
         prices = read_prices(path, market.start, market.end, market.location or None)
     _take(prices, PRICE, book, reading)
+    reading.price_market = prices.market
     if prices.market not in ("", method.hours.market):
         reading.warnings.append(
             f"{market.prices}: these are {prices.market} prices, "
@@ -104,4 +105,4 @@ def _take(hourly: Hourly, column: str, book: Book, reading: Reading) -> None:
     reading.warnings += hourly.warnings
     for cell in hourly_inputs(book, column):
         place = f"{hourly.source}, {cell.member_label}"
-        reading.take(cell, repr(hourly.values[cell.row]), ".", place)
+        reading.take(cell, hourly.values[cell.row], ".", place)

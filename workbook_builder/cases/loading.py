@@ -1,7 +1,6 @@
 """Loading a case: its settings shape the tables, which say what inputs to read."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -14,8 +13,9 @@ from workbook_builder.cases.published import PUBLISHED, Figure, read_published
 from workbook_builder.cases.shapes import OTHER_INPUTS, other_inputs, table_shapes
 from workbook_builder.cases.sources import SOURCES, Source, read_sources
 from workbook_builder.cases.tables import Reading, read_list, read_table
-from workbook_builder.errors import InputError, Problem, did_you_mean
+from workbook_builder.errors import InputError, Problem, collecting, did_you_mean
 from workbook_builder.files.grid import Grid, records
+from workbook_builder.files.labels import is_total
 from workbook_builder.files.reading import decode
 from workbook_builder.limits import MAX_LISTED
 from workbook_builder.method import Method, Settings
@@ -43,14 +43,18 @@ def load_folder(folder: Folder, market: MarketOptions | None = None) -> LoadedCa
     reading.problems += _findings_problems(document, book, where)
     sources: dict[str, Source] = {}
     published: tuple[Figure, ...] = ()
-    with _collecting(reading):
+    with collecting(reading.problems):
         document = read_hours(folder, document, method, market or MarketOptions(), book, reading)
-    with _collecting(reading):
+    with collecting(reading.problems):
         sources = read_sources(grid, book) if (grid := folder.table(SOURCES)) else {}
-    with _collecting(reading):
+    with collecting(reading.problems):
         published = read_published(grid) if (grid := folder.table(PUBLISHED)) else ()
     if reading.problems:
         raise InputError(*reading.problems)
+    reading.warnings += [
+        f"{folder.where(name)}: this file is not read. If it is the one you mean, rename it."
+        for name in folder.strays()
+    ]
     return LoadedCase(
         name=folder.name,
         toml=toml,
@@ -63,6 +67,7 @@ def load_folder(folder: Folder, market: MarketOptions | None = None) -> LoadedCa
         sources=sources,
         published=published,
         reading_warnings=tuple(reading.warnings),
+        price_market=reading.price_market,
     ).require_sound()
 
 
@@ -81,16 +86,16 @@ def _listed_settings(folder: Folder, method: Method) -> dict[str, Any]:
             what = f"it has more than the limit of {MAX_LISTED:,} rows"
             raise InputError(Problem(grid.name, what, "Combine rows, or split the case."))
         labels = (record.fields[heading] for record in records(grid, [heading]))
-        listed[name] = [label for label in labels if label and label.casefold() != "total"]
+        listed[name] = [label for label in labels if label and not is_total(label)]
     return listed
 
 
 def _read_inputs(folder: Folder, book: Book, reading: Reading) -> None:
     for shape in table_shapes(book):
-        with _collecting(reading):
+        with collecting(reading.problems):
             read_table(_table(folder, shape.file), shape, reading)
     if cells := other_inputs(book):
-        with _collecting(reading):
+        with collecting(reading.problems):
             read_list(_table(folder, OTHER_INPUTS), cells, reading)
 
 
@@ -110,12 +115,3 @@ def _findings_problems(document: Document, book: Book, where: str) -> Iterator[P
                 f"the case has no switch {finding.switch!r}",
                 f"{did_you_mean(finding.switch, switches)}Correct it, or remove the finding.",
             )
-
-
-@contextmanager
-def _collecting(reading: Reading) -> Iterator[None]:
-    """Note a file's problems and go on, so that one run reports them all."""
-    try:
-        yield
-    except InputError as error:
-        reading.problems += error.problems

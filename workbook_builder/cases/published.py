@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from decimal import Decimal
 from enum import StrEnum
 
-from workbook_builder.errors import InputError, Problem, did_you_mean
+from workbook_builder.errors import InputError, Problem, Unreadable, did_you_mean
 from workbook_builder.files.grid import Grid, Record, records
-from workbook_builder.files.numbers import Unreadable, parse_number, quoted
+from workbook_builder.files.labels import is_total
+from workbook_builder.files.numbers import parse_number, quoted
 from workbook_builder.files.writing import csv_text
 from workbook_builder.model.nodes import make_key
 
@@ -85,6 +86,8 @@ def read_published(grid: Grid) -> tuple[Figure, ...]:
     problems = []
     for record in records(grid, [*names, "printed"], ["column", "tolerance", "status", "note"]):
         place = f"{grid.name}, row {record.number}"
+        if is_total(record.fields[names[0]]) and not record.fields.get("row"):
+            continue
         try:
             figure = _figure(record, grid.decimal)
         except Unreadable as error:

@@ -20,8 +20,6 @@ from workbook_builder.cases.values import file_text, unit_text
 from workbook_builder.files.writing import csv_text
 from workbook_builder.model.nodes import Cell
 
-_HOURLY_FILES = {"prices": (PRICE, "Price ($/MWh)"), "usage": (KWH, "kWh")}
-
 
 def case_files(case: LoadedCase) -> dict[str, str]:
     """Files that load as this very case, with no need of anything outside them."""
@@ -84,10 +82,20 @@ def _table_text(shape: Shape, case: LoadedCase) -> str:
 def _market_files(case: LoadedCase) -> dict[str, str]:
     assert case.document.market is not None
     market = case.document.market.model_dump(by_alias=True, exclude_defaults=True)
-    files = {}
-    for setting, (column, heading) in _HOURLY_FILES.items():
-        if cells := hourly_inputs(case.book, column):
-            market[setting] = f"{setting}.csv"
-            rows = [(cell.row, case.inputs[cell.key]) for cell in cells]
-            files[market[setting]] = csv_text([("Hour beginning", heading), *rows])
+    hours = {"Hour beginning": [cell.row for cell in hourly_inputs(case.book, PRICE)]}
+    prices = hours | {f"{case.price_market} price ($/MWh)".strip(): _hourly(case, PRICE)}
+    if location := case.document.market.location:
+        prices["Location"] = [location] * len(hours["Hour beginning"])
+    tables = {"prices": prices}
+    if usage := _hourly(case, KWH):
+        tables["usage"] = hours | {"kWh": usage}
+    files = {
+        f"{setting}.csv": csv_text([list(table), *zip(*table.values(), strict=True)])
+        for setting, table in tables.items()
+    }
+    market |= {setting: f"{setting}.csv" for setting in tables}
     return files | {CASE_FILE: rewritten(case.toml, {"market": market})}
+
+
+def _hourly(case: LoadedCase, column: str) -> list[str]:
+    return [_text(case, cell) for cell in hourly_inputs(case.book, column)]

@@ -6,16 +6,14 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 
 from workbook_builder.cases.shapes import Axis, Shape
-from workbook_builder.cases.values import read_value, unit_text
-from workbook_builder.errors import Problem, did_you_mean
+from workbook_builder.cases.values import Change, read_value, unit_text
+from workbook_builder.errors import Problem, Unreadable, collecting, did_you_mean
 from workbook_builder.files.grid import MOST_TITLE_ROWS, Grid, Row, records, rows_below
-from workbook_builder.files.labels import fold
-from workbook_builder.files.numbers import Unreadable, parse_number, quoted
+from workbook_builder.files.labels import fold, is_total
+from workbook_builder.files.numbers import is_figure, parse_number, quoted
 from workbook_builder.model.nodes import Cell
 
-_TOTALS = {"total", "totals", "grandtotal", "sum"}
 _ASIDES = {"unit", "line", "linenumber", "lineno"}
-_FIGURE = re.compile(r"\W*\d[\W\d]*")
 _NOTHING = {"", "-", "--", "–", "—", "n/a", "na"}
 
 
@@ -27,6 +25,7 @@ class Reading:
     places: dict[str, str] = field(default_factory=dict)
     problems: list[Problem] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    price_market: str = ""
 
     def require_unit(self, stated: str, unit: str, place: str) -> None:
         """A figure beside another unit's name would otherwise be misread in silence."""
@@ -34,14 +33,10 @@ class Reading:
             what = f"the unit is given as {quoted(stated)}, but this input is in {unit}"
             self.problems.append(Problem(place, what, f"Give the figures in {unit}, and say so."))
 
-    def take(self, cell: Cell, text: str, decimal: str | None, place: str) -> None:
+    def take(self, cell: Cell, given: Change, decimal: str | None, place: str) -> None:
         self.places[cell.key] = place
-        try:
-            value = read_value(text, cell, decimal)
-        except Unreadable as error:
-            self.problems.append(Problem(place, error.what, error.remedy))
-        else:
-            if value is not None:
+        with collecting(self.problems, place):
+            if (value := read_value(given, cell, decimal)) is not None:
                 self.values[cell.key] = value
 
 
@@ -93,7 +88,7 @@ class _TableReader:
     def _has_figures(self, at: int) -> bool:
         """A column of remarks has none, and is passed over."""
         heading = fold(self.header.cells[at])
-        return heading not in _ASIDES and any(_FIGURE.fullmatch(r.cells[at]) for r in self.body)
+        return heading not in _ASIDES and any(is_figure(r.cells[at]) for r in self.body)
 
     def read(self) -> None:
         headings = {
@@ -139,7 +134,7 @@ class _TableReader:
                 problems.append(Problem(place(at), what, "Keep one, or correct its label."))
             elif key:
                 found[key] = at
-            elif fold(text) in _TOTALS:
+            elif is_total(text):
                 totals.append(at)
             else:
                 problems.append(_unknown(kind, text, axis, place(at)))
@@ -189,7 +184,7 @@ def _unit_letters(unit: str) -> str:
 
 def _unknown(kind: str, text: str, axis: Axis, place: str) -> Problem:
     what = f"{quoted(text)} is not a {kind} of this table" if text else f"a {kind} has no label"
-    remedy = f"It takes {_some(axis.labels.values())}; classes and years are set in case.toml."
+    remedy = f"It takes {_some(axis.labels.values())}; the settings in case.toml decide these."
     return Problem(place, what, did_you_mean(text, axis.labels.values()) + remedy)
 
 

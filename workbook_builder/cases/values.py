@@ -1,26 +1,39 @@
 """One input's value, to and from text. Tables, --set and scenarios all obey these rules."""
 
+import re
 from decimal import Decimal
+from numbers import Real
 
-from workbook_builder.files.dates import parse_date
+from workbook_builder.errors import Unreadable
+from workbook_builder.files.dates import day_month_year, parse_date
 from workbook_builder.files.labels import fold
-from workbook_builder.files.numbers import Unreadable, parse_number, quoted
+from workbook_builder.files.numbers import parse_number, quoted
 from workbook_builder.model.nodes import Cell
-from workbook_builder.model.units import Style, Unit, to_serial
+from workbook_builder.model.units import Style, Unit, to_date, to_serial
 
+Change = float | str | None
+_DASH = re.compile(r"\s*[-−–—]+\s*")
+_MOST_EXTRA_PLACES = 6
 _YES_OR_NO = {"yes": 1.0, "y": 1.0, "true": 1.0, "no": 0.0, "n": 0.0, "false": 0.0}
 
 
-def read_value(text: str, cell: Cell, decimal: str | None = ".") -> float | None:
-    """The number that the text means for this input; None for an optional one left blank."""
+def read_value(given: Change, cell: Cell, decimal: str | None = ".") -> float | None:
+    """The number that this means for the input; None for an optional one left blank."""
+    if isinstance(given, Real):
+        _require_valid(float(given), cell.unit)
+        return float(given)
+    text = "" if given is None else str(given)
     if cell.is_optional and not text.strip():
         return None
+    if _DASH.fullmatch(text) and (cell.is_optional or cell.unit.choices):
+        remedy = "Enter a value" + (", or leave it blank." if cell.is_optional else ".")
+        raise Unreadable("a dash here could mean 0 or no answer", remedy)
     value = _parse(text, cell.unit, decimal)
-    require_valid(value, cell.unit, quoted(text))
+    _require_valid(value, cell.unit, quoted(text))
     return value
 
 
-def require_valid(value: float, unit: Unit, shown: str = "") -> None:
+def _require_valid(value: float, unit: Unit, shown: str = "") -> None:
     if unit.allows(value):
         return
     remedy = f"It must be {unit.expectation()}."
@@ -35,7 +48,7 @@ def doubt_about(value: float, unit: Unit) -> str:
         return ""
     low, high = (unit.text(limit) for limit in unit.usual)
     return (
-        f"{write_value(value, unit)} is unusual, as most lie between {low} and {high}. "
+        f"{write_value(round(value, 12), unit)} is unusual, as most lie between {low} and {high}. "
         f"Check that it is in {unit.name} and not in another unit."
     )
 
@@ -58,7 +71,10 @@ def file_text(value: float | None, unit: Unit) -> str:
     """As `write_value`, in a form that survives being opened and saved as CSV in Excel.
 
     Excel would show 6.625% as 6.63% and save what it shows, so that is written as 0.06625.
+    It would save 2025-06-01 as 6/1/2025, which reads two ways, so that is 1-Jun-2025.
     """
+    if value and unit.style is Style.DATE:
+        return day_month_year(to_date(value))
     if value and unit.style is Style.PERCENT and places_needed(value, unit.shown(0)) > 2:
         return format(Decimal(repr(value)), "f")
     return write_value(value, unit)
@@ -72,6 +88,12 @@ def unit_text(unit: Unit) -> str:
 def places_needed(value: float, unit: Unit) -> int:
     """The unit's decimals, or as many more as the value has."""
     return max(unit.places, -int(_as_typed(value, unit).as_tuple().exponent))
+
+
+def in_full(unit: Unit, *values: float) -> Unit:
+    """The unit with the decimals that these inputs have, short of binary noise."""
+    places = max((places_needed(value, unit) for value in values), default=unit.places)
+    return unit.shown(min(places, unit.places + _MOST_EXTRA_PLACES))
 
 
 def _as_typed(value: float, unit: Unit) -> Decimal:

@@ -9,7 +9,7 @@ from dataclasses import asdict
 
 from workbook_builder.cli import auditing, build, cases, comparing
 from workbook_builder.cli.options import Parser
-from workbook_builder.errors import InputError
+from workbook_builder.errors import InputError, Problem
 from workbook_builder.reporting import Report, one_line
 
 OK, DIFFERENCE, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
@@ -31,12 +31,12 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         args = _parser().parse_args(words)
         report: Report = args.run(args)
+        _print(json.dumps(report.data, indent=2, allow_nan=False) if args.json else str(report))
     except InputError as error:
         return _refuse(error, as_json="--json" in words)
     except KeyboardInterrupt:
-        print("Interrupted. Earlier files are as they were.", file=sys.stderr)
+        print("Interrupted. No file is left half written.", file=sys.stderr)
         return INTERRUPTED
-    _print(json.dumps(report.data, indent=2, allow_nan=False) if args.json else str(report))
     return OK if report.ok else DIFFERENCE
 
 
@@ -63,5 +63,8 @@ def _refuse(error: InputError, as_json: bool) -> int:
 def _print(text: str) -> None:
     try:
         print(text, flush=True)
-    except BrokenPipeError:  # the reader, such as `head`, has seen enough
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except OSError as error:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or exit would try again
+        if not isinstance(error, BrokenPipeError):  # a reader such as `head` has seen enough
+            what = f"the report cannot be written ({error.strerror})"
+            raise InputError(Problem("standard output", what, "Send it elsewhere.")) from error

@@ -36,7 +36,7 @@ def _verify(args: Namespace) -> Report:
     from workbook_builder.recalc import open_engine
 
     with (
-        progress_bar("Recalculating", "steps") as progress,
+        progress_bar("Recalculating", "step") as progress,
         open_engine(args.engine, progress) as engine,
     ):
         # The engine is started first, so that it warms up during this import.

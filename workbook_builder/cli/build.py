@@ -1,8 +1,8 @@
 """The `build` command."""
 
-import os
 from argparse import Namespace
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from workbook_builder.bundled import bundled_folders
@@ -44,7 +44,7 @@ def add_build(commands: Commands) -> None:
 def _run(args: Namespace) -> Report:
     cases = _chosen(args)
     if len(cases) == 1:
-        with progress_bar("Recalculating", "steps") as progress:
+        with progress_bar("Recalculating", "step") as progress:
             reports = [_build(cases[0], args, progress)]
     else:
         reports = _build_together(cases, args)
@@ -92,20 +92,17 @@ def _build(
 
 
 def _build_together(cases: list[str | Path], args: Namespace) -> list[Report]:
-    """One process a core. Bad input in one case does not stop the others."""
-    from concurrent.futures import ProcessPoolExecutor, as_completed
-    from multiprocessing import get_context
+    """Bad input in one case does not stop the others."""
+    from workbook_builder.cli.workers import run_together
 
-    workers = min(len(cases), os.cpu_count() or 1, 16)
-    with ProcessPoolExecutor(workers, get_context("spawn")) as pool:
-        builds = [pool.submit(_build, case, args) for case in cases]
-        try:
-            with progress_bar("Building", "cases") as progress:
-                for done, _ in enumerate(as_completed(builds), 1):
-                    progress(done, len(builds))
-        finally:
-            pool.shutdown(cancel_futures=True)
+    with progress_bar("Building", "case") as progress:
+        builds = run_together([partial(_build, case, args) for case in cases], progress)
     errors = [error for build in builds if isinstance(error := build.exception(), InputError)]
     if errors:
-        raise InputError(*dict.fromkeys(problem for error in errors for problem in error.problems))
+        problems = [*dict.fromkeys(problem for error in errors for problem in error.problems)]
+        finished = (build.result() for build in builds if not build.exception())
+        outcomes = [f"{r.data['case']} {'was built' if r.ok else 'FAILED'}" for r in finished]
+        raise InputError(
+            *problems, aside=f"Of the other cases, {', '.join(outcomes)}." * bool(outcomes)
+        )
     return [build.result() for build in builds]

@@ -3,7 +3,7 @@
 from argparse import Namespace
 from pathlib import Path
 
-from workbook_builder.bundled import describe_bundled
+from workbook_builder.bundled import build_command, describe_bundled
 from workbook_builder.cli.options import Commands, add_command
 from workbook_builder.reporting import Report, columns, counted, make_report
 
@@ -52,7 +52,7 @@ def _new(args: Namespace) -> Report:
             f"{counted(len(case.stale), 'input')} were carried over. Each is stale until you "
             "change it, or mark it confirmed in sources.csv."
         )
-    lines.append(f'Edit case.toml and the tables, then run: workbook-builder build "{args.folder}"')
+    lines.append(f"Edit case.toml and the tables, then run: {build_command(args.folder)}")
     return make_report(
         True, {"folder": str(args.folder), "files": list(files), "stale": case.stale}, lines
     )

@@ -77,8 +77,8 @@ def assignments(texts: Sequence[str], flag: str, value_form: str) -> dict[str, s
 
 
 def day(text: str) -> date:
+    from workbook_builder.errors import Unreadable
     from workbook_builder.files.dates import parse_date
-    from workbook_builder.files.numbers import Unreadable
 
     try:
         return parse_date(text)

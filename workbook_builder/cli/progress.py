@@ -13,7 +13,7 @@ def progress_bar(label: str, unit: str) -> Iterator[Callable[[int, int], None]]:
         return
     from tqdm import tqdm
 
-    with tqdm(desc=label, unit=f" {unit}", leave=False, delay=0.5, miniters=0) as bar:
+    with tqdm(desc=label, unit=unit, leave=False, delay=0.5, miniters=0) as bar:
 
         def update(done: int, total: int) -> None:
             bar.total = total

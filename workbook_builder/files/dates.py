@@ -6,7 +6,8 @@ from contextlib import suppress
 from datetime import date
 from typing import Literal
 
-from workbook_builder.files.numbers import Unreadable, quoted
+from workbook_builder.errors import Unreadable
+from workbook_builder.files.numbers import quoted
 
 DateOrder = Literal["month-first", "day-first"]
 
@@ -36,6 +37,10 @@ def parse_date(text: str) -> date:
         return days[0]
     what = f"{quoted(text)} is not a date" if text.strip() else "it is blank where a date is needed"
     raise Unreadable(what, "Write it as year-month-day, such as 2026-06-01.")
+
+
+def day_month_year(day: date) -> str:
+    return f"{day.day}-{_MONTH_NAMES[day.month - 1][:3].capitalize()}-{day.year}"
 
 
 def date_readings(text: str) -> dict[DateOrder, date]:

@@ -17,6 +17,10 @@ def fold(text: str) -> str:
     return _GAP_BETWEEN_DIGITS.sub(".", spaced).replace(" ", "") or plain.strip()
 
 
+def is_total(label: str) -> bool:
+    return fold(label) in ("total", "totals", "grandtotal", "grandtotals", "sum")
+
+
 def _carries_meaning(char: str) -> bool:
     """Letters, their accents, digits, and signs such as $, < and %."""
     return char == "%" or unicodedata.category(char)[0] in "LMNS"

@@ -5,6 +5,8 @@ import re
 from dataclasses import dataclass
 from decimal import Decimal
 
+from workbook_builder.errors import Unreadable
+
 _LONGEST = 400
 _PLAIN_SIGNS = str.maketrans(
     dict.fromkeys("−‐‑‒–—―", "-") | dict.fromkeys("\t\u00a0\u2007\u2009\u202f", " ") | {"’": "'"}
@@ -24,18 +26,6 @@ _DIGITS = {
     )
     for mark, other in (".,", ",.")
 }
-
-
-class Unreadable(ValueError):
-    """Text that is not the number or date it should be. The caller knows where it stands."""
-
-    def __init__(self, what: str, remedy: str) -> None:
-        super().__init__(what, remedy)
-        self.what = what
-        self.remedy = remedy
-
-    def __str__(self) -> str:
-        return f"{self.what}. {self.remedy}"
 
 
 @dataclass(frozen=True)
@@ -79,6 +69,11 @@ def decimal_mark(text: str) -> str | None:
         return None
     marks = list(_readings(parts))
     return marks[0] if len(marks) == 1 else None
+
+
+def is_figure(text: str) -> bool:
+    """Whether it has digits and no words, so that it was meant as a number."""
+    return any(map(str.isdigit, text)) and not any(map(str.isalpha, text))
 
 
 def quoted(text: str) -> str:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from datetime import datetime, time, timedelta
+from decimal import Decimal
 from pathlib import PurePath
 from typing import TYPE_CHECKING
 
@@ -15,6 +16,7 @@ if TYPE_CHECKING:
     from openpyxl.worksheet.worksheet import Worksheet
 
 _PLAIN_NUMBER = re.compile(r"(-?[0-9]+)(?:\.([0-9]+))?")
+_LITERAL_IN_FORMAT = re.compile(r'"[^"]*"|[\\_*].')
 _SHOWN_DECIMALS = re.compile(r"0\.(0+)")
 
 
@@ -78,10 +80,15 @@ def _text(value: object, number_format: str) -> str:
 
 
 def _number_text(value: float, number_format: str) -> str:
-    """Every digit held, and the trailing zeros shown: they tell how finely it was printed."""
-    text = repr(value).removesuffix(".0")
-    plain, shown = _PLAIN_NUMBER.fullmatch(text), _SHOWN_DECIMALS.search(number_format)
-    places = (len(shown[1]) if shown else 0) + (2 if "%" in number_format else 0)
-    if not plain or not places or "E+" in number_format:
-        return text
-    return f"{plain[1]}.{(plain[2] or '').ljust(places, '0')}"
+    """Every digit held, and the trailing zeros shown: they tell how finely it was printed.
+
+    A percentage keeps its sign, which says that a tolerance beside it is in points.
+    """
+    codes = _LITERAL_IN_FORMAT.sub("", number_format)
+    text, sign = repr(value).removesuffix(".0"), ""
+    if "%" in codes:
+        text, sign = format(Decimal(text).scaleb(2), "f"), "%"
+    plain, shown = _PLAIN_NUMBER.fullmatch(text), _SHOWN_DECIMALS.search(codes)
+    if plain and shown and "E+" not in codes:
+        text = f"{plain[1]}.{(plain[2] or '').ljust(len(shown[1]), '0')}"
+    return text + sign

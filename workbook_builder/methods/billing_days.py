@@ -1,6 +1,6 @@
 """The billing days of an hourly method, and the table of their prices."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
 from typing import NamedTuple
@@ -8,9 +8,7 @@ from typing import NamedTuple
 from workbook_builder.hours import billing_hours, hour_key, hour_label
 from workbook_builder.method import Period
 from workbook_builder.model.book import Book
-from workbook_builder.model.functions import total
 from workbook_builder.model.tables import Block, Line
-from workbook_builder.model.terms import Term, as_term
 from workbook_builder.model.units import PER_MWH
 
 CLOCK = {f"{hour:02}": f"{hour:02}:00-{hour + 1:02}:00" for hour in range(24)}
@@ -47,8 +45,3 @@ def hourly_table(book: Book, period: Period, description: str) -> HourlyTable:
 
 def day_labels(days: Iterable[date]) -> dict[str, str]:
     return {str(day): f"{_WEEKDAYS[day.weekday()]} {day}" for day in days}
-
-
-def totals(line: Term, groups: Mapping[str, Iterable[str]]) -> Term:
-    """For each group, the sum of its members of the line: hours into days, or days into months."""
-    return as_term({group: total(line.only(members)) for group, members in groups.items()})

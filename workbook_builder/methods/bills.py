@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from workbook_builder.model.book import Book
 from workbook_builder.model.functions import rounded
-from workbook_builder.model.tables import Line, Table
+from workbook_builder.model.tables import Table
 from workbook_builder.model.terms import Term
 from workbook_builder.model.units import DOLLARS, KWH, PER_KWH, Unit
 
@@ -25,8 +25,8 @@ class Charge:
     amount: Term | None = None
 
 
-def bill_table(book: Book, table: Table, charges: Mapping[str, Charge]) -> Line:
-    """Lay the charges out in `table` and on the Summary, and return their amounts."""
+def bill_table(book: Book, table: Table, charges: Mapping[str, Charge]) -> None:
+    """Lay the charges out in `table` and on the Summary."""
     labels = {key: charge.label for key, charge in charges.items()}
     t = table.down(labels, heading="Charge")
     quantity = t.line(
@@ -52,4 +52,3 @@ def bill_table(book: Book, table: Table, charges: Mapping[str, Charge]) -> Line:
     t.repeat(quantity)
     t.repeat(rate)
     t.chart("The bill, line by line", [t.repeat(amount)])
-    return amount

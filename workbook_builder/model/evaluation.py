@@ -4,7 +4,7 @@ A blank optional input is absent from the values. What Excel would show as an er
 """
 
 import operator
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import reduce
 from typing import Any
 
@@ -31,14 +31,14 @@ Number = Any  # a float, or an Array with one value for each scenario
 
 def evaluate(book: Book, inputs: Mapping[str, float]) -> dict[str, float]:
     """The inputs and the value of every formula, by key."""
-    return {key: float(value) + 0.0 for key, value in evaluate_scenarios(book, inputs).items()}
+    return {key: float(value) + 0.0 for key, value in calculated(book.order, inputs).items()}
 
 
-def evaluate_scenarios(book: Book, inputs: Mapping[str, float | Array]) -> dict[str, Number]:
-    """Like `evaluate`; a cell that depends on an array of inputs is an array."""
-    values: dict[str, Number] = dict(inputs)
+def calculated(formulas: Iterable[Cell], known: Mapping[str, Number]) -> dict[str, Number]:
+    """`known`, with these formulas calculated in turn. One that uses an array gives an array."""
+    values = dict(known)
     with np.errstate(all="ignore"):
-        for cell in book.order:
+        for cell in formulas:
             assert cell.node is not None
             values[cell.key] = value_of(cell.node, values)
     return values

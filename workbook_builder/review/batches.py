@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from workbook_builder.cases.case import LoadedCase
 from workbook_builder.model.book import downstream
-from workbook_builder.model.evaluation import Array, Number, value_of
+from workbook_builder.model.evaluation import Array, Number, calculated
 from workbook_builder.model.nodes import Cell
 
 _NUMBERS_AT_ONCE = 10_000_000
@@ -61,8 +61,4 @@ def _calculated(
         values[key] = column(rows)
         if np.isnan(values[key][0]):
             del values[key]
-    with np.errstate(all="ignore"):
-        for cell in formulas:
-            assert cell.node is not None
-            values[cell.key] = value_of(cell.node, values)
-    return values
+    return calculated(formulas, values)

@@ -10,7 +10,6 @@ from workbook_builder.model.evaluation import value_of
 from workbook_builder.model.nodes import Binary, Call, Cell, Node
 from workbook_builder.recalc import Result
 from workbook_builder.xlsx.placement import Address
-from workbook_builder.xlsx.saved.tokens import full_address
 
 _RELATIVE = 1e-9
 _ABSOLUTE = 1e-11
@@ -34,7 +33,7 @@ class Fault:
 
 
 def fault_at(kind: str, cell: Cell, address: Address, found: str, expected: str) -> Fault:
-    return Fault(kind, cell.key, full_address(address), cell.label, found, expected)
+    return Fault(kind, cell.key, str(address), cell.label, found, expected)
 
 
 def expected_values(case: LoadedCase) -> dict[str, float]:

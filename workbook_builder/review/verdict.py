@@ -107,7 +107,8 @@ def _tie_out(case: LoadedCase, ties: list[Tie]) -> Iterator[str]:
     tied = f"{sum(tie.outcome.ties for tie in ties):,} of {len(ties):,} printed figures tie"
     if departures := case.departures:
         changed = counted(len(departures), "input")
-        yield f"  Tie-out    not required, with {changed} not as filed; {tied}"
+        named = ", ".join(departures[:3]) + ", ..." * (len(departures) > 3)
+        yield f"  Tie-out    not required, with {changed} not as filed ({named}); {tied}"
         return
     yield f"  Tie-out    {tied}: {tally}"
     untied = [

@@ -12,7 +12,7 @@ from workbook_builder.xlsx.table_sheet import Content
 
 CHART_ROWS = 17
 _WIDEST = 1000  # pixels
-_TEXT = {"name": "Calibri", "size": 9, "color": GREY}
+CHART_FONT = {"name": "Calibri", "size": 9, "color": GREY}
 
 
 def as_name(text: str) -> str:
@@ -30,20 +30,20 @@ def new_chart(
 ) -> Any:
     """An empty chart in the house style."""
     chart = workbook.add_chart(kind)
-    chart.set_title({"name": as_name(title), "name_font": _TEXT | {"size": 11, "color": NAVY}})
-    chart.set_x_axis({"num_font": _TEXT, "label_position": "low"})
+    chart.set_title({"name": as_name(title), "name_font": CHART_FONT | {"size": 11, "color": NAVY}})
+    chart.set_x_axis({"num_font": CHART_FONT, "label_position": "low"})
     chart.set_y_axis(
         {
             "name": as_name(axis),
-            "name_font": _TEXT | {"bold": False},
-            "num_font": _TEXT,
+            "name_font": CHART_FONT | {"bold": False},
+            "num_font": CHART_FONT,
             "num_format": number,
             "min": low,
             "line": {"none": True},
             "major_gridlines": {"visible": True, "line": {"color": "#E3E6EB"}},
         }
     )
-    chart.set_legend({"position": "bottom", "font": _TEXT})
+    chart.set_legend({"position": "bottom", "font": CHART_FONT})
     chart.set_chartarea({"border": {"color": "#E3E6EB"}})
     chart.set_size({"width": _WIDEST, "height": int((CHART_ROWS - 1) * ROW_HEIGHT / 0.75)})
     return chart

@@ -41,21 +41,18 @@ class Page:
         self._grow(0, 24)
 
     def text(self, row: int, column: int, text: str, *looks: str) -> None:
-        style = self.styles.get(*looks)
+        style = self.styles.get(*looks, *["literal"] * text.startswith(("=", "+", "-", "@")))
         if not text:
             self.sheet.write_blank(row, column, None, style)
             return
-        text = text[:_LONGEST_CELL_TEXT]
-        if text.startswith("<r>") and text.endswith("</r>"):
-            text += " "  # XlsxWriter would take it for its own markup, and not escape it
-        self.sheet.write_string(row, column, text, style)
+        self.sheet.write_string(row, column, _writable(text), style)
         if "wrapped" in looks or "heading" in looks:
             width = self.widths[column] / (BOLD if {"heading", "bold"} & {*looks} else 1)
             self._grow(row, height_for(lines_needed(text, width)))
 
     def link(self, row: int, column: int, text: str, to: Address, *looks: str) -> None:
         if self.sheet.hlink_count < 65_000:  # Excel's limit for a sheet
-            self.sheet.write_url(row, column, f"internal:{to}", string="link")
+            self.sheet.write_url(row, column, f"internal:{to}", string=_writable(one_line(text)))
         self.text(row, column, text, *looks, "link")
 
     def paragraph(self, row: int, column: int, text: str, *looks: str) -> int:
@@ -137,3 +134,9 @@ class Page:
         if height > self._heights.get(row, ROW_HEIGHT):
             self._heights[row] = height
             self.sheet.set_row(row, height)
+
+
+def _writable(text: str) -> str:
+    text = text[:_LONGEST_CELL_TEXT]
+    # XlsxWriter would take <r>...</r> for its own markup, and not escape it.
+    return text + " " * (text.startswith("<r>") and text.endswith("</r>"))

@@ -36,7 +36,8 @@ class Address(NamedTuple):
         return str(xl_rowcol_to_cell(self.row, self.column))
 
     def __str__(self) -> str:
-        return f"'{self.sheet}'!{self.a1}"
+        """As Excel takes it, also when a reviewer has put an apostrophe in a sheet's name."""
+        return f"{quoted_sheet(self.sheet)}!{self.a1}"
 
 
 @dataclass(frozen=True)
@@ -81,6 +82,10 @@ class Layout:
             for row_at, row in placed.numbered_rows()
             for position, cell in row.cells.items()
         }
+
+
+def quoted_sheet(name: str) -> str:
+    return "'" + name.replace("'", "''") + "'"
 
 
 def paragraph_lines(text: str) -> list[str]:

@@ -29,6 +29,7 @@ _LOOKS: dict[str, dict[str, Any]] = {
     "title": {"bold": True, "font_size": 14, "font_color": NAVY},
     "section": {"bold": True, "font_size": 11, "font_color": NAVY},
     "quiet": {"font_color": GREY},
+    "literal": {"quote_prefix": True},  # stays text even when someone edits the cell
     "bold": {"bold": True},
     "heading": _HEADING,
     "divided": {"left": 1, "left_color": "#8497B0"},

@@ -8,7 +8,7 @@ from typing import Any
 
 from workbook_builder.cases.case import LoadedCase
 from workbook_builder.cases.sources import Status
-from workbook_builder.cases.values import places_needed
+from workbook_builder.cases.values import in_full
 from workbook_builder.model.checks import CLEAR, PASSED
 from workbook_builder.model.nodes import TOTAL, Cell
 from workbook_builder.model.rows import Row
@@ -45,7 +45,6 @@ _NARROWEST_VALUE = 8.0
 _WIDEST_HEADING = 14
 _ROOM_TO_GROW = 3  # for brackets, or a figure that becomes a hundred times larger
 _MOST_SOURCE_LINKS = 5
-_MOST_EXTRA_PLACES = 4
 
 
 @dataclass(frozen=True)
@@ -142,8 +141,7 @@ class TableSheet:
         """An input shows every digit that it has, even where the filing prints fewer."""
         if cell.key not in self.case.inputs or cell.unit.style in (Style.DATE, Style.CHOICE):
             return cell.unit
-        places = places_needed(self.case.inputs[cell.key], cell.unit)
-        return cell.unit.shown(min(places, cell.unit.places + _MOST_EXTRA_PLACES))
+        return in_full(cell.unit, self.case.inputs[cell.key])
 
     def _headings(self, placed: PlacedBlock) -> None:
         page, at, block = self.page, placed.heading_row, placed.block

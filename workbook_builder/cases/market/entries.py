@@ -1,20 +1,18 @@
 """The rows of market files that belong to one location, still as text."""
 
 import math
-import re
 from dataclasses import dataclass
 from pathlib import Path
 
 from workbook_builder.cases.market.layouts import Layout, Quantity, find_layout
 from workbook_builder.cases.market.sources import table_files
-from workbook_builder.errors import InputError, Problem, did_you_mean
+from workbook_builder.errors import InputError, Problem, Unreadable, did_you_mean
 from workbook_builder.files.grid import Grid, Row, read_grid, rows_below
-from workbook_builder.files.labels import fold
-from workbook_builder.files.numbers import Number, Unreadable, parse_number, quoted
+from workbook_builder.files.labels import fold, is_total
+from workbook_builder.files.numbers import Number, parse_number, quoted
 from workbook_builder.limits import MAX_ROWS
 
 _TRUTH = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
-_TOTAL = re.compile(r"(?:(?:grand )?totals?|sum):?", re.IGNORECASE)
 _MOST_LISTED = 30
 
 
@@ -146,8 +144,8 @@ def _without_totals(entries: list[Entry], warnings: list[str]) -> list[Entry]:
     totals: list[Entry] = []
     for entry in entries:
         times = entry.layout.times
-        is_total = any(_TOTAL.fullmatch(entry.cell(at)) for at in (times.time, times.date))
-        (totals if is_total else body).append(entry)
+        is_sum = any(is_total(entry.cell(at)) for at in (times.time, times.date))
+        (totals if is_sum else body).append(entry)
     for total in totals:
         try:
             printed, parts = total.number(), [entry.number() for entry in body]

@@ -3,14 +3,16 @@
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
+from itertools import pairwise
 from pathlib import Path
+from statistics import median
 
 from workbook_builder.cases.market.entries import Entry, read_entries
 from workbook_builder.cases.market.layouts import PRICE, USAGE, Quantity
 from workbook_builder.cases.market.stamps import Stamp, read_stamps
 from workbook_builder.cases.market.timeline import Timeline, clock_warnings, lay_out
-from workbook_builder.errors import InputError, Problem
-from workbook_builder.files.numbers import Unreadable, quoted
+from workbook_builder.errors import InputError, Problem, Unreadable
+from workbook_builder.files.numbers import quoted
 from workbook_builder.hours import HOUR, hour_key
 from workbook_builder.limits import MAX_BILLING_DAYS
 
@@ -31,9 +33,9 @@ class Hourly:
 def read_prices(path: Path, start: date, end: date, location: str | None) -> Hourly:
     """Prices from a file, folder or zip, from `start` up to but not including `end`."""
     prices = _read(path, start, end, PRICE, location)
-    if 0 < max(map(abs, prices.values.values())) < 1:
+    if 0 < median(map(abs, prices.values.values())) < 1:
         prices.warnings.append(
-            f"{path.name}: every price is below $1/MWh. If they are in $/kWh, "
+            f"{path.name}: most prices are below $1/MWh. If they are in $/kWh, "
             "head the column 'price ($/kWh)'."
         )
     return prices
@@ -46,6 +48,12 @@ def read_usage(path: Path, start: date, end: date) -> Hourly:
         usage.warnings.append(
             f"{path.name}: usage is negative in {len(negative):,} of the hours, "
             f"first in {negative[0]}."
+        )
+    steps = [later - earlier for earlier, later in pairwise(usage.values.values())]
+    if len(steps) > 24 and min(steps) >= 0 and 0 < median(steps) < min(usage.values.values()):
+        usage.warnings.append(
+            f"{path.name}: the figures only ever rise, as a meter's running total does. "
+            "Each is billed as one interval's usage, so give the differences instead."
         )
     return usage
 

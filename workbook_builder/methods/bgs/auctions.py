@@ -90,7 +90,14 @@ def true_up_table(
     gap = t.line("3", "Capacity proxy price true-up", zonal - proxy, PER_MW_DAY)
     obligation = t.line("4", "BGS-RSCP generation obligation", supply.obligation, MW.shown(1))
     each_or_one = None if days_by_auction else ONE
-    days = t.input("5", "Days in year", DAYS, "the calendar", members=each_or_one, group="Calendar")
+    days = t.input(
+        "5",
+        "Days in year",
+        DAYS.usually(365, 366),
+        "the calendar",
+        members=each_or_one,
+        group="Calendar",
+    )
     annual_cost = t.line("6", "True-up annual cost", gap * obligation * days, DOLLARS)
     eligible = t.line("7", "Eligible tranches", tranches.won, TRANCHE_COUNT, members=auctions)
     in_all = t.line("8", "Total tranches", tranches.of, TRANCHE_COUNT, members=auctions)

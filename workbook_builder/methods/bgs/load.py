@@ -14,6 +14,7 @@ from workbook_builder.model.terms import Term, as_term
 from workbook_builder.model.units import MWH, SHARE
 
 _GROUP = "Load"
+_PEAK_SHARE = SHARE.usually(0.02, 1)
 
 
 @dataclass(frozen=True)
@@ -97,7 +98,7 @@ def in_period(share: Term, period: str) -> Term:
 def _shares(table: Table, names: Mapping[str, str], quantity: str, source: str) -> dict[str, Line]:
     file = f"table-{table.key}-{quantity.lower().replace(' ', '-')}"
     t = table.down(MONTHS, quantity=quantity, file=file, heading="Month")
-    return {key: t.input(key, name, SHARE, source) for key, name in names.items()}
+    return {key: t.input(key, name, _PEAK_SHARE, source) for key, name in names.items()}
 
 
 def _period_mwh(

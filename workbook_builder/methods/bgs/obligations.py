@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from workbook_builder.methods.bgs.elements import BLOCK_1, BLOCK_2
-from workbook_builder.methods.bgs.load import both_seasons
+from workbook_builder.methods.bgs.load import Load, both_seasons
 from workbook_builder.methods.bgs.seasons import SEASONS, BySeason
 from workbook_builder.methods.bgs.settings import Classes
 from workbook_builder.model.book import Book
-from workbook_builder.model.functions import ratio
+from workbook_builder.model.functions import all_of, ratio
 from workbook_builder.model.tables import Line, Table
 from workbook_builder.model.terms import Term, as_term
 from workbook_builder.model.units import DAYS, DOLLARS, MONTHS, PER_MWH, Unit
@@ -60,18 +60,34 @@ class ObligationCosts:
     per_mwh: PerMwh
 
 
-def obligation_inputs(book: Book, table: Table, classes: Classes, unit: Unit) -> Obligations:
-    t = table.across(classes.with_load, "Obligations", file=f"table-{table.key}-obligations")
+def obligation_inputs(book: Book, table: Table, load: Load, unit: Unit) -> Obligations:
+    t = table.across(load.classes.with_load, "Obligations", file=f"table-{table.key}-obligations")
     source = "PJM peak load shares"
     generation = t.input("gen_obl", "Generation obligation", unit, source, group=CAPACITY)
     transmission = t.input("trans_obl", "Transmission obligation", unit, source, group=TRANSMISSION)
     t = table.across(SEASONS, "The delivery year")
     days = t.input("days", "Days", DAYS, "the calendar", group="Calendar").totalled()
     months = t.input("months", "Months", MONTHS, "the calendar", group="Calendar").totalled()
+    obligations = Obligations(generation.totalled(), transmission.totalled(), days, months)
+    _caution(book, obligations, load)
+    return obligations
+
+
+def _caution(book: Book, obligations: Obligations, load: Load) -> None:
+    days = obligations.days.total
     book.checks.caution(
-        "months", "The seasons make up 12 months", months.total.equals(12), "Check the months."
+        "calendar",
+        "The seasons make up a year",
+        all_of(obligations.months.total.equals(12), days >= 365, days - 1 <= 365),
+        "Their months should add to 12, and their days to 365 or 366.",
     )
-    return Obligations(generation.totalled(), transmission.totalled(), days, months)
+    at_full_load = obligations.generation.total * days * 24
+    book.checks.caution(
+        "load_factor",
+        "Sales are 10% to 100% of the generation obligation running all year",
+        all_of(load.annual.total <= at_full_load, load.annual.total >= at_full_load / 10),
+        "Check that sales are in MWh and obligations in MW.",
+    )
 
 
 def capacity_costs(

@@ -27,7 +27,7 @@ def obligation_tables(
     classes = load.classes
     title = "Generation and transmission obligations, costs and other adjustments"
     table = book.table("10", title, part=FACTORS_PART, group=CAPACITY)
-    obligations = obligation_inputs(book, table, classes, MW.shown(1))
+    obligations = obligation_inputs(book, table, load, MW.shown(1))
     transmission_price = table.singles("Transmission").input(
         "trans_cost",
         "Transmission price",

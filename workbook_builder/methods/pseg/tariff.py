@@ -18,9 +18,9 @@ from workbook_builder.model.book import Book
 from workbook_builder.model.functions import entered, when
 from workbook_builder.model.tables import Block, Line, Table
 from workbook_builder.model.terms import Term, as_term
-from workbook_builder.model.units import PER_KWH, PER_MWH, TAX_RATE, Unit
+from workbook_builder.model.units import KWH_ADDER, PER_KWH, PER_MWH, TAX_RATE, Unit
 
-_STATED = PER_KWH.within(0, 10).stated_exactly()
+_STATED = KWH_ADDER.within(0, 10).stated_exactly()
 _CIEP = "CIEP charges"
 
 

@@ -26,7 +26,7 @@ def obligation_tables(book: Book, load: Load, weighted_price: Term) -> Obligatio
     classes = load.classes
     title = "Generation and transmission obligations, costs and other adjustments"
     table = book.table("9", title, part=FACTORS_PART)
-    obligations = obligation_inputs(book, table, classes, MW)
+    obligations = obligation_inputs(book, table, load, MW)
 
     t = table.singles("Transmission")
     annual = t.input(

@@ -15,7 +15,7 @@ from workbook_builder.methods.rge_supply.settings import (
 from workbook_builder.model.book import Book
 from workbook_builder.model.functions import total
 from workbook_builder.model.tables import Line
-from workbook_builder.model.units import KWH, PER_KWH
+from workbook_builder.model.units import KWH, KWH_ADDER
 
 SETTINGS = SupplySettings
 HOURS = Hours("day-ahead")
@@ -76,6 +76,6 @@ def _customer_table(book: Book, settings: SupplySettings) -> tuple[Line, Line, L
     source = "the company's supply statement"
     return (
         metered.totalled(),
-        t.input("ancillary", "Ancillary services and NTAC", PER_KWH, source),
-        t.input("adjustment", "Supply Adjustment Charge", PER_KWH, source),
+        t.input("ancillary", "Ancillary services and NTAC", KWH_ADDER, source),
+        t.input("adjustment", "Supply Adjustment Charge", KWH_ADDER, source),
     )

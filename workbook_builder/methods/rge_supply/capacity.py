@@ -3,9 +3,10 @@
 from datetime import date, timedelta
 
 from workbook_builder.hours import billing_hours
-from workbook_builder.methods.billing_days import day_labels, totals
+from workbook_builder.methods.billing_days import day_labels
 from workbook_builder.methods.bills import FINE_MONEY, FINE_PER_KWH
 from workbook_builder.methods.dated_months import month_key, month_label, months_after
+from workbook_builder.methods.grouping import totals
 from workbook_builder.methods.months import MONTHS
 from workbook_builder.methods.rge_supply.energy import LOSS_RATE
 from workbook_builder.methods.rge_supply.profile import PROFILE_KWH, Profile

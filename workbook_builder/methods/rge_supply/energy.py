@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 from datetime import date
 
-from workbook_builder.methods.billing_days import Hour, day_labels, hourly_table, totals
+from workbook_builder.methods.billing_days import Hour, day_labels, hourly_table
 from workbook_builder.methods.bills import FINE_MONEY, FINE_PER_KWH
+from workbook_builder.methods.grouping import totals
 from workbook_builder.methods.rge_supply.profile import PROFILE_KWH, Profile
 from workbook_builder.methods.rge_supply.settings import SupplySettings
 from workbook_builder.model.book import Book

@@ -9,7 +9,7 @@ from workbook_builder.model.nodes import Cell
 from workbook_builder.reporting import counted
 from workbook_builder.review.comparison import Fault, fault_at
 from workbook_builder.xlsx.formula import formula
-from workbook_builder.xlsx.placement import Address
+from workbook_builder.xlsx.placement import Address, quoted_sheet
 from workbook_builder.xlsx.saved.contents import ErrorValue, Formula, Held, described
 from workbook_builder.xlsx.saved.locating import Gap
 from workbook_builder.xlsx.saved.reading import SavedWorkbook
@@ -17,8 +17,6 @@ from workbook_builder.xlsx.saved.tokens import (
     BROKEN,
     Area,
     Token,
-    full_address,
-    quoted_sheet,
     respelt,
     tokens,
 )
@@ -137,7 +135,7 @@ class _Auditor:
 
     def _intruders(self, cell: Cell, found: Sequence[Token]) -> Iterator[Fault]:
         """Entries in inserted rows or columns that a range now takes in."""
-        user = full_address(self.saved.addresses[cell])
+        user = str(self.saved.addresses[cell])
         for before, area in pairwise(found):
             for address in area.addresses() if isinstance(area, Area) else ():
                 held = self.saved.sheets[address.sheet].get((address.row, address.column))

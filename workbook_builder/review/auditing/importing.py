@@ -3,6 +3,7 @@
 from dataclasses import asdict
 from pathlib import Path
 
+from workbook_builder.bundled import build_command
 from workbook_builder.cases.saving import case_files
 from workbook_builder.files.writing import write_folder
 from workbook_builder.reporting import Report, counted, first_few, make_report, warning_lines
@@ -28,7 +29,7 @@ def import_workbook(path: Path, folder: Path) -> Report:
         )
         lines += first_few([f"    {edit.cell}: {edit.found}" for edit in not_kept], _MOST_SHOWN, 4)
     lines += warning_lines(case.warnings)
-    lines.append(f'To build it, run: workbook-builder build "{folder}"')
+    lines.append(f"To build it, run: {build_command(folder)}")
     data = {
         "workbook": str(path),
         "folder": str(folder),

@@ -15,7 +15,7 @@ from workbook_builder.reporting import columns, counted, first_few
 from workbook_builder.review.comparison import Fault
 from workbook_builder.xlsx.saved.contents import Day, ErrorValue, Formula, Held, described
 from workbook_builder.xlsx.saved.reading import SavedWorkbook
-from workbook_builder.xlsx.saved.tokens import full_address, tokens
+from workbook_builder.xlsx.saved.tokens import tokens
 
 # Spreadsheet programs save 15 or 16 of a number's 17 digits.
 _LAST_DIGITS = 1e-14
@@ -45,7 +45,7 @@ class TypedInputs:
         return [
             {
                 "key": cell.key,
-                "cell": full_address(self.saved.addresses[cell]),
+                "cell": str(self.saved.addresses[cell]),
                 "label": cell.label,
                 "unit": cell.unit.name,
                 "old": self.saved.built.inputs.get(cell.key),
@@ -57,7 +57,7 @@ class TypedInputs:
     def changes_lines(self) -> list[str]:
         rows = [
             [
-                full_address(self.saved.addresses[cell]),
+                str(self.saved.addresses[cell]),
                 write_value(self.saved.built.inputs.get(cell.key), cell.unit) or "blank",
                 "->",
                 write_value(self.case.inputs.get(cell.key), cell.unit) or "blank",
@@ -99,7 +99,7 @@ def read_inputs(saved: SavedWorkbook) -> TypedInputs:
     for key, cell in built.book.inputs.items():
         if cell not in saved.addresses:
             continue
-        held, address = saved.held(cell), full_address(saved.addresses[cell])
+        held, address = saved.held(cell), str(saved.addresses[cell])
         places[key] = f"{saved.path}, {address}"
         number = _number_in(held, cell)
         if kind := _fault_kind(held, number, cell):
@@ -113,7 +113,11 @@ def read_inputs(saved: SavedWorkbook) -> TypedInputs:
             if isinstance(held, Formula):
                 warnings.append(f"{address}: {described(held)} is taken as {described(number)}.")
     case = replace(
-        built, name=saved.path.stem, inputs=inputs, places=places, reading_warnings=tuple(warnings)
+        built,
+        name=saved.path.stem,
+        inputs=inputs,
+        places=places,
+        reading_warnings=(*built.reading_warnings, *warnings),
     )
     return TypedInputs(saved, case, faults)
 

@@ -14,7 +14,6 @@ from workbook_builder.review.auditing.formula_audit import audit_formulas
 from workbook_builder.review.auditing.typed_inputs import TypedInputs
 from workbook_builder.review.comparison import Fault, agrees, fault_at, shown
 from workbook_builder.xlsx.saved.contents import Formula
-from workbook_builder.xlsx.saved.tokens import full_address
 
 _RECALCULATE = "; recalculate the workbook and save it"
 
@@ -100,7 +99,7 @@ class Audit:
                 left.setdefault(cause, []).append(cell)
         shared: dict[Cell, Fault] = {}
         for cause, cells in left.items():
-            first, where = stale[cells[0]], full_address(self.saved.addresses[cause])
+            first, where = stale[cells[0]], str(self.saved.addresses[cause])
             others = f" (as in {counted(len(cells) - 1, 'other cell')})" * (len(cells) > 1)
             found = f"{first.found}, from before the input {where} was changed{others}"
             shared |= dict.fromkeys(cells, replace(first, found=found))

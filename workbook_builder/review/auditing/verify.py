@@ -23,11 +23,19 @@ from workbook_builder.review.comparison import Fault, checks_of, expected_values
 from workbook_builder.xlsx.saved.reading import read_workbook
 
 _MOST_FAULTS_SHOWN = 25
+_ROUNDS_TO_DISPLAY = Fault(
+    kind="precision",
+    key="",
+    cell="The workbook",
+    label="Calculation options",
+    found='"Set precision as displayed" is on, which cuts every number to the digits shown',
+    expected="off, under File > Options > Advanced. Inputs that it has cut must be entered again",
+)
 
 
 def verify(path: Path, engine: Engine, junit: Path | None = None) -> Report:
-    if junit and (junit.suffix.casefold() == ".xlsx" or _same_file(junit, path)):
-        what = "this would put an XML report in place of a workbook"
+    if junit and (junit.suffix.casefold() != ".xml" or _same_file(junit, path)):
+        what = "this could put an XML report in place of a workbook or a case's file"
         raise InputError(Problem(f"--junit {junit}", what, "Name a file such as verify.xml."))
     audit = Audit(read_inputs(read_workbook(path)))
     faults = _faults(audit, engine)
@@ -54,6 +62,8 @@ def _same_file(first: Path, second: Path) -> bool:
 
 
 def _faults(audit: Audit, engine: Engine) -> list[Fault]:
+    if not audit.saved.keeps_precision:
+        return [_ROUNDS_TO_DISPLAY, *audit.faults]  # every stored value follows from this
     # The reference is defined only for inputs that a build would accept. Others always fail.
     if not audit.inputs_make_sense:
         values = audit.case.values

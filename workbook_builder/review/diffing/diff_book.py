@@ -7,7 +7,7 @@ from io import BytesIO
 from xlsxwriter.utility import xl_range, xl_rowcol_to_cell
 
 from workbook_builder.cases.case import LoadedCase
-from workbook_builder.cases.values import places_needed
+from workbook_builder.cases.values import in_full
 from workbook_builder.model.nodes import Cell
 from workbook_builder.model.units import Style, Unit
 from workbook_builder.review.diffing.attribution import INSEPARABLE, REMAINDER
@@ -27,7 +27,6 @@ from workbook_builder.xlsx.writer import new_workbook
 
 _ATTRIBUTION = "Attribution"
 _FIRST_ROW = HEADING_ROW + 1
-_MOST_PLACES = 8
 _RULE = (
     "A group's part is its effect on the rate, averaged over every order in which the groups could "
     "change (its Shapley value). An amount that only one case has counts as zero in the other. "
@@ -127,7 +126,7 @@ def _as_shown(cell: Cell, _value: float) -> Unit:
 
 
 def _in_full(cell: Cell, value: float) -> Unit:
-    return cell.unit.shown(min(places_needed(value, cell.unit), _MOST_PLACES))
+    return in_full(cell.unit, value)
 
 
 def _plain_format(unit: Unit) -> str:

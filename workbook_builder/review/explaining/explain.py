@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from workbook_builder.cases.case import LoadedCase
-from workbook_builder.cases.values import places_needed, write_value
+from workbook_builder.cases.values import in_full, write_value
 from workbook_builder.errors import InputError, Problem
 from workbook_builder.model.nodes import Cell
 from workbook_builder.model.notes import note
@@ -27,7 +27,6 @@ from workbook_builder.review.explaining.tree import (
 )
 
 _DEEPEST_INDENT = 60
-_MOST_EXTRA_PLACES = 6
 _MOST_PROVENANCES = 3
 _UNSOUND = (
     "The values below are what the formulas as built give, with any unusable input as it was "
@@ -172,7 +171,7 @@ def _number(cell: Cell, value: float) -> str:
     """As the sheet shows it, but an input with the digits that it was given."""
     unit = cell.unit
     if cell.entry:
-        unit = unit.shown(min(places_needed(value, unit), unit.places + _MOST_EXTRA_PLACES))
+        unit = in_full(unit, value)
     return unit.text(value)
 
 

@@ -13,7 +13,6 @@ from workbook_builder.review.auditing.value_audit import Audit, blame
 from workbook_builder.review.comparison import Fault
 from workbook_builder.xlsx.placement import Address, Layout
 from workbook_builder.xlsx.saved.reading import read_workbook
-from workbook_builder.xlsx.saved.tokens import full_address
 
 _CELL = re.compile(r"=?(?P<sheet>.+)!\s*\$?(?P<column>[A-Za-z]{1,3})\$?(?P<row>[0-9]{1,7})")
 _BARE_CELL = re.compile(r"\$?[A-Za-z]{1,3}\$?[0-9]+")
@@ -33,7 +32,7 @@ class Subject:
     as_built: Mapping[Cell, float | None] = field(default_factory=dict)
 
     def address(self, cell: Cell) -> str | None:
-        return full_address(self.addresses[cell]) if cell in self.addresses else None
+        return str(self.addresses[cell]) if cell in self.addresses else None
 
     def find(self, target: str) -> Cell:
         """The cell with this key or address."""

@@ -1,21 +1,19 @@
 """The scenarios of a sweep: a grid of ranges, a file, or lists of values."""
 
 import math
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from numbers import Real
 from pathlib import Path
 
 import numpy as np
 
-from workbook_builder.cases.case import Change, LoadedCase
-from workbook_builder.cases.values import read_value, require_valid
-from workbook_builder.errors import InputError, Problem
+from workbook_builder.cases.case import LoadedCase
+from workbook_builder.cases.values import Change, read_value
+from workbook_builder.errors import InputError, Problem, Unreadable, collecting
 from workbook_builder.files.grid import MOST_TITLE_ROWS, Grid, Row, read_grid, rows_below
-from workbook_builder.files.labels import fold
-from workbook_builder.files.numbers import Unreadable, quoted
+from workbook_builder.files.labels import fold, is_total
+from workbook_builder.files.numbers import is_figure, quoted
 from workbook_builder.files.reading import read_bytes
 from workbook_builder.limits import MAX_SCENARIOS
 from workbook_builder.model.evaluation import Array
@@ -41,7 +39,7 @@ def from_ranges(case: LoadedCase, ranges: Mapping[str, Range]) -> Scenarios:
     problems: list[Problem] = []
     axes: dict[str, list[float]] = {}
     for key, (low, high, steps) in ranges.items():
-        with _noting(problems, place := f"--vary {key}"):
+        with collecting(problems, place := f"--vary {key}"):
             cell = _varied_cell(case, key, place, axes)
             axes[cell.key] = _steps(cell, low, high, _step_count(steps))
     _refuse(problems)
@@ -59,7 +57,7 @@ def from_lists(case: LoadedCase, lists: Mapping[str, Iterable[Change]]) -> Scena
     problems: list[Problem] = []
     inputs: dict[str, Array] = {}
     for key, given in lists.items():
-        with _noting(problems, place := f"scenarios, {key}"):
+        with collecting(problems, place := f"scenarios, {key}"):
             cell = _varied_cell(case, key, place, inputs)
             if isinstance(given, str) or not isinstance(given, Iterable):
                 raise Unreadable("this is one value", "Give a list, with one for each scenario.")
@@ -80,15 +78,16 @@ def from_file(case: LoadedCase, path: Path) -> Scenarios:
     """A column for each input, headed by its key, and perhaps one of the scenarios' names."""
     grid = read_grid(read_bytes(path), str(path))
     header = _header(case, grid)
-    rows = rows_below(grid, header)
+    rows = [row for row in rows_below(grid, header) if _is_scenario(row)]
     _require_count(len(rows), grid.name)
     problems: list[Problem] = []
     inputs: dict[str, Array] = {}
     named = next((at for at, text in enumerate(header.cells) if fold(text) in _NAME_HEADINGS), None)
     for at, heading in enumerate(header.cells):
-        if at == named or not (heading or any(row.cells[at] for row in rows)):
+        is_remark = "/" not in heading and not any(is_figure(row.cells[at]) for row in rows)
+        if at == named or is_remark:
             continue
-        with _noting(problems, place := f"{grid.name}, row {header.number}"):
+        with collecting(problems, place := f"{grid.name}, row {header.number}"):
             if not heading:
                 raise Unreadable("a column has no heading", "Head it with an input's key.")
             cell = _varied_cell(case, heading, place, inputs)
@@ -97,6 +96,11 @@ def from_file(case: LoadedCase, path: Path) -> Scenarios:
     _refuse(problems)
     names = [(named is not None and row.cells[named]) or n for n, row in enumerate(rows, 1)]
     return Scenarios(names, inputs)
+
+
+def _is_scenario(row: Row) -> bool:
+    """Not a total, nor a rule of dashes under the headings."""
+    return not any(map(is_total, row.cells)) and any(text.strip("-–— ") for text in row.cells)
 
 
 def _header(case: LoadedCase, grid: Grid) -> Row:
@@ -137,10 +141,7 @@ def _column(
 
 
 def _value(change: Change, cell: Cell, decimal: str | None = ".") -> float:
-    if isinstance(change, Real):
-        require_valid(float(change), cell.unit)
-        return float(change)
-    value = read_value("" if change is None else str(change), cell, decimal)
+    value = read_value(change, cell, decimal)
     return math.nan if value is None else value
 
 
@@ -173,16 +174,6 @@ def _require_count(count: int, where: str) -> None:
     if count > MAX_SCENARIOS:
         what = f"there are {count:,} scenarios; the limit is {MAX_SCENARIOS:,}"
         raise InputError(Problem(where, what, "Use fewer, or split them between runs."))
-
-
-@contextmanager
-def _noting(problems: list[Problem], place: str) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        problems += error.problems
-    except Unreadable as error:
-        problems.append(Problem(place, error.what, error.remedy))
 
 
 def _refuse(problems: list[Problem]) -> None:

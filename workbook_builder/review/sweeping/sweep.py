@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from workbook_builder.cases.case import Change, LoadedCase
-from workbook_builder.cases.values import doubt_about
+from workbook_builder.cases.case import LoadedCase
+from workbook_builder.cases.values import Change, doubt_about
 from workbook_builder.errors import InputError, Problem
 from workbook_builder.limits import MAX_TABLE_CELLS
 from workbook_builder.model.evaluation import Array, Number

@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 from xlsxwriter.utility import xl_range_abs
 
 from workbook_builder.model.units import Unit
-from workbook_builder.xlsx.charts import new_chart
+from workbook_builder.xlsx.charts import CHART_FONT, new_chart
 from workbook_builder.xlsx.page import Page
 from workbook_builder.xlsx.reports.listing import HEADING_ROW, Heading, Item, Shown, write_list
-from workbook_builder.xlsx.styles import GREY, NAVY, digits_format
+from workbook_builder.xlsx.styles import NAVY, digits_format
 
 _CHOICE_ROW, _NAME_ROW, _CHART_ROW, _TABLE_ROW = 3, 4, 6, 26
 _CHOICE = f"$B${_CHOICE_ROW + 1}"
@@ -129,6 +129,5 @@ def _chart(workbook: Any, sheet: str, end: int) -> Any:
                 "gap": 40,
             }
         )
-    font = {"name": "Calibri", "size": 9, "color": GREY}
-    chart.set_legend({"position": "bottom", "font": font, "delete_series": [0, 4, 5]})
+    chart.set_legend({"position": "bottom", "font": CHART_FONT, "delete_series": [0, 4, 5]})
     return chart

@@ -7,13 +7,13 @@ from io import BytesIO
 from typing import Any
 
 from workbook_builder.cases.case import LoadedCase
-from workbook_builder.cases.values import places_needed
+from workbook_builder.cases.values import in_full
 from workbook_builder.model.nodes import Cell
 from workbook_builder.model.units import Style
-from workbook_builder.xlsx.charts import as_name, new_chart
+from workbook_builder.xlsx.charts import CHART_FONT, as_name, new_chart
 from workbook_builder.xlsx.page import Page
 from workbook_builder.xlsx.reports.listing import HEADING_ROW, Heading, write_list
-from workbook_builder.xlsx.styles import GREY, PALETTE, Styles, digits_format, number_format
+from workbook_builder.xlsx.styles import PALETTE, Styles, digits_format, number_format
 from workbook_builder.xlsx.writer import new_workbook
 
 Row = Sequence[str | float | None]
@@ -23,7 +23,6 @@ _KEY_ROW = HEADING_ROW + 1
 _FIRST_ROW = _KEY_ROW + 1
 _MOST_COLUMN_GROUPS = 30
 _MOST_MARKERS = 50
-_MOST_EXTRA_PLACES = 4
 _PRINTED_COLUMNS = 12
 _CHART_SIZE, _CHART_ROWS = {"width": 980, "height": 560}, 28
 
@@ -93,8 +92,7 @@ def _write_table(
 
 def _input_format(cell: Cell, rows: Sequence[Row], column: int) -> str:
     values = {value for row in rows if isinstance(value := row[column], float)}
-    places = max((places_needed(value, cell.unit) for value in values), default=0)
-    return number_format(cell.unit.shown(min(places, cell.unit.places + _MOST_EXTRA_PLACES)))
+    return number_format(in_full(cell.unit, *values))
 
 
 def _chart(
@@ -165,7 +163,7 @@ def _look(kind: str, colour: str, points: int) -> dict[str, Any]:
 
 def _x_axis(cell: Cell, column: Row) -> dict[str, Any]:
     values = [value for value in column if isinstance(value, float)]
-    font = {"name": "Calibri", "size": 9, "color": GREY, "bold": False}
+    font = CHART_FONT | {"bold": False}
     return {
         "name": as_name(_with_unit(cell)),
         "name_font": font,

@@ -1,7 +1,7 @@
 """What the cells of a saved workbook hold, as plain values."""
 
 from dataclasses import dataclass
-from datetime import date, datetime, time, timedelta
+from datetime import date, time, timedelta
 from typing import Any
 
 from openpyxl import Workbook
@@ -37,7 +37,7 @@ Contents = dict[tuple[int, int], Held]
 def contents_by_sheet(workbook: Workbook) -> dict[str, Contents]:
     return {
         sheet.title: {
-            (row - 1, column - 1): _held(cell, workbook.epoch)
+            (row - 1, column - 1): _held(cell)
             # openpyxl has no public way to visit only the cells that exist.
             for (row, column), cell in sorted(vars(sheet)["_cells"].items())
             if cell.value not in (None, "")
@@ -46,7 +46,7 @@ def contents_by_sheet(workbook: Workbook) -> dict[str, Contents]:
     }
 
 
-def _held(cell: Any, epoch: datetime) -> Held:
+def _held(cell: Any) -> Held:
     value = cell.value
     if cell.data_type == "f":
         # An array formula is an object with text; a what-if data table has none.
@@ -54,7 +54,8 @@ def _held(cell: Any, epoch: datetime) -> Held:
     if cell.data_type == "e":
         return ErrorValue(str(value))
     if isinstance(value, date | time | timedelta):
-        return Day(float(to_excel(value, epoch)))  # type: ignore[no-untyped-call]
+        # Counted from 1900 as our inputs are, even in a workbook that counts from 1904.
+        return Day(float(to_excel(value)))  # type: ignore[no-untyped-call]
     return value if isinstance(value, str | bool) else float(str(value))
 
 

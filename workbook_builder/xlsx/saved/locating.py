@@ -19,9 +19,9 @@ from workbook_builder.xlsx.placement import (
     Layout,
     PlacedBlock,
     Sheet,
+    quoted_sheet,
 )
 from workbook_builder.xlsx.saved.contents import Contents, Formula
-from workbook_builder.xlsx.saved.tokens import quoted_sheet
 
 _CELLS_AT_TOP = 3
 

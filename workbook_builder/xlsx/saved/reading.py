@@ -17,6 +17,7 @@ from workbook_builder.recalc.package import stored_results
 from workbook_builder.recalc.results import Result
 from workbook_builder.xlsx.placement import RECORD_SHEET, Address, Layout
 from workbook_builder.xlsx.record import read_record
+from workbook_builder.xlsx.saved.appearance import misleading_formats, misleading_labels
 from workbook_builder.xlsx.saved.contents import Contents, Held, contents_by_sheet, rows_of
 from workbook_builder.xlsx.saved.locating import Gap, locate
 
@@ -35,6 +36,7 @@ class SavedWorkbook:
     addresses: Mapping[Cell, Address]
     gaps: list[Gap]
     warnings: list[str]
+    keeps_precision: bool
 
     def held(self, cell: Cell) -> Held | None:
         sheet, row, column = self.addresses[cell]
@@ -60,7 +62,12 @@ def read_workbook(path: Path) -> SavedWorkbook:
     found = locate(layout, sheets)
     if workbook.calculation and workbook.calculation.calcMode == "manual":
         found.warnings.append("Calculation is set to manual, so figures do not follow the inputs.")
-    return SavedWorkbook(path, built, layout, sheets, found.addresses, found.gaps, found.warnings)
+    found.warnings += misleading_labels(layout, sheets, found.addresses)
+    found.warnings += misleading_formats(workbook, found.addresses)
+    keeps_precision = not workbook.calculation or workbook.calculation.fullPrecision is not False
+    return SavedWorkbook(
+        path, built, layout, sheets, found.addresses, found.gaps, found.warnings, keeps_precision
+    )
 
 
 def _record(sheets: Mapping[str, Contents], name: str) -> CarriedFolder:

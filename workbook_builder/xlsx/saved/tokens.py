@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from xlsxwriter.utility import xl_cell_to_rowcol, xl_rowcol_to_cell
 
-from workbook_builder.xlsx.placement import Address
+from workbook_builder.xlsx.placement import Address, quoted_sheet
 
 _END = r"(?:\$?[A-Z]{1,3}\$?[0-9]{1,7}(?![\w(.])|\#REF!)"
 _TOKEN = re.compile(
@@ -55,15 +55,6 @@ class Area(NamedTuple):
 
 
 Token = Area | float | str
-
-
-def quoted_sheet(name: str) -> str:
-    return "'" + name.replace("'", "''") + "'"
-
-
-def full_address(address: Address) -> str:
-    """As Excel takes it, also when a sheet has been given a name with an apostrophe."""
-    return f"{quoted_sheet(address.sheet)}!{address.a1}"
 
 
 def tokens(formula: str, sheet: str) -> list[Token]:

@@ -93,6 +93,8 @@ def _count(daily: Term, days: list[date]) -> Term:
 
 def _caution_if_twice(book: Book, season: str, daily: Term, days: list[date]) -> None:
     first_year = [day for day in days if _supply_year(day) == _supply_year(days[0])]
+    if first_year == days:
+        return
     book.checks.caution(
         f"one_{season.lower()}",
         f"The bill's {season.lower()} days lie in one supply year",

@@ -7,9 +7,9 @@ from workbook_builder.methods.billing_days import (
     HourlyTable,
     day_labels,
     hourly_table,
-    totals,
 )
 from workbook_builder.methods.bills import FINE_MONEY, FINE_PER_KWH
+from workbook_builder.methods.grouping import totals
 from workbook_builder.methods.riders.ciep.rates import Tax
 from workbook_builder.methods.riders.ciep.settings import CiepSettings
 from workbook_builder.model.book import Book
@@ -19,8 +19,8 @@ from workbook_builder.model.terms import Term
 from workbook_builder.model.units import (
     FACTOR,
     KWH,
+    KWH_ADDER,
     LARGEST,
-    PER_KWH,
     SHARE,
     YES_NO,
     choice,
@@ -105,7 +105,7 @@ def _loss_factor(t: Block, settings: CiepSettings) -> Line:
 
 def _price_terms(t: Block, losses: Term, tax: Tax) -> tuple[Line, Line]:
     """What PJM's price in $/kWh is multiplied by, and what is then added."""
-    stated = t.input("ancillary", "Ancillary rate", PER_KWH.within(0, 10), "the tariff")
+    stated = t.input("ancillary", "Ancillary rate", KWH_ADDER.within(0, 10), "the tariff")
     reading = "your reading of the tariff"
     has_tax = t.input("ancillary_includes_tax", "Tax in the ancillary rate", YES_NO, reading)
     has_losses = t.input("ancillary_takes_losses", "Losses on the ancillary rate", YES_NO, reading)

@@ -7,7 +7,7 @@ from workbook_builder.model.book import Book
 from workbook_builder.model.functions import rounded, when
 from workbook_builder.model.tables import Line
 from workbook_builder.model.terms import Term
-from workbook_builder.model.units import PER_KW_MONTH, PER_KWH, TAX_RATE, YES_NO
+from workbook_builder.model.units import KWH_ADDER, PER_KW_MONTH, PER_KWH, TAX_RATE, YES_NO
 
 PER_KW = PER_KW_MONTH.shown(4)
 STANDBY, RECONCILIATION = "standby", "reconciliation"
@@ -44,7 +44,8 @@ def rates_table(book: Book, settings: CiepSettings) -> tuple[Tax, Line]:
         labels[TRANSMISSION_KW] = "Transmission, by obligation"
     if "kwh" in settings.transmission:
         labels[TRANSMISSION_KWH] = "Transmission, by energy"
-    units = {key: PER_KW if key == TRANSMISSION_KW else PER_KWH for key in labels}
+    units = {key: PER_KW if key == TRANSMISSION_KW else KWH_ADDER for key in labels}
+    units[STANDBY] = PER_KWH.usually(0, 0.005)
     t = table.down(labels, file="rates", heading="Charge")
     before = t.input("before_tax", "Rate before tax", units, "the tariff")
     taxed = {key: rounded(before[key] * (1 + tax.rate), unit.places) for key, unit in units.items()}

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from workbook_builder.methods.billing_days import totals
 from workbook_builder.methods.bills import MONEY
+from workbook_builder.methods.grouping import totals
 from workbook_builder.methods.riders.reconciliation.ledger import Ledger
 from workbook_builder.methods.riders.reconciliation.settings import (
     LAG,
@@ -17,7 +17,7 @@ from workbook_builder.model.book import Book
 from workbook_builder.model.functions import largest, rounded, smallest
 from workbook_builder.model.tables import Line, Table
 from workbook_builder.model.terms import Term
-from workbook_builder.model.units import KWH, PER_KWH, PER_MWH
+from workbook_builder.model.units import KWH, KWH_ADDER, PER_KWH, PER_MWH
 
 
 @dataclass(frozen=True)
@@ -99,7 +99,7 @@ class _Forecast:
         for first in (LAG - 2 * QUARTER, LAG - QUARTER):
             months = settings.months(first, QUARTER)
             key = f"earlier.{next(iter(months))}"
-            earlier = t.input(key, f"Rate for {span(months)}", PER_KWH, "the tariff")
+            earlier = t.input(key, f"Rate for {span(months)}", KWH_ADDER, "the tariff")
             in_effect |= dict.fromkeys(months, earlier)
         billed = self.block.line(
             "rate", "Rate in effect", in_effect, PER_KWH, members=settings.ledger_months

@@ -7,7 +7,7 @@ from workbook_builder.model.book import Book
 from workbook_builder.model.functions import largest, rounded, smallest, when
 from workbook_builder.model.tables import Block, Line
 from workbook_builder.model.terms import Term, as_term
-from workbook_builder.model.units import PER_KWH, SHARE, TAX_RATE
+from workbook_builder.model.units import KWH_ADDER, PER_KWH, SHARE, TAX_RATE
 
 RATE_PLACES = 6
 _LAST_PLACE = as_term(1) / 1000 / 1000
@@ -47,7 +47,7 @@ def terms_tables(book: Book, settings: ReconciliationSettings) -> Terms:
 
 
 def _cap(t: Block, tax: Term) -> Cap:
-    cap = t.input("cap", "Cap with tax", PER_KWH.within(0, 10), "the tariff")
+    cap = t.input("cap", "Cap with tax", KWH_ADDER.within(0, 10), "the tariff")
     nearest = t.line(
         "nearest", "Nearest rate before tax", rounded(cap / (1 + tax), RATE_PLACES), PER_KWH
     )
