@@ -182,6 +182,7 @@ class TableA:
                 eastern_mwh[season],
                 MWH,
                 members=ONE,
+                remark="From the then-current bid factor spreadsheet",
             )
             for season, name in SEASONS.items()
         }
