@@ -99,7 +99,13 @@ def test_bad_input_in_one_case_is_reported_from_a_parallel_build(tmp_path):
 @pytest.mark.parametrize("name", ["SIGINT", "SIGKILL"])
 def test_no_worker_outlives_a_stopped_build(name, tmp_path):
     command = [sys.executable, "-m", "workbook_builder", "build", "--all", "--out", tmp_path]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+    with subprocess.Popen(
+        command,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        # A test run that was started in the background would pass on its deafness to Ctrl-C.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as process:
         while not list(tmp_path.glob("*.cells.csv")) and process.poll() is None:
             time.sleep(0.05)
         process.send_signal(getattr(signal, name))
