@@ -160,14 +160,13 @@ class LoadedCase:
         """The inputs that are not as filed. Where there are any, printed figures need not tie."""
         filed = [key for key, source in self.sources.items() if source.status.is_filed]
         changed = [key for key in filed if key not in self.book.inputs or not self.source(key)]
-        switches = [cell.key for cell in self.book.switches]
+        switches = self.book.switches
         added = [
             key
             for key, cell in self.book.inputs.items()
-            if filed and key not in self.sources and not cell.is_optional
+            if filed and key not in self.sources and not cell.is_optional and cell not in switches
         ]
-        corrected = [key for key in switches if self.inputs[key] == 0]
-        return changed + [key for key in added if key not in switches] + corrected
+        return changed + added + [cell.key for cell in switches if self.inputs[cell.key] == 0]
 
     @property
     def warnings(self) -> list[str]:

@@ -49,7 +49,7 @@ class Folder:
 
     def strays(self) -> list[str]:
         """Tables that were not read but are named much like one that was, as copies are."""
-        stems = tuple({Path(name).stem for name in self._asked_for})
+        stems = {Path(name).stem for name in self._asked_for}
         return [
             name
             for name in self.file_names()

@@ -60,14 +60,15 @@ class Annotations:
         repeats = Counter(table for cell, table in sources.items() if table is not cell.table)
         if len(sources) < len(cells):  # a calculation must say which cell each of its terms is
             repeats.clear()
-        return [
-            "= sum of the rows above"
-            if _adds_its_column(cell)
-            else f"from {sources[cell].name}"
-            if cell in sources and repeats[sources[cell]] > 1
-            else self._notes[cell]
-            for cell in cells
-        ]
+
+        def shared_words(cell: Cell) -> str:
+            if _adds_its_column(cell):
+                return "= sum of the rows above"
+            if cell in sources and repeats[sources[cell]] > 1:
+                return f"from {sources[cell].name}"
+            return self._notes[cell]
+
+        return [shared_words(cell) for cell in cells]
 
 
 def is_ditto(text: str) -> bool:

@@ -29,6 +29,12 @@ def add_to(values: ByElement, season: str, element: str, term: Term) -> None:
     values[season][element] = values[season].get(element, as_term({})) | term
 
 
+def with_blocks(multipliers: Mapping[str, Term], constants: Mapping[str, Term]) -> dict[str, Term]:
+    """A season's multipliers, and for each block its class's all-hours one."""
+    blocks = {b: multipliers[ALL].only(constants[b]) for b in BLOCKS if b in constants}
+    return {**multipliers, **blocks}
+
+
 def billed(rates: Mapping[str, Term], volumes: Mapping[str, Term]) -> Term:
     """For each class, rate times volume, summed over the elements in which it has a volume."""
     products: dict[str, list[Term]] = {}

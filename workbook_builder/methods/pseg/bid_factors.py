@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from workbook_builder.methods.bgs.elements import (
     ALL,
+    BLOCK_1,
     BLOCKS,
     PERIODS,
     ByElement,
@@ -11,6 +12,7 @@ from workbook_builder.methods.bgs.elements import (
     by_element,
     element_label,
     plus,
+    with_blocks,
 )
 from workbook_builder.methods.bgs.load import Load
 from workbook_builder.methods.bgs.repeating import Repeated
@@ -36,10 +38,9 @@ class BidFactors:
 
     def prices(self, season: str, bid_price: Term) -> dict[str, Term]:
         """In $/MWh. A class with blocks has a price for each block, and none for all hours."""
-        multiplier, constant = dict(self.multipliers[season]), self.constants[season]
-        for block in BLOCKS.keys() & constant.keys():
-            multiplier[block] = self.multipliers[season][ALL].only(constant[block])
-            multiplier[ALL] = self.multipliers[season][ALL].without(constant[block])
+        constant = self.constants[season]
+        multiplier = with_blocks(self.multipliers[season], constant)
+        multiplier[ALL] = multiplier[ALL].without(constant.get(BLOCK_1, ()))
         return {
             element: plus(multiplier[element] * bid_price, constant.get(element, as_term({})))
             for element in (ALL, *PERIODS, *BLOCKS)

@@ -4,12 +4,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from workbook_builder.methods.bgs.elements import (
-    ALL,
-    BLOCKS,
     ByElement,
     by_element,
     element_label,
     plus,
+    with_blocks,
 )
 from workbook_builder.methods.bgs.final_rates import EX_SUT, TAX_WORDS, WITH_SUT
 from workbook_builder.methods.bgs.repeating import Repeated
@@ -59,10 +58,8 @@ def preliminary_rates(
     energy = by_element()
     demand: dict[str, dict[str, Line]] = {}
     for season in SEASONS:
-        multiplier, constant = multipliers[season], constants[season]
-        # Both blocks take the class's all-hours multiplier.
-        multiplier |= {b: multiplier[ALL].only(constant[b]) for b in BLOCKS if b in constant}
-        for element, multiple in multiplier.items():
+        constant = constants[season]
+        for element, multiple in with_blocks(multipliers[season], constant).items():
             per_mwh = price * multiple
             if element in constant:
                 per_mwh = plus(per_mwh, constant[element])
