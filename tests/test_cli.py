@@ -5,6 +5,7 @@ import signal
 import subprocess
 import sys
 import time
+from pathlib import Path
 
 import pytest
 
@@ -115,3 +116,12 @@ def test_no_worker_outlives_a_stopped_build(name, tmp_path):
     if name == "SIGINT":
         assert (process.returncode, err.count(b"\n")) == (130, 1)
         assert not list(tmp_path.glob("unfinished-*"))
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs a device that is always full")
+@pytest.mark.parametrize("words", [["list"], ["build", "--json"]])
+def test_a_report_that_cannot_be_written_gets_one_message(words):
+    with Path("/dev/full").open("w") as full:
+        command = [sys.executable, "-m", "workbook_builder", *words]
+        result = subprocess.run(command, stdout=full, stderr=subprocess.PIPE, text=True)
+    assert (result.returncode, result.stderr.count("\n")) == (2, 1)

@@ -76,3 +76,15 @@ def test_prices_keep_their_location_and_market(tmp_path):
     (warning,) = import_workbook(tmp_path / "pseg-ciep.xlsx", tmp_path / "kept").data["warnings"]
     assert "these are day-ahead prices" in warning
     assert "no price for 'N.Y.C.'" in build(tmp_path / "kept", tmp_path, "--location", "N.Y.C.").err
+
+
+def test_new_usage_replaces_the_old_in_the_description(tmp_path):
+    for name in ("first.csv", "second.csv"):
+        hours = [f"2026-06-01 {hour:02}:00,100" for hour in range(24)]
+        (tmp_path / name).write_text("\n".join(["time,kWh", *hours]))
+    day = ["--from", "2026-06-01", "--to", "2026-06-02"]
+    assert build("reco-ciep", tmp_path, "--usage", tmp_path / "first.csv", *day).status == 0
+    import_workbook(tmp_path / "reco-ciep.xlsx", tmp_path / "kept")
+    assert build(tmp_path / "kept", tmp_path, "--usage", tmp_path / "second.csv").status == 0
+    described = open_case(tmp_path / "kept.xlsx").document.market.description
+    assert "second.csv" in described and "first.csv" not in described

@@ -17,6 +17,7 @@ from workbook_builder.method import Method
 from workbook_builder.model.book import Book
 
 PRICE, KWH = "price", "kwh"
+_USAGE = " Usage: "
 
 
 @dataclass(frozen=True)
@@ -87,7 +88,7 @@ def read_hours(
             usage = read_usage(path, market.start, market.end)
         _take(usage, KWH, book, reading)
         if options.usage or described != market.description:
-            described = f"{described} Usage: {usage.source}."
+            described = f"{described.partition(_USAGE)[0]}{_USAGE}{usage.source}."
     market = market.model_copy(update={"description": described})
     return document.model_copy(update={"market": market})
 

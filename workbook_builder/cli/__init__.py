@@ -5,6 +5,7 @@ import json
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import asdict
 
 from workbook_builder.cli import auditing, build, cases, comparing
@@ -55,7 +56,8 @@ def _parser() -> Parser:
 def _refuse(error: InputError, as_json: bool) -> int:
     if as_json:
         errors = [asdict(problem) for problem in error.problems]
-        _print(json.dumps({"ok": False, "errors": errors}, indent=2))
+        with suppress(InputError):  # the first error is the one to report, on stderr below
+            _print(json.dumps({"ok": False, "errors": errors}, indent=2))
     print("\n".join(map(one_line, f"Error: {error}".split("\n"))), file=sys.stderr)
     return BAD_INPUT
 
