@@ -6,7 +6,7 @@ import shutil
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from workbook_builder.bundled import CASE_FILE, bundled_folders
+from workbook_builder.cases.bundled import CASE_FILE, bundled_folders
 from workbook_builder.methods.acos.study.settings import FUNCTION_FILES, LINE_HEADING, LINES_FILE
 
 _BUNDLED = bundled_folders()["acos-study"]

@@ -14,9 +14,9 @@ from tempfile import TemporaryDirectory
 
 from benchmarks.planting import Planter, Trial
 from benchmarks.workbook_edits import through_libreoffice
-from workbook_builder.bundled import bundled_folders
+from workbook_builder.cases.bundled import bundled_folders
+from workbook_builder.common.reporting import Report, columns
 from workbook_builder.recalc import Engine, open_engine
-from workbook_builder.reporting import Report, columns
 from workbook_builder.review.auditing.verify import verify
 
 

@@ -12,7 +12,7 @@ from openpyxl import Workbook
 from benchmarks import workbook_edits as edits
 from benchmarks.fault_kinds import FORMULA_FAULTS, INPUT_FAULTS, STORED_FAULTS, FormulaFault
 from workbook_builder.cases.loading import load
-from workbook_builder.errors import InputError
+from workbook_builder.common.errors import InputError
 from workbook_builder.model.book import upstream
 from workbook_builder.model.evaluation import evaluate
 from workbook_builder.model.nodes import Cell

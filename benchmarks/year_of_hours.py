@@ -6,7 +6,7 @@ import random
 from datetime import date
 from pathlib import Path
 
-from workbook_builder.hours import billing_hours
+from workbook_builder.common.clock import billing_hours
 
 _HEADINGS = (
     "Time Stamp",

@@ -3,7 +3,7 @@
 import random
 from dataclasses import replace
 
-from workbook_builder.errors import InputError
+from workbook_builder.common.errors import InputError
 from workbook_builder.model.book import upstream
 from workbook_builder.model.units import Style
 

@@ -8,7 +8,7 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
-from workbook_builder.bundled import bundled_folders
+from workbook_builder.cases.bundled import bundled_folders
 from workbook_builder.cases.loading import load
 from workbook_builder.cli import main
 from workbook_builder.review.comparison import agrees, expected_values

@@ -11,7 +11,7 @@ import pytest
 
 import workbook_builder as wb
 from tests.support import BUNDLED, build, bundled, copy_case, read_rows, replace_in, run
-from workbook_builder import building
+from workbook_builder.building import build as building
 from workbook_builder.recalc import open_engine
 from workbook_builder.xlsx.writer import content_of, workbook_bytes
 

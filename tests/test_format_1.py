@@ -8,7 +8,7 @@ import pytest
 import workbook_builder as wb
 from tests.support import ROOT
 from workbook_builder.cases.loading import load
-from workbook_builder.registry import BUILT_IN
+from workbook_builder.cases.registry import BUILT_IN
 
 FOLDERS = sorted(path for path in (ROOT / "tests/fixtures/format-1").iterdir() if path.is_dir())
 

@@ -7,25 +7,25 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from workbook_builder.api import (
-        Case,
+    from workbook_builder.api.case import Case, load_case
+    from workbook_builder.api.commands import (
         build,
         diff,
         explain,
         import_workbook,
-        load_case,
         sweep,
         tie_out,
         verify,
     )
-    from workbook_builder.errors import DeclarationError, InputError
-    from workbook_builder.method import Method, Settings
+    from workbook_builder.cases.registry import register_method
+    from workbook_builder.common.errors import DeclarationError, InputError
+    from workbook_builder.common.reporting import Report
+    from workbook_builder.common.rounding import excel_round
     from workbook_builder.model import functions, units
     from workbook_builder.model.book import Book
+    from workbook_builder.model.definition import Method
+    from workbook_builder.model.settings import Settings
     from workbook_builder.model.units import Unit
-    from workbook_builder.registry import register_method
-    from workbook_builder.reporting import Report
-    from workbook_builder.rounding import excel_round
 
 __all__ = [
     "Book",
@@ -52,17 +52,16 @@ __all__ = [
 
 # Loaded at first use, so that `--help` and the engines' processes start at once.
 _HOMES = {
-    "api": (
-        *("Case", "load_case", "build", "verify", "import_workbook"),
-        *("explain", "diff", "tie_out", "sweep"),
-    ),
-    "errors": ("DeclarationError", "InputError"),
-    "method": ("Method", "Settings"),
+    "api.case": ("Case", "load_case"),
+    "api.commands": ("build", "verify", "import_workbook", "explain", "diff", "tie_out", "sweep"),
+    "cases.registry": ("register_method",),
+    "common.errors": ("DeclarationError", "InputError"),
+    "common.reporting": ("Report",),
+    "common.rounding": ("excel_round",),
     "model.book": ("Book",),
+    "model.definition": ("Method",),
+    "model.settings": ("Settings",),
     "model.units": ("Unit",),
-    "registry": ("register_method",),
-    "reporting": ("Report",),
-    "rounding": ("excel_round",),
 }
 
 

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from tests.support import BUNDLED, bundled, copy_case, edit_rows, read_rows, replace_in, write_rows
 from workbook_builder import InputError
-from workbook_builder.bundled import bundled_folders
+from workbook_builder.cases.bundled import bundled_folders
 from workbook_builder.cases.folder import CarriedFolder
 from workbook_builder.cases.loading import load, load_folder
 from workbook_builder.cases.saving import case_files

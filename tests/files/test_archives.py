@@ -10,8 +10,8 @@ import xlsxwriter
 from hypothesis import given
 from hypothesis import strategies as st
 
-from workbook_builder import limits
-from workbook_builder.errors import InputError
+from workbook_builder.common import limits
+from workbook_builder.common.errors import InputError
 from workbook_builder.files.archives import open_workbook, open_zip
 from workbook_builder.files.grid import Row, read_grid
 
@@ -122,7 +122,7 @@ from pathlib import Path
 resource.setrlimit(resource.RLIMIT_CPU, (30, 30))
 if sys.platform == "linux":
     resource.setrlimit(resource.RLIMIT_DATA, (768 * 2**20,) * 2)
-from workbook_builder.errors import InputError
+from workbook_builder.common.errors import InputError
 from workbook_builder.files.grid import read_grid
 from workbook_builder.files.reading import read_bytes
 try:

@@ -4,9 +4,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from workbook_builder.errors import Unreadable
+from workbook_builder.common.errors import Unreadable
+from workbook_builder.common.labels import fold
 from workbook_builder.files.dates import parse_date, parse_month
-from workbook_builder.files.labels import fold
 
 
 @pytest.mark.parametrize(

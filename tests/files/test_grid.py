@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from workbook_builder.errors import InputError
+from workbook_builder.common.errors import InputError
 from workbook_builder.files.grid import Record, Row, read_grid, records
 from workbook_builder.files.numbers import parse_number
 from workbook_builder.files.reading import decode, read_bytes

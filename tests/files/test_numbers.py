@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from workbook_builder.errors import Unreadable
+from workbook_builder.common.errors import Unreadable
 from workbook_builder.files.numbers import Number, decimal_mark, parse_number
 
 

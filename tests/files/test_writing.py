@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from workbook_builder.errors import InputError
+from workbook_builder.common.errors import InputError
 from workbook_builder.files import writing
 from workbook_builder.files.writing import staged, write_file, write_folder
 

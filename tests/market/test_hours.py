@@ -1,6 +1,6 @@
 from datetime import date
 
-from workbook_builder.hours import billing_hours, hour_key, hour_label
+from workbook_builder.common.clock import billing_hours, hour_key, hour_label
 
 
 def test_november_repeats_an_hour():

@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 from openpyxl import Workbook
 
 from workbook_builder.cases.market import read_prices
-from workbook_builder.errors import InputError
-from workbook_builder.hours import billing_hours, hour_key
+from workbook_builder.common.clock import billing_hours, hour_key
+from workbook_builder.common.errors import InputError
 
 FALL = date(2017, 11, 5), date(2017, 11, 6)
 SPRING = date(2024, 3, 10), date(2024, 3, 11)

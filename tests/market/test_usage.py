@@ -3,8 +3,8 @@ from datetime import UTC, date, datetime, timedelta
 import pytest
 
 from workbook_builder.cases.market import read_usage
-from workbook_builder.errors import InputError
-from workbook_builder.hours import HOUR, billing_hours, hour_key, on_eastern_clock
+from workbook_builder.common.clock import HOUR, billing_hours, hour_key, on_eastern_clock
+from workbook_builder.common.errors import InputError
 
 FALL = date(2024, 11, 3), date(2024, 11, 4)
 SPRING = date(2024, 3, 10), date(2024, 3, 11)

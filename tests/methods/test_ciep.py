@@ -7,7 +7,7 @@ import pytest
 import workbook_builder as wb
 from benchmarks.year_of_hours import write_prices
 from tests.support import copy_case, replace_in, write_rows
-from workbook_builder.hours import billing_hours, hour_key
+from workbook_builder.common.clock import billing_hours, hour_key
 
 approx = pytest.approx
 THREE_HOURS = [(400, 30), (600, 85.5), (500, -5)]

@@ -9,7 +9,7 @@ import pytest
 from openpyxl.packaging.relationship import Relationship
 from openpyxl.workbook.external_link import external
 
-from workbook_builder.errors import InputError
+from workbook_builder.common.errors import InputError
 from workbook_builder.recalc import open_engine
 from workbook_builder.recalc.libreoffice_engine import _convert
 

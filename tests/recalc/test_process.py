@@ -8,7 +8,7 @@ import time
 
 import pytest
 
-from workbook_builder.errors import InputError
+from workbook_builder.common.errors import InputError
 from workbook_builder.recalc import open_engine, process, soffice, worker
 
 posix_only = pytest.mark.skipif(sys.platform == "win32", reason="uses POSIX signals and scripts")

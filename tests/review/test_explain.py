@@ -5,7 +5,7 @@ import pytest
 from benchmarks import workbook_edits as office
 from tests.review.saved_workbooks import address, edited, formula, resave, value
 from tests.support import BUNDLED, bundled, run
-from workbook_builder.errors import InputError
+from workbook_builder.common.errors import InputError
 from workbook_builder.model.book import upstream
 from workbook_builder.review.explaining.explain import explain
 

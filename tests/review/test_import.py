@@ -3,9 +3,9 @@ import pytest
 from benchmarks.planting import Planter
 from tests.review.saved_workbooks import address, edited, resave
 from tests.support import BUNDLED, build, bundled, run
-from workbook_builder.bundled import bundled_folders
+from workbook_builder.cases.bundled import bundled_folders
 from workbook_builder.cases.loading import load
-from workbook_builder.errors import InputError
+from workbook_builder.common.errors import InputError
 from workbook_builder.review.auditing.importing import import_workbook
 from workbook_builder.review.opening import open_case
 

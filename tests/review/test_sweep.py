@@ -7,7 +7,7 @@ import openpyxl
 import pytest
 
 from tests.support import BUNDLED, bundled, copy_case, read_rows, replace_in, run, write_rows
-from workbook_builder.errors import InputError
+from workbook_builder.common.errors import InputError
 from workbook_builder.review import batches
 from workbook_builder.review.comparison import expected_values
 from workbook_builder.review.sweeping.sweep import sweep

@@ -8,10 +8,10 @@ import pytest
 from tests.support import BUNDLED, bundled, run, write_rows
 from workbook_builder.cases.published import Figure, Outcome
 from workbook_builder.cases.values import places_needed
+from workbook_builder.common.rounding import excel_round
 from workbook_builder.model.book import upstream
 from workbook_builder.model.units import Style
 from workbook_builder.review.tying.tie_out import tie_figures, tie_out
-from workbook_builder.rounding import excel_round
 
 PRINTED = [name for name in BUNDLED if bundled(name).published]
 RATE, TAXED = "E/winter.all.ex_sut/sc1", "E/winter.all.with_sut/sc1"
@@ -119,7 +119,7 @@ def test_a_printed_figure_narrows_those_after_it(tmp_path):
 
 
 @pytest.mark.parametrize(("key", "printed"), [("A/1/total", "5"), ("3/jan/sc1", "56,605")])
-def test_counts_and_inputs_have_no_leeway(tmp_path, key, printed):
+def test_counts_and_inputs_have_no_uncertainty(tmp_path, key, printed):
     assert tie_out(bundled("reco-2026"), against(tmp_path, [(key, printed)])).data["causes"] == [
         key
     ]

@@ -15,12 +15,13 @@ from workbook_builder.cases.values import (
     read_value,
     write_value,
 )
-from workbook_builder.errors import InputError, Problem, collecting, did_you_mean
-from workbook_builder.method import Method, Settings
+from workbook_builder.common.errors import InputError, Problem, collecting, did_you_mean
 from workbook_builder.model.book import Book, upstream
+from workbook_builder.model.definition import Method
 from workbook_builder.model.evaluation import evaluate
 from workbook_builder.model.nodes import Cell
 from workbook_builder.model.notes import note
+from workbook_builder.model.settings import Settings
 
 _MOST_PLACES_NAMED = 3
 _MOST_FIGURES_NAMED = 4

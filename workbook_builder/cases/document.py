@@ -8,10 +8,10 @@ from typing import Annotated, Any, TypeVar, get_args
 from pydantic import BaseModel, BeforeValidator, Field, ValidationError
 from pydantic_core import ErrorDetails
 
-from workbook_builder.errors import InputError, Problem, did_you_mean
+from workbook_builder.cases.registry import method_names
+from workbook_builder.common.errors import InputError, Problem, did_you_mean
 from workbook_builder.files.dates import parse_date
-from workbook_builder.method import Name, Paragraph, Settings
-from workbook_builder.registry import method_names
+from workbook_builder.model.settings import Name, Paragraph, Settings
 
 FORMAT = 1
 

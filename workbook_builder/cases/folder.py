@@ -6,8 +6,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from workbook_builder.bundled import CASE_FILE, bundled_folders
-from workbook_builder.errors import InputError, Problem, did_you_mean
+from workbook_builder.cases.bundled import CASE_FILE, bundled_folders
+from workbook_builder.common.errors import InputError, Problem, did_you_mean
 from workbook_builder.files.grid import Grid, read_grid
 from workbook_builder.files.reading import read_bytes
 

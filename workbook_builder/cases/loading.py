@@ -4,23 +4,24 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from workbook_builder.bundled import CASE_FILE
+from workbook_builder.cases.bundled import CASE_FILE
 from workbook_builder.cases.case import LoadedCase
 from workbook_builder.cases.document import Document, read_document, validated
 from workbook_builder.cases.folder import Folder, find_folder
-from workbook_builder.cases.hourly import MarketOptions, apply_options, period_of, read_hours
+from workbook_builder.cases.market_inputs import MarketOptions, apply_options, period_of, read_hours
 from workbook_builder.cases.published import PUBLISHED, Figure, read_published
+from workbook_builder.cases.registry import find_method
 from workbook_builder.cases.shapes import OTHER_INPUTS, other_inputs, table_shapes
 from workbook_builder.cases.sources import SOURCES, Source, read_sources
 from workbook_builder.cases.tables import Reading, read_list, read_table
-from workbook_builder.errors import InputError, Problem, collecting, did_you_mean
+from workbook_builder.common.errors import InputError, Problem, collecting, did_you_mean
+from workbook_builder.common.labels import is_total
+from workbook_builder.common.limits import MAX_LISTED
 from workbook_builder.files.grid import Grid, records
-from workbook_builder.files.labels import is_total
 from workbook_builder.files.reading import decode
-from workbook_builder.limits import MAX_LISTED
-from workbook_builder.method import Method, Settings
 from workbook_builder.model.book import Book
-from workbook_builder.registry import find_method
+from workbook_builder.model.definition import Method
+from workbook_builder.model.settings import Settings
 
 
 def load(case: str | Path, market: MarketOptions | None = None) -> LoadedCase:

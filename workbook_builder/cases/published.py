@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from decimal import Decimal
 from enum import StrEnum
 
-from workbook_builder.errors import InputError, Problem, Unreadable, did_you_mean
+from workbook_builder.common.errors import InputError, Problem, Unreadable, did_you_mean
+from workbook_builder.common.labels import is_total
 from workbook_builder.files.grid import Grid, Record, records
-from workbook_builder.files.labels import is_total
 from workbook_builder.files.numbers import parse_number, quoted
 from workbook_builder.files.writing import csv_text
 from workbook_builder.model.nodes import make_key

@@ -2,13 +2,13 @@
 
 import re
 
-from workbook_builder.bundled import CASE_FILE
+from workbook_builder.cases.bundled import CASE_FILE
 from workbook_builder.cases.case import LoadedCase
 from workbook_builder.cases.document import read_document, validated
 from workbook_builder.cases.loading import declared
 from workbook_builder.cases.saving import rewritten
 from workbook_builder.cases.sources import Source, Status
-from workbook_builder.errors import InputError, Problem
+from workbook_builder.common.errors import InputError, Problem
 
 _STALE_NOTE = "carried over from {name}; change it, or mark it confirmed in sources.csv"
 

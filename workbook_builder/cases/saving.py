@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from typing import Any
 
-from workbook_builder.bundled import CASE_FILE
+from workbook_builder.cases.bundled import CASE_FILE
 from workbook_builder.cases.case import LoadedCase
 from workbook_builder.cases.document import parse_toml
-from workbook_builder.cases.hourly import KWH, PRICE
+from workbook_builder.cases.market_inputs import KWH, PRICE
 from workbook_builder.cases.published import PUBLISHED, published_text
 from workbook_builder.cases.shapes import (
     OTHER_INPUTS,

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from workbook_builder.cases.values import unit_text
+from workbook_builder.common.labels import fold
 from workbook_builder.files.dates import parse_month
-from workbook_builder.files.labels import fold
 from workbook_builder.model.book import Book
 from workbook_builder.model.nodes import Cell
 from workbook_builder.model.units import Style

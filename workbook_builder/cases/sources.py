@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from workbook_builder.cases.values import file_text, read_value
-from workbook_builder.errors import InputError, Problem, Unreadable, did_you_mean
+from workbook_builder.common.errors import InputError, Problem, Unreadable, did_you_mean
 from workbook_builder.files.grid import Grid, records
 from workbook_builder.files.numbers import quoted
 from workbook_builder.files.writing import csv_text

@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 
 from workbook_builder.cases.shapes import Axis, Shape
 from workbook_builder.cases.values import Change, read_value, unit_text
-from workbook_builder.errors import Problem, Unreadable, collecting, did_you_mean
+from workbook_builder.common.errors import Problem, Unreadable, collecting, did_you_mean
+from workbook_builder.common.labels import fold, is_total
 from workbook_builder.files.grid import MOST_TITLE_ROWS, Grid, Row, records, rows_below
-from workbook_builder.files.labels import fold, is_total
 from workbook_builder.files.numbers import is_figure, parse_number, quoted
 from workbook_builder.model.nodes import Cell
 

@@ -4,9 +4,9 @@ import re
 from decimal import Decimal
 from numbers import Real
 
-from workbook_builder.errors import Unreadable
+from workbook_builder.common.errors import Unreadable
+from workbook_builder.common.labels import fold
 from workbook_builder.files.dates import day_month_year, parse_date
-from workbook_builder.files.labels import fold
 from workbook_builder.files.numbers import parse_number, quoted
 from workbook_builder.model.nodes import Cell
 from workbook_builder.model.units import Style, Unit, to_date, to_serial

@@ -10,8 +10,8 @@ from dataclasses import asdict
 
 from workbook_builder.cli import auditing, build, cases, comparing
 from workbook_builder.cli.options import Parser
-from workbook_builder.errors import InputError, Problem
-from workbook_builder.reporting import Report, one_line
+from workbook_builder.common.errors import InputError, Problem
+from workbook_builder.common.reporting import Report, one_line
 
 OK, DIFFERENCE, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
 

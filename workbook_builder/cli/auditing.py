@@ -5,7 +5,7 @@ from pathlib import Path
 
 from workbook_builder.cli.options import Commands, add_command, add_engine
 from workbook_builder.cli.progress import progress_bar
-from workbook_builder.reporting import Report
+from workbook_builder.common.reporting import Report
 
 
 def add_explain(commands: Commands) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from workbook_builder.bundled import bundled_folders
+from workbook_builder.cases.bundled import bundled_folders
 from workbook_builder.cli.options import (
     Commands,
     add_changes,
@@ -15,8 +15,8 @@ from workbook_builder.cli.options import (
     with_changes,
 )
 from workbook_builder.cli.progress import progress_bar
-from workbook_builder.errors import InputError, Problem
-from workbook_builder.reporting import Report, make_report
+from workbook_builder.common.errors import InputError, Problem
+from workbook_builder.common.reporting import Report, make_report
 
 
 def add_build(commands: Commands) -> None:
@@ -83,9 +83,9 @@ def _build(
 
     # The engine is started first, so that it warms up during these imports.
     with open_engine(args.engine, progress) as engine:
-        from workbook_builder.building import build_case
-        from workbook_builder.cases.hourly import MarketOptions
+        from workbook_builder.building.build import build_case
         from workbook_builder.cases.loading import load
+        from workbook_builder.cases.market_inputs import MarketOptions
 
         market = MarketOptions(args.prices, args.usage, args.location, args.start, args.end)
         return build_case(with_changes(load(case, market), args), args.out, engine, args.force)

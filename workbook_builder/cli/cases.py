@@ -3,9 +3,9 @@
 from argparse import Namespace
 from pathlib import Path
 
-from workbook_builder.bundled import build_command, describe_bundled
+from workbook_builder.cases.bundled import build_command, describe_bundled
 from workbook_builder.cli.options import Commands, add_command
-from workbook_builder.reporting import Report, columns, counted, make_report
+from workbook_builder.common.reporting import Report, columns, counted, make_report
 
 
 def add_list(commands: Commands) -> None:

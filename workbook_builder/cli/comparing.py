@@ -11,8 +11,8 @@ from workbook_builder.cli.options import (
     assignments,
     with_changes,
 )
-from workbook_builder.errors import InputError, Problem
-from workbook_builder.reporting import Report
+from workbook_builder.common.errors import InputError, Problem
+from workbook_builder.common.reporting import Report
 
 _CASE_HELP = "a bundled name, a case folder or a workbook"
 _RANGE = "LOW:HIGH:STEPS"

@@ -5,8 +5,8 @@ from collections.abc import Callable, Sequence
 from datetime import date
 from typing import TYPE_CHECKING, NoReturn, TypeAlias
 
-from workbook_builder.errors import InputError, Problem
-from workbook_builder.reporting import Report
+from workbook_builder.common.errors import InputError, Problem
+from workbook_builder.common.reporting import Report
 
 if TYPE_CHECKING:
     from workbook_builder.cases.case import LoadedCase
@@ -77,7 +77,7 @@ def assignments(texts: Sequence[str], flag: str, value_form: str) -> dict[str, s
 
 
 def day(text: str) -> date:
-    from workbook_builder.errors import Unreadable
+    from workbook_builder.common.errors import Unreadable
     from workbook_builder.files.dates import parse_date
 
     try:

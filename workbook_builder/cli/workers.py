@@ -10,7 +10,7 @@ from multiprocessing import active_children, get_context, parent_process
 from threading import Thread
 from typing import TypeVar
 
-from workbook_builder.errors import InputError, Problem
+from workbook_builder.common.errors import InputError, Problem
 
 _Result = TypeVar("_Result")
 _MOST_WORKERS = 16

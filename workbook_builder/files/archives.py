@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 from xml.parsers import expat
 from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile, ZipInfo
 
-from workbook_builder.errors import InputError, Problem
-from workbook_builder.limits import (
+from workbook_builder.common.errors import InputError, Problem
+from workbook_builder.common.limits import (
     MAX_CELLS,
     MAX_FILES,
     MAX_TABLE_CELLS,

@@ -6,7 +6,7 @@ from contextlib import suppress
 from datetime import date
 from typing import Literal
 
-from workbook_builder.errors import Unreadable
+from workbook_builder.common.errors import Unreadable
 from workbook_builder.files.numbers import quoted
 
 DateOrder = Literal["month-first", "day-first"]

@@ -5,14 +5,14 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import compress
 
-from workbook_builder.errors import InputError, Problem, did_you_mean
+from workbook_builder.common.errors import InputError, Problem, did_you_mean
+from workbook_builder.common.labels import fold
+from workbook_builder.common.limits import MAX_COLUMNS, MAX_ROWS, MAX_TABLE_CELLS
 from workbook_builder.files.archives import is_archive
 from workbook_builder.files.delimited import find_delimiter, split_rows
-from workbook_builder.files.labels import fold
 from workbook_builder.files.numbers import decimal_mark, quoted
 from workbook_builder.files.reading import decode
 from workbook_builder.files.sheets import sheet_rows
-from workbook_builder.limits import MAX_COLUMNS, MAX_ROWS, MAX_TABLE_CELLS
 
 MOST_TITLE_ROWS = 50
 

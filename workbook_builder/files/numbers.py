@@ -5,7 +5,7 @@ import re
 from dataclasses import dataclass
 from decimal import Decimal
 
-from workbook_builder.errors import Unreadable
+from workbook_builder.common.errors import Unreadable
 
 _LONGEST = 400
 _PLAIN_SIGNS = str.maketrans(

@@ -4,8 +4,8 @@ import codecs
 import stat
 from pathlib import Path
 
-from workbook_builder.errors import InputError, Problem
-from workbook_builder.limits import MAX_FILE_BYTES
+from workbook_builder.common.errors import InputError, Problem
+from workbook_builder.common.limits import MAX_FILE_BYTES
 
 # UTF-32 comes first because its little-endian mark begins with UTF-16's.
 _MARKS = (

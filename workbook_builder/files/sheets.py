@@ -7,9 +7,9 @@ from decimal import Decimal
 from pathlib import PurePath
 from typing import TYPE_CHECKING
 
-from workbook_builder.errors import InputError, Problem
+from workbook_builder.common.errors import InputError, Problem
+from workbook_builder.common.labels import fold
 from workbook_builder.files.archives import open_workbook
-from workbook_builder.files.labels import fold
 
 if TYPE_CHECKING:
     from openpyxl import Workbook

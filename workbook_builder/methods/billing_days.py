@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from datetime import date
 from typing import NamedTuple
 
-from workbook_builder.hours import billing_hours, hour_key, hour_label
-from workbook_builder.method import Period
+from workbook_builder.common.clock import billing_hours, hour_key, hour_label
 from workbook_builder.model.book import Book
+from workbook_builder.model.settings import Period
 from workbook_builder.model.tables import Block, Line
 from workbook_builder.model.units import PER_MWH
 

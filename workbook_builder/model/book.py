@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from graphlib import CycleError, TopologicalSorter
 from itertools import count
 
-from workbook_builder.errors import DeclarationError
+from workbook_builder.common.errors import DeclarationError
 from workbook_builder.model.checks import Checks
 from workbook_builder.model.nodes import Cell
 from workbook_builder.model.rows import rows

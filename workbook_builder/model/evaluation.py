@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from workbook_builder.common.rounding import excel_round
 from workbook_builder.model.book import Book
 from workbook_builder.model.nodes import (
     Binary,
@@ -23,7 +24,6 @@ from workbook_builder.model.nodes import (
     Rounding,
     SumProduct,
 )
-from workbook_builder.rounding import excel_round
 
 Array = NDArray[np.float64]
 Number = Any  # a float, or an Array with one value for each scenario

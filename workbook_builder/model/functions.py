@@ -1,6 +1,6 @@
 """The functions that declarations may use: those that every engine calculates alike."""
 
-from workbook_builder.errors import DeclarationError
+from workbook_builder.common.errors import DeclarationError
 from workbook_builder.model.nodes import (
     Binary,
     Call,

@@ -8,8 +8,8 @@ from dataclasses import dataclass, field
 from itertools import count
 from typing import Literal
 
-from workbook_builder.errors import DeclarationError, InputError, Problem
-from workbook_builder.limits import MAX_CELLS
+from workbook_builder.common.errors import DeclarationError, InputError, Problem
+from workbook_builder.common.limits import MAX_CELLS
 from workbook_builder.model import functions
 from workbook_builder.model.nodes import TOTAL, Cell, Entry, make_key
 from workbook_builder.model.terms import SINGLE, Operand, Term, as_number

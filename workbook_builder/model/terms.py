@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import NoReturn
 
-from workbook_builder.errors import DeclarationError
+from workbook_builder.common.errors import DeclarationError
 from workbook_builder.model.nodes import Binary, Cell, Constant, Negation, Node, is_condition
 
 SINGLE = ""

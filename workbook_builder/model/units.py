@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from enum import Enum
 
-from workbook_builder.rounding import excel_round
+from workbook_builder.common.rounding import excel_round
 
 LARGEST = 1e13  # keeps cents within the 15 digits that a spreadsheet holds
 _DAY_ZERO = date(1899, 12, 30)

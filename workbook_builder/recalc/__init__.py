@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Protocol
 
-from workbook_builder.errors import InputError, Problem, did_you_mean
+from workbook_builder.common.errors import InputError, Problem, did_you_mean
 from workbook_builder.recalc.process import EngineProcess
 from workbook_builder.recalc.results import Progress, Result, Results
 from workbook_builder.recalc.soffice import find_soffice

@@ -6,15 +6,15 @@ from pathlib import Path
 
 import formualizer
 
-from workbook_builder.recalc.package import stored_results, write_sealed_copy
+from workbook_builder.recalc.package import stored_results, write_isolated_copy
 from workbook_builder.recalc.results import Progress, Result, Results, as_result
 
 _ERRORS_SPELT_OTHERWISE = {"Div": "#DIV/0!", "Na": "#N/A", "Name": "#NAME?"}
 
 
 def recalculate(path: Path, scratch: Path, _progress: Progress) -> Results:
-    copy = scratch / "sealed.xlsx"
-    write_sealed_copy(path, copy)
+    copy = scratch / "isolated.xlsx"
+    write_isolated_copy(path, copy)
     cells = stored_results(copy)
     book = formualizer.load_workbook_bytes(copy.read_bytes())
     # A number shown as a date is still a number.

@@ -14,7 +14,7 @@ from formulas.excel.xlreader import load_workbook
 from formulas.tokens.operand import Error, XlError
 from openpyxl.utils import quote_sheetname
 
-from workbook_builder.recalc.formulas_mends import Text, mend_functions
+from workbook_builder.recalc.formulas_fixes import Text, fix_functions
 from workbook_builder.recalc.formulas_shapes import compile_by_shape
 from workbook_builder.recalc.package import reaches_outside
 from workbook_builder.recalc.results import Progress, Result, Results, as_result
@@ -26,7 +26,7 @@ _UNSAFE_IN_SHEET_NAME = frozenset("'%\"!")
 _LARGEST_RANGE = 1_000_000
 _UNSUPPORTED = XlError("#UNSUPPORTED!")
 
-mend_functions()
+fix_functions()
 
 
 def recalculate(path: Path, _scratch: Path, progress: Progress) -> Results:

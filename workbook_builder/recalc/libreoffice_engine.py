@@ -3,7 +3,7 @@
 import subprocess
 from pathlib import Path
 
-from workbook_builder.recalc.package import stored_results, write_sealed_copy
+from workbook_builder.recalc.package import stored_results, write_isolated_copy
 from workbook_builder.recalc.results import Progress, Results
 from workbook_builder.recalc.soffice import find_soffice
 
@@ -16,8 +16,8 @@ _SETTINGS = (
 
 
 def recalculate(path: Path, scratch: Path, _progress: Progress) -> Results:
-    copy = scratch / "sealed.xlsx"
-    write_sealed_copy(path, copy)
+    copy = scratch / "isolated.xlsx"
+    write_isolated_copy(path, copy)
     # Reading comes first, as LibreOffice would make a sheet out of almost any broken file.
     cells = stored_results(copy)
     results = stored_results(_convert(copy, scratch))

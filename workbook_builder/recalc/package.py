@@ -32,7 +32,7 @@ def reaches_outside(formula: str) -> bool:
     return _OUTSIDE.search(_QUOTED.sub("", formula)) is not None
 
 
-def write_sealed_copy(path: Path, copy: Path) -> None:
+def write_isolated_copy(path: Path, copy: Path) -> None:
     """Copy a workbook, leaving no stored result to fall back on and no link to follow.
 
     A formula that reaches outside becomes #REF!. Iteration is turned off, so that a circular

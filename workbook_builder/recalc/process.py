@@ -18,7 +18,7 @@ from pathlib import Path
 from queue import Empty, SimpleQueue
 from typing import IO, Any, cast
 
-from workbook_builder.errors import InputError, Problem
+from workbook_builder.common.errors import InputError, Problem
 from workbook_builder.recalc.results import Progress, Results
 
 _LONGEST_SILENCE_SECONDS = 300

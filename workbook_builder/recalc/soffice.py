@@ -4,7 +4,7 @@ import os
 import shutil
 from pathlib import Path
 
-from workbook_builder.errors import InputError, Problem
+from workbook_builder.common.errors import InputError, Problem
 
 
 def find_soffice() -> str:

@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 import numpy as np
 import pandas as pd
 
-from workbook_builder.rounding import excel_round
+from workbook_builder.common.rounding import excel_round
 
 Inputs = Mapping[str, float]
 Settings = Mapping[str, Any]

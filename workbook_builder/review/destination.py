@@ -3,12 +3,12 @@
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from workbook_builder.bundled import CASE_FILE
+from workbook_builder.cases.bundled import CASE_FILE
 from workbook_builder.cases.case import LoadedCase
 from workbook_builder.cases.published import PUBLISHED
 from workbook_builder.cases.shapes import OTHER_INPUTS, table_shapes
 from workbook_builder.cases.sources import SOURCES
-from workbook_builder.errors import InputError, Problem
+from workbook_builder.common.errors import InputError, Problem
 from workbook_builder.files.archives import holds_workbook, is_archive, open_zip, read_member
 from workbook_builder.files.reading import read_bytes
 from workbook_builder.review.sweeping.scenarios import SCENARIO

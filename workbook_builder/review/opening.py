@@ -3,10 +3,10 @@
 from dataclasses import replace
 from pathlib import Path
 
-from workbook_builder.bundled import CASE_FILE, bundled_folders
+from workbook_builder.cases.bundled import CASE_FILE, bundled_folders
 from workbook_builder.cases.case import LoadedCase
 from workbook_builder.cases.loading import load
-from workbook_builder.reporting import counted
+from workbook_builder.common.reporting import counted
 from workbook_builder.review.auditing.formula_audit import audit_formulas
 from workbook_builder.review.auditing.typed_inputs import read_inputs
 from workbook_builder.xlsx.saved.reading import read_workbook

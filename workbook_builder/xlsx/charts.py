@@ -3,9 +3,9 @@
 from math import floor, log10
 from typing import Any
 
+from workbook_builder.common.reporting import one_line
 from workbook_builder.model.tables import Chart
 from workbook_builder.model.units import Style
-from workbook_builder.reporting import one_line
 from workbook_builder.xlsx.placement import LABEL_COLUMN, PlacedBlock
 from workbook_builder.xlsx.styles import GREY, NAVY, PALETTE, ROW_HEIGHT, digits_format
 from workbook_builder.xlsx.table_sheet import Content

@@ -5,7 +5,7 @@ from functools import reduce
 
 from xlsxwriter.utility import xl_rowcol_to_cell
 
-from workbook_builder.errors import DeclarationError
+from workbook_builder.common.errors import DeclarationError
 from workbook_builder.model.brackets import Phrase, joined, literal, negated
 from workbook_builder.model.nodes import (
     TOTAL,

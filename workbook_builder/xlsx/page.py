@@ -3,7 +3,7 @@
 from math import ceil
 from typing import Any
 
-from workbook_builder.reporting import one_line
+from workbook_builder.common.reporting import one_line
 from workbook_builder.xlsx.placement import Address, paragraph_lines
 from workbook_builder.xlsx.styles import BOLD, ROW_HEIGHT, Styles, height_for, lines_needed
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from xlsxwriter.utility import xl_rowcol_to_cell
 
-from workbook_builder.errors import DeclarationError
+from workbook_builder.common.errors import DeclarationError
 from workbook_builder.model.book import Book
 from workbook_builder.model.nodes import Cell
 from workbook_builder.model.rows import Row, headings, rows

@@ -8,7 +8,7 @@ import json
 from collections.abc import Iterable, Mapping, Sequence
 
 from workbook_builder.cases.folder import CarriedFolder
-from workbook_builder.errors import InputError, Problem
+from workbook_builder.common.errors import InputError, Problem
 from workbook_builder.xlsx.page import Page
 from workbook_builder.xlsx.placement import RECORD_SHEET, TITLE_ROWS
 

@@ -10,9 +10,9 @@ from xlsxwriter import Workbook
 from workbook_builder.cases.case import LoadedCase
 from workbook_builder.cases.published import Tie
 from workbook_builder.cases.saving import case_files
+from workbook_builder.common.reporting import one_line
 from workbook_builder.files.writing import csv_text
-from workbook_builder.reporting import one_line
-from workbook_builder.xlsx import seal
+from workbook_builder.xlsx import checksum
 from workbook_builder.xlsx.annotations import Annotations
 from workbook_builder.xlsx.charts import CHART_ROWS, block_chart
 from workbook_builder.xlsx.formula import formula
@@ -73,7 +73,7 @@ def workbook_bytes(content: Content, ties: Sequence[Tie]) -> bytes:
     filing = case.document.filing
     footer = f"{filing.utility}: {filing.title}"
     workbook = new_workbook(target, footer)
-    workbook.set_custom_property(seal.PROPERTY, seal.UNSEALED)
+    workbook.set_custom_property(checksum.PROPERTY, checksum.PLACEHOLDER)
     styles = Styles(workbook)
 
     parts = list(dict.fromkeys(sheet.table.part for sheet in content.layout.sheets))
@@ -91,7 +91,7 @@ def workbook_bytes(content: Content, ties: Sequence[Tie]) -> bytes:
     page.titles(RECORD_SHEET, footer)
     write_record(page, case.name, case_files(case), footer)
     workbook.close()
-    return seal.sealed(target.getvalue())
+    return checksum.with_checksum(target.getvalue())
 
 
 def _titles(sheet: Sheet, case: LoadedCase) -> tuple[str, str]:

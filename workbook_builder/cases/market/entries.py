@@ -4,13 +4,13 @@ import math
 from dataclasses import dataclass
 from pathlib import Path
 
+from workbook_builder.cases.market.downloads import table_files
 from workbook_builder.cases.market.layouts import Layout, Quantity, find_layout
-from workbook_builder.cases.market.sources import table_files
-from workbook_builder.errors import InputError, Problem, Unreadable, did_you_mean
+from workbook_builder.common.errors import InputError, Problem, Unreadable, did_you_mean
+from workbook_builder.common.labels import fold, is_total
+from workbook_builder.common.limits import MAX_ROWS
 from workbook_builder.files.grid import Grid, Row, read_grid, rows_below
-from workbook_builder.files.labels import fold, is_total
 from workbook_builder.files.numbers import Number, parse_number, quoted
-from workbook_builder.limits import MAX_ROWS
 
 _TRUTH = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 _MOST_LISTED = 30

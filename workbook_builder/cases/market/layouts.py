@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from decimal import Decimal
 from pathlib import PurePath
 
-from workbook_builder.errors import InputError, Problem
+from workbook_builder.common.errors import InputError, Problem
+from workbook_builder.common.labels import fold
 from workbook_builder.files.grid import MOST_TITLE_ROWS, Grid, Row
-from workbook_builder.files.labels import fold
 
 _TIME_HEADING = re.compile(
     r"(?=.*(?:date|day|time|hour|interval|period|start|begin|end|^h[be]$))"

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from datetime import UTC, date, datetime, time, timedelta, timezone
 
 from workbook_builder.cases.market.entries import Entry
-from workbook_builder.errors import InputError, Problem, Unreadable
+from workbook_builder.common.clock import EASTERN
+from workbook_builder.common.errors import InputError, Problem, Unreadable
 from workbook_builder.files.dates import DateOrder, date_readings
 from workbook_builder.files.numbers import quoted
-from workbook_builder.hours import EASTERN
 
 _TIME = re.compile(
     r"(?:^|(?<=[\st_]))(?P<hour>[0-9]{1,2})"

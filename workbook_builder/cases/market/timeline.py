@@ -8,8 +8,8 @@ from itertools import groupby
 
 from workbook_builder.cases.market.entries import Entry
 from workbook_builder.cases.market.stamps import Stamp
-from workbook_builder.errors import Problem
-from workbook_builder.hours import EASTERN, HOUR, billing_hours, hour_label
+from workbook_builder.common.clock import EASTERN, HOUR, billing_hours, hour_label
+from workbook_builder.common.errors import Problem
 
 _MINUTE = timedelta(minutes=1)
 _SKIPPED = "{:%Y-%m-%d %H:%M} is not on the Eastern clock, which goes from 02:00 to 03:00 that day"

@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator
 
-from workbook_builder.errors import InputError, Problem
-from workbook_builder.method import Rolled
+from workbook_builder.common.errors import InputError, Problem
 from workbook_builder.methods.bgs.seasons import (
     days_in_delivery_year,
     days_in_summer,
     days_in_winter,
 )
 from workbook_builder.methods.bgs.settings import BgsSettings
+from workbook_builder.model.definition import Rolled
 
 _MOST_YEARS = 50
 

@@ -5,8 +5,8 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from workbook_builder.limits import MAX_CLASSES
-from workbook_builder.method import Named, Paragraph, Settings, Year, require_distinct
+from workbook_builder.common.limits import MAX_CLASSES
+from workbook_builder.model.settings import Named, Paragraph, Settings, Year, require_distinct
 
 ClassList = Field(min_length=1, max_length=MAX_CLASSES)
 

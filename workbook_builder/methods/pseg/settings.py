@@ -5,8 +5,8 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from workbook_builder.method import Key, Named, require_distinct
 from workbook_builder.methods.bgs.settings import BgsSettings, Classes, ClassList, RateClass
+from workbook_builder.model.settings import Key, Named, require_distinct
 
 TARIFF_PART, FACTORS_PART, RATES_PART, TRUE_UP_PART = (f"Attachment {n}" for n in range(1, 5))
 _ShortList = Field(max_length=100)

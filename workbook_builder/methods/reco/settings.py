@@ -5,8 +5,8 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from workbook_builder.method import Key, Named, Settings, require_distinct
 from workbook_builder.methods.bgs.settings import BgsSettings, Classes, ClassList, RateClass
+from workbook_builder.model.settings import Key, Named, Settings, require_distinct
 
 Season = Literal["summer", "winter"]
 Places = Annotated[int, Field(ge=0, le=6)]

@@ -1,6 +1,5 @@
 """RG&E's supply charge for classes without hourly pricing (PSC No. 19, Leaf 160.26.2)."""
 
-from workbook_builder.method import Hours
 from workbook_builder.methods.bills import Charge, bill_table
 from workbook_builder.methods.rge_supply.capacity import capacity_tables
 from workbook_builder.methods.rge_supply.energy import energy_tables
@@ -13,6 +12,7 @@ from workbook_builder.methods.rge_supply.settings import (
     SupplySettings,
 )
 from workbook_builder.model.book import Book
+from workbook_builder.model.definition import Hours
 from workbook_builder.model.functions import total
 from workbook_builder.model.tables import Line
 from workbook_builder.model.units import KWH, KWH_ADDER

@@ -2,7 +2,7 @@
 
 from datetime import date, timedelta
 
-from workbook_builder.hours import billing_hours
+from workbook_builder.common.clock import billing_hours
 from workbook_builder.methods.billing_days import day_labels
 from workbook_builder.methods.bills import FINE_MONEY, FINE_PER_KWH
 from workbook_builder.methods.dated_months import month_key, month_label, months_after

@@ -7,10 +7,10 @@ from typing import Annotated, Literal, Self
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from workbook_builder.files.dates import parse_month
-from workbook_builder.method import Named, Period, Settings, require_distinct
 from workbook_builder.methods.billing_days import CLOCK
 from workbook_builder.methods.dated_months import month_key, month_of_year, months_after
 from workbook_builder.methods.months import MONTHS
+from workbook_builder.model.settings import Named, Period, Settings, require_distinct
 
 DAY_TYPES = {"weekday": "Weekday", "saturday": "Saturday", "sunday": "Sunday"}
 PRICES_FILE, PRICES_HEADING = "capacity-prices", "Month"

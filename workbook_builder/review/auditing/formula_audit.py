@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
+from workbook_builder.common.reporting import counted
 from workbook_builder.model.nodes import Cell
-from workbook_builder.reporting import counted
 from workbook_builder.review.comparison import Fault, fault_at
 from workbook_builder.xlsx.formula import formula
 from workbook_builder.xlsx.placement import Address, quoted_sheet

@@ -3,10 +3,10 @@
 from dataclasses import asdict
 from pathlib import Path
 
-from workbook_builder.bundled import build_command
+from workbook_builder.cases.bundled import build_command
 from workbook_builder.cases.saving import case_files
+from workbook_builder.common.reporting import Report, counted, first_few, make_report, warning_lines
 from workbook_builder.files.writing import write_folder
-from workbook_builder.reporting import Report, counted, first_few, make_report, warning_lines
 from workbook_builder.review.auditing.formula_audit import audit_formulas
 from workbook_builder.review.auditing.typed_inputs import read_inputs
 from workbook_builder.xlsx.saved.reading import read_workbook

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from workbook_builder.reporting import one_line
+from workbook_builder.common.reporting import one_line
 from workbook_builder.review.comparison import Fault
 
 

@@ -8,10 +8,10 @@ from dataclasses import dataclass, replace
 
 from workbook_builder.cases.case import LoadedCase
 from workbook_builder.cases.values import write_value
-from workbook_builder.errors import InputError, Problem
+from workbook_builder.common.errors import InputError, Problem
+from workbook_builder.common.reporting import columns, counted, first_few
 from workbook_builder.model.nodes import Cell
 from workbook_builder.model.units import Style
-from workbook_builder.reporting import columns, counted, first_few
 from workbook_builder.review.comparison import Fault
 from workbook_builder.xlsx.saved.contents import Day, ErrorValue, Formula, Held, described
 from workbook_builder.xlsx.saved.reading import SavedWorkbook

@@ -5,11 +5,11 @@ from collections import ChainMap
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 
+from workbook_builder.common.reporting import counted
 from workbook_builder.model.book import Book
 from workbook_builder.model.evaluation import value_of
 from workbook_builder.model.nodes import Cell
 from workbook_builder.recalc import Result
-from workbook_builder.reporting import counted
 from workbook_builder.review.auditing.formula_audit import audit_formulas
 from workbook_builder.review.auditing.typed_inputs import TypedInputs
 from workbook_builder.review.comparison import Fault, agrees, fault_at, shown

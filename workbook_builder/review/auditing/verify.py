@@ -5,16 +5,16 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict
 from pathlib import Path
 
-from workbook_builder.errors import InputError, Problem
-from workbook_builder.files.writing import write_file
-from workbook_builder.recalc import Engine
-from workbook_builder.reporting import (
+from workbook_builder.common.errors import InputError, Problem
+from workbook_builder.common.reporting import (
     Report,
     counted,
     make_report,
     warning_lines,
     wrapped,
 )
+from workbook_builder.files.writing import write_file
+from workbook_builder.recalc import Engine
 from workbook_builder.review.auditing.junit import junit_bytes
 from workbook_builder.review.auditing.recalculation import differences, recalculate
 from workbook_builder.review.auditing.typed_inputs import read_inputs

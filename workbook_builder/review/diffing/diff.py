@@ -10,9 +10,16 @@ from typing import Any
 
 from workbook_builder.cases.case import LoadedCase
 from workbook_builder.cases.values import write_value
+from workbook_builder.common.reporting import (
+    Report,
+    columns,
+    counted,
+    first_few,
+    make_report,
+    short_table,
+)
 from workbook_builder.files.writing import write_file
 from workbook_builder.model.units import Style, Unit
-from workbook_builder.reporting import Report, columns, counted, first_few, make_report, short_table
 from workbook_builder.review.destination import require_safe_destination
 from workbook_builder.review.diffing.attribution import INSEPARABLE, REMAINDER
 from workbook_builder.review.diffing.changes import Changes, Pair, changes_between

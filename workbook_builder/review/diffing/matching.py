@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator
 
 from workbook_builder.cases.case import LoadedCase
-from workbook_builder.files.labels import fold
+from workbook_builder.common.labels import fold
 from workbook_builder.model.nodes import Cell
 
 _YEAR = re.compile(r"(?<!\d)(?:19|20|21)\d\d(?!\d)")

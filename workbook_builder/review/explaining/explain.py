@@ -10,11 +10,11 @@ from typing import Any
 
 from workbook_builder.cases.case import LoadedCase
 from workbook_builder.cases.values import in_full, write_value
-from workbook_builder.errors import InputError, Problem
+from workbook_builder.common.errors import InputError, Problem
+from workbook_builder.common.reporting import Report, counted, make_report, wrapped
 from workbook_builder.model.nodes import Cell
 from workbook_builder.model.notes import note
 from workbook_builder.model.units import Style
-from workbook_builder.reporting import Report, counted, make_report, wrapped
 from workbook_builder.review.explaining.subject import Subject, subject_of
 from workbook_builder.review.explaining.tree import (
     Branch,

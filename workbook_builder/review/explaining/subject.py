@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from workbook_builder.cases.case import LoadedCase
-from workbook_builder.errors import InputError, Problem, did_you_mean
+from workbook_builder.common.errors import InputError, Problem, did_you_mean
 from workbook_builder.model.nodes import Cell
 from workbook_builder.review.auditing.typed_inputs import read_inputs
 from workbook_builder.review.auditing.value_audit import Audit, blame

@@ -10,12 +10,12 @@ import numpy as np
 
 from workbook_builder.cases.case import LoadedCase
 from workbook_builder.cases.values import Change, read_value
-from workbook_builder.errors import InputError, Problem, Unreadable, collecting
+from workbook_builder.common.errors import InputError, Problem, Unreadable, collecting
+from workbook_builder.common.labels import fold, is_total
+from workbook_builder.common.limits import MAX_SCENARIOS
 from workbook_builder.files.grid import MOST_TITLE_ROWS, Grid, Row, read_grid, rows_below
-from workbook_builder.files.labels import fold, is_total
 from workbook_builder.files.numbers import is_figure, quoted
 from workbook_builder.files.reading import read_bytes
-from workbook_builder.limits import MAX_SCENARIOS
 from workbook_builder.model.evaluation import Array
 from workbook_builder.model.nodes import Cell
 

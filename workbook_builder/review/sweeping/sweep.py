@@ -11,11 +11,11 @@ import numpy as np
 
 from workbook_builder.cases.case import LoadedCase
 from workbook_builder.cases.values import Change, doubt_about
-from workbook_builder.errors import InputError, Problem
-from workbook_builder.limits import MAX_TABLE_CELLS
+from workbook_builder.common.errors import InputError, Problem
+from workbook_builder.common.limits import MAX_TABLE_CELLS
+from workbook_builder.common.reporting import counted
 from workbook_builder.model.evaluation import Array, Number
 from workbook_builder.model.nodes import Cell
-from workbook_builder.reporting import counted
 from workbook_builder.review.batches import Batch, Column, Rows, batches
 from workbook_builder.review.sweeping.scenarios import (
     SCENARIO,

@@ -9,11 +9,18 @@ from pathlib import Path
 import numpy as np
 
 from workbook_builder.cases.values import write_value
-from workbook_builder.errors import InputError, Problem
+from workbook_builder.common.errors import InputError, Problem
+from workbook_builder.common.limits import MAX_CELLS, MAX_COLUMNS
+from workbook_builder.common.reporting import (
+    Report,
+    columns,
+    counted,
+    first_few,
+    make_report,
+    short_table,
+)
 from workbook_builder.files.writing import csv_bytes, csv_text, write_file
-from workbook_builder.limits import MAX_CELLS, MAX_COLUMNS
 from workbook_builder.model.nodes import Cell
-from workbook_builder.reporting import Report, columns, counted, first_few, make_report, short_table
 from workbook_builder.review.sweeping.sweep import Sweep
 
 _MOST_ROWS = 50

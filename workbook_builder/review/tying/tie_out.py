@@ -8,10 +8,17 @@ from typing import Any
 
 from workbook_builder.cases.case import LoadedCase
 from workbook_builder.cases.published import Figure, Outcome, Tie, read_published
-from workbook_builder.errors import InputError, Problem
+from workbook_builder.common.errors import InputError, Problem
+from workbook_builder.common.reporting import (
+    Report,
+    columns,
+    counted,
+    first_few,
+    make_report,
+    short_table,
+)
 from workbook_builder.files.grid import read_grid
 from workbook_builder.files.reading import read_bytes
-from workbook_builder.reporting import Report, columns, counted, first_few, make_report, short_table
 from workbook_builder.review.tying.tracing import Traced, tie_as_given, trace
 
 _MOST_SHOWN = 25

@@ -7,7 +7,7 @@ from workbook_builder.cases.case import LoadedCase
 from workbook_builder.cases.published import Figure, Outcome, Tie
 from workbook_builder.model.book import with_precedents
 from workbook_builder.model.nodes import Cell
-from workbook_builder.review.tying.leeway import BINARY_SLACK, Leeway
+from workbook_builder.review.tying.uncertainty import BINARY_SLACK, Uncertainty
 
 
 @dataclass(frozen=True)
@@ -40,7 +40,7 @@ def trace(case: LoadedCase, figures: Sequence[Figure]) -> list[Traced]:
     believes every figure: a difference that it admits merely follows from an earlier one.
     """
     printed = _by_origin(case, figures)
-    sound, as_printed = Leeway(case), Leeway(case)
+    sound, as_printed = Uncertainty(case), Uncertainty(case)
     causes: dict[Cell, tuple[str, ...]] = {}
     traced = []
     for cell in with_precedents(case.book, printed):
@@ -62,17 +62,17 @@ def trace(case: LoadedCase, figures: Sequence[Figure]) -> list[Traced]:
     return traced
 
 
-def _tie(figure: Figure, cell: Cell, built: float, leeway: Leeway) -> Tie:
+def _tie(figure: Figure, cell: Cell, built: float, uncertainty: Uncertainty) -> Tie:
     tie = tie_as_given(figure, built)
     if figure.tolerance is not None:
         return tie
-    span = leeway.span(cell)
-    reach = max(span.high - built if figure.value > built else built - span.low, 0)
+    interval = uncertainty.interval(cell)
+    reach = max(interval.high - built if figure.value > built else built - interval.low, 0)
     if tie.outcome is Outcome.EXACT:
         return Tie(figure, built, figure.half_unit + reach, tie.outcome)
-    if leeway.admits(cell, figure):
+    if uncertainty.admits(cell, figure):
         return Tie(figure, built, figure.half_unit + reach, Outcome.ROUNDING)
-    # Earlier figures may have moved the span so far that this one falls short of it.
+    # Earlier figures may have moved the interval so far that this one falls short of it.
     falls_short = reach > abs(figure.value - built)
     return Tie(figure, built, figure.half_unit + (0 if falls_short else reach), tie.outcome)
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 
 from openpyxl import Workbook
 
-from workbook_builder.files.labels import fold
+from workbook_builder.common.labels import fold
 from workbook_builder.model.nodes import Cell
 from workbook_builder.xlsx.placement import Address, Layout
 from workbook_builder.xlsx.saved.contents import Contents

@@ -37,14 +37,14 @@ class Gap:
 
 
 @dataclass
-class Whereabouts:
+class Locations:
     """Where each cell is now. Every cell without an address is in one of the gaps."""
 
     addresses: dict[Cell, Address] = field(default_factory=dict)
     gaps: list[Gap] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 
-    def add(self, other: "Whereabouts") -> None:
+    def add(self, other: "Locations") -> None:
         self.addresses |= other.addresses
         self.gaps += other.gaps
         self.warnings += other.warnings
@@ -58,8 +58,8 @@ class _Section:
     rows: dict[str, list[int]]
 
 
-def locate(layout: Layout, sheets: Mapping[str, Contents]) -> Whereabouts:
-    found = Whereabouts()
+def locate(layout: Layout, sheets: Mapping[str, Contents]) -> Locations:
+    found = Locations()
     for sheet in layout.sheets:
         if sheet.blocks:
             latest = next(reversed(found.addresses.values()), None)
@@ -84,7 +84,7 @@ def _is_sheet(wanted: str, name: str, contents: Contents) -> bool:
     )
 
 
-def _locate_table(sheet: Sheet, sheets: Mapping[str, Contents]) -> Whereabouts:
+def _locate_table(sheet: Sheet, sheets: Mapping[str, Contents]) -> Locations:
     table, cells = sheet.table, tuple(sheet.table.cells.values())
     named = _on_sheet(sheet, table.name, sheets.get(table.name, {}))
     if named.addresses or named.gaps:
@@ -103,7 +103,7 @@ def _locate_table(sheet: Sheet, sheets: Mapping[str, Contents]) -> Whereabouts:
         tried[best].warnings.append(f"The sheet {table.name!r} is now named {best!r}.{unread}")
         return tried[best]
     part = f"the {KEY_HEADING} column" if table.name in sheets else f"the sheet {table.name!r}"
-    return Whereabouts(gaps=[Gap(table.name, part, table.key, cells)])
+    return Locations(gaps=[Gap(table.name, part, table.key, cells)])
 
 
 def _mentions(name: str, sheets: Mapping[str, Contents]) -> int:
@@ -116,11 +116,11 @@ def _mentions(name: str, sheets: Mapping[str, Contents]) -> int:
     )
 
 
-def _on_sheet(sheet: Sheet, name: str, contents: Contents) -> Whereabouts:
+def _on_sheet(sheet: Sheet, name: str, contents: Contents) -> Locations:
     """Nothing at all if this sheet has none of the table's keys."""
     keys = {row.key for placed in sheet.blocks for row in placed.rows}
     columns = Counter(column for (_, column), held in contents.items() if held in keys)
-    found = Whereabouts()
+    found = Locations()
     if not columns:
         return found
     key_column = max(columns, key=lambda column: (columns[column], column))
@@ -168,10 +168,8 @@ def _matched(blocks: Sequence[PlacedBlock], sections: Sequence[_Section]) -> dic
     return matched
 
 
-def _in_section(
-    placed: PlacedBlock, section: _Section, name: str, contents: Contents
-) -> Whereabouts:
-    found, rows = Whereabouts(), _by_key(placed.rows, section, contents)
+def _in_section(placed: PlacedBlock, section: _Section, name: str, contents: Contents) -> Locations:
+    found, rows = Locations(), _by_key(placed.rows, section, contents)
     keys = {row.key for row in placed.rows}
     located = set(map(id, rows.values()))
     found.gaps += [
@@ -249,8 +247,8 @@ def _by_order(
 
 def _place_cells(
     headings: Sequence[str], rows: Mapping[int, Row], columns: Mapping[int, int], name: str
-) -> Whereabouts:
-    found = Whereabouts()
+) -> Locations:
+    found = Locations()
     for position, heading in enumerate(headings):
         cells = {row.cells[position]: at for at, row in rows.items() if position in row.cells}
         if position in columns:

@@ -9,7 +9,7 @@ from xml.parsers.expat import ExpatError
 from workbook_builder.cases.case import LoadedCase
 from workbook_builder.cases.folder import CarriedFolder
 from workbook_builder.cases.loading import load_folder
-from workbook_builder.errors import InputError, Problem
+from workbook_builder.common.errors import InputError, Problem
 from workbook_builder.files.archives import open_workbook
 from workbook_builder.files.reading import read_bytes
 from workbook_builder.model.nodes import Cell

@@ -6,12 +6,12 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from workbook_builder.errors import InputError, Problem, did_you_mean
-from workbook_builder.files.labels import fold
-from workbook_builder.limits import MAX_CLASSES
-from workbook_builder.method import Named, Settings, require_distinct
+from workbook_builder.common.errors import InputError, Problem, did_you_mean
+from workbook_builder.common.labels import fold
+from workbook_builder.common.limits import MAX_CLASSES
 from workbook_builder.methods.acos.tree import FUNCTIONS
 from workbook_builder.model.nodes import TOTAL
+from workbook_builder.model.settings import Named, Settings, require_distinct
 
 LINE_HEADING = "FERC line"
 LINES_FILE = "lines"

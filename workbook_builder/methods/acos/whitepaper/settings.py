@@ -4,8 +4,8 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from workbook_builder.limits import MAX_CLASSES
-from workbook_builder.method import Name, Named, Settings, require_distinct
+from workbook_builder.common.limits import MAX_CLASSES
+from workbook_builder.model.settings import Name, Named, Settings, require_distinct
 
 
 class Utility(Named):

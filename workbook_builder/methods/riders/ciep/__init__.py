@@ -1,6 +1,5 @@
 """A BGS-CIEP bill: hourly energy, capacity, transmission, standby and reconciliation."""
 
-from workbook_builder.method import Hours
 from workbook_builder.methods.bills import Charge, bill_table
 from workbook_builder.methods.riders.ciep.capacity import (
     KW_MONTHS,
@@ -13,6 +12,7 @@ from workbook_builder.methods.riders.ciep.energy import energy_tables
 from workbook_builder.methods.riders.ciep.rates import PER_KW, TRANSMISSION_KW, rates_table
 from workbook_builder.methods.riders.ciep.settings import CiepSettings
 from workbook_builder.model.book import Book
+from workbook_builder.model.definition import Hours
 from workbook_builder.model.tables import Line
 from workbook_builder.model.terms import Term
 from workbook_builder.model.units import KWH, PER_KWH

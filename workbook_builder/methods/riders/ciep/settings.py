@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from workbook_builder.method import Period, Settings
+from workbook_builder.model.settings import Period, Settings
 
 
 class CiepSettings(Settings):

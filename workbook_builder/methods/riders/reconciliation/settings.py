@@ -7,8 +7,8 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from workbook_builder.method import Named, Settings, require_distinct
 from workbook_builder.methods.dated_months import month_key, month_label, months_after
+from workbook_builder.model.settings import Named, Settings, require_distinct
 
 SERVICES = {"rscp": "RSCP", "ciep": "CIEP"}
 QUARTER = 3

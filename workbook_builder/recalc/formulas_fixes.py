@@ -7,7 +7,7 @@ import numpy as np
 from formulas.functions import wrap_ufunc
 from formulas.functions.operators import OPERATORS
 
-from workbook_builder.rounding import excel_round
+from workbook_builder.common.rounding import excel_round
 
 
 class Text(str):
@@ -17,7 +17,7 @@ class Text(str):
         raise ValueError("text is not a number")
 
 
-def mend_functions() -> None:
+def fix_functions() -> None:
     """Replace two functions for the whole process, which is why the engine has its own."""
     # The stock ROUND scales in binary, so that ROUND(1.005,2) is 1.00.
     formulas.get_functions()["ROUND"] = wrap_ufunc(_round)

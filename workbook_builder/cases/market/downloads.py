@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from pathlib import Path, PurePath, PurePosixPath
 
-from workbook_builder.errors import InputError, Problem
+from workbook_builder.common.errors import InputError, Problem
+from workbook_builder.common.limits import MAX_FILES, MAX_UNZIPPED_BYTES
 from workbook_builder.files.archives import holds_workbook, is_archive, open_zip, read_member
 from workbook_builder.files.reading import read_bytes
-from workbook_builder.limits import MAX_FILES, MAX_UNZIPPED_BYTES
 
 _TABLES = (".csv", ".tsv", ".xlsx", ".xls")
 # What macOS and Excel leave beside the real files.

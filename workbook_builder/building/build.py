@@ -3,18 +3,18 @@
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
+from workbook_builder.building.verdict import Proof, build_report
 from workbook_builder.cases.case import LoadedCase
-from workbook_builder.errors import InputError, Problem
+from workbook_builder.common.errors import InputError, Problem
+from workbook_builder.common.reporting import Report
 from workbook_builder.files.reading import read_bytes
 from workbook_builder.files.writing import staged
 from workbook_builder.recalc import Engine
 from workbook_builder.recalc.package import stored_results
-from workbook_builder.reporting import Report
 from workbook_builder.review.comparison import Fault, compare, expected_values
 from workbook_builder.review.tying.tie_out import tie_figures
-from workbook_builder.review.verdict import Proof, build_report
+from workbook_builder.xlsx.checksum import is_as_built
 from workbook_builder.xlsx.placement import Layout
-from workbook_builder.xlsx.seal import is_as_built
 from workbook_builder.xlsx.writer import content_of, index_text, workbook_bytes
 
 

@@ -4,20 +4,20 @@ import hashlib
 from io import BytesIO
 from zipfile import ZIP_DEFLATED, ZipFile
 
-from workbook_builder.errors import InputError
+from workbook_builder.common.errors import InputError
 from workbook_builder.files.archives import open_zip, read_member
 
-PROPERTY = "workbook-builder seal"
-UNSEALED = "0" * 64
+PROPERTY = "workbook-builder checksum"
+PLACEHOLDER = "0" * 64
 _PROPERTIES_PART = "docProps/custom.xml"
 
 
-def sealed(workbook: bytes) -> bytes:
-    """The workbook, with the digest of its other parts in place of UNSEALED."""
+def with_checksum(workbook: bytes) -> bytes:
+    """The workbook, with the digest of its other parts in place of PLACEHOLDER."""
     with ZipFile(BytesIO(workbook)) as source:
         members = source.infolist()
         parts = {member.filename: source.read(member) for member in members}
-    parts[_PROPERTIES_PART] = parts[_PROPERTIES_PART].replace(UNSEALED.encode(), _digest(parts))
+    parts[_PROPERTIES_PART] = parts[_PROPERTIES_PART].replace(PLACEHOLDER.encode(), _digest(parts))
     result = BytesIO()
     with ZipFile(result, "w") as target:
         for member in members:

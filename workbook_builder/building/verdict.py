@@ -7,9 +7,7 @@ from pathlib import Path
 
 from workbook_builder.cases.case import LoadedCase
 from workbook_builder.cases.published import Outcome, Tie
-from workbook_builder.model.rows import headings, rows
-from workbook_builder.model.tables import Block
-from workbook_builder.reporting import (
+from workbook_builder.common.reporting import (
     Report,
     columns,
     counted,
@@ -17,6 +15,8 @@ from workbook_builder.reporting import (
     make_report,
     warning_lines,
 )
+from workbook_builder.model.rows import headings, rows
+from workbook_builder.model.tables import Block
 from workbook_builder.review.comparison import Fault, checks_of
 
 _MOST_SHOWN = 5

@@ -8,6 +8,7 @@ from workbook_builder.cases.case import LoadedCase
 from workbook_builder.cases.published import Figure
 from workbook_builder.cases.sources import Status
 from workbook_builder.cases.values import places_needed
+from workbook_builder.common.rounding import excel_round
 from workbook_builder.model.evaluation import value_of
 from workbook_builder.model.nodes import (
     Binary,
@@ -22,79 +23,78 @@ from workbook_builder.model.nodes import (
     SumProduct,
 )
 from workbook_builder.model.units import Style
-from workbook_builder.review.tying import spans
-from workbook_builder.review.tying.spans import Span, between, exactly
-from workbook_builder.rounding import excel_round
+from workbook_builder.review.tying import intervals
+from workbook_builder.review.tying.intervals import Interval, between, exactly
 
 # A figure that lies exactly on its limit must not fail for being held in binary.
 BINARY_SLACK = 1e-13
 
 
-class Leeway:
-    """The spans of a case's cells. Call `calculate` on formulas in calculation order."""
+class Uncertainty:
+    """The intervals of a case's cells. Call `calculate` on formulas in calculation order."""
 
     def __init__(self, case: LoadedCase) -> None:
         self._case = case
-        self._spans: dict[Cell, Span] = {}
+        self._intervals: dict[Cell, Interval] = {}
 
     def calculate(self, cell: Cell) -> None:
         if cell.node is not None and cell.origin is cell:
-            self._spans[cell] = self.span(cell.node)
+            self._intervals[cell] = self.interval(cell.node)
 
     def admits(self, cell: Cell, figure: Figure) -> bool:
         """Whether some value of the cell would be printed as this figure."""
-        span = self.span(cell)
+        interval = self.interval(cell)
         low, high = _printed_as(figure, cell)
-        gap = max(span.low - high, low - span.high)
+        gap = max(interval.low - high, low - interval.high)
         slack = BINARY_SLACK * abs(figure.value)
         # Neighbouring prints, such as 1.01 and 1.02, touch at 1.015 but do not agree.
-        return gap < -slack if span.width > slack and low < high else gap <= slack
+        return gap < -slack if interval.width > slack and low < high else gap <= slack
 
     def pin(self, cell: Cell, figure: Figure) -> None:
         """Take the figure as true, for everything that is calculated from this cell."""
         limits = _printed_as(figure, cell)
-        self._spans[cell.origin] = (
-            spans.narrowed(self.span(cell), *limits)
+        self._intervals[cell.origin] = (
+            intervals.narrowed(self.interval(cell), *limits)
             if self.admits(cell, figure)
             else between(*limits)
         )
 
-    def span(self, node: Node) -> Span:
+    def interval(self, node: Node) -> Interval:
         match node:
             case Cell():
                 origin = node.origin
-                if origin not in self._spans:
-                    self._spans[origin] = self._input(origin)
-                return self._spans[origin]
+                if origin not in self._intervals:
+                    self._intervals[origin] = self._input(origin)
+                return self._intervals[origin]
             case Constant(value):
                 return exactly(value)
             case Binary("+", left, right):
-                return spans.add([self.span(left), self.span(right)])
+                return intervals.add([self.interval(left), self.interval(right)])
             case Binary("-", left, right):
-                return spans.subtract(self.span(left), self.span(right))
+                return intervals.subtract(self.interval(left), self.interval(right))
             case Binary("*", left, right):
-                return spans.multiply(self.span(left), self.span(right))
+                return intervals.multiply(self.interval(left), self.interval(right))
             case Binary("/", left, right):
                 return self._quotient(left, right) or exactly(self._built(node) or 0.0)
             case Binary(symbol, left, right):
-                return self._comparison(node, symbol, self.span(left), self.span(right))
+                return self._comparison(node, symbol, self.interval(left), self.interval(right))
             case Negation(operand):
-                return spans.negate(self.span(operand))
+                return intervals.negate(self.interval(operand))
             case Rounding(operand, places):
-                return spans.rounded(self.span(operand), places)
+                return intervals.rounded(self.interval(operand), places)
             case Ratio(numerator, divisor, otherwise):
-                return self._quotient(numerator, divisor) or self.span(otherwise)
+                return self._quotient(numerator, divisor) or self.interval(otherwise)
             case Call("ISNUMBER" | "COUNT"):
                 return exactly(self._built(node) or 0.0)
             case Call("IF", (test, then, otherwise)):
-                return self._branch(self.span(test), then, otherwise)
+                return self._branch(self.interval(test), then, otherwise)
             case Call(function, arguments):
-                return _function(function, [self.span(argument) for argument in arguments])
+                return _function(function, [self.interval(argument) for argument in arguments])
             case SumProduct(factors):
                 rows = zip(*map(self._factor, factors), strict=True)
-                return spans.add(reduce(spans.multiply, row) for row in rows)
+                return intervals.add(reduce(intervals.multiply, row) for row in rows)
 
-    def _input(self, cell: Cell) -> Span:
+    def _input(self, cell: Cell) -> Interval:
         """Half of its last digit either way, unless it is stated in full."""
         value, unit = self._case.inputs.get(cell.key), cell.unit
         if value is None or unit.exact or unit.whole:
@@ -110,47 +110,56 @@ class Leeway:
         value = float(value_of(node, self._case.values))
         return value if math.isfinite(value) else None
 
-    def _quotient(self, numerator: Node, divisor: Node) -> Span | None:
-        """None if the divisor is 0. One that merely might be is taken as built, since a span
+    def _quotient(self, numerator: Node, divisor: Node) -> Interval | None:
+        """None if the divisor is 0. One that merely might be is taken as built, since an interval
         without limits would let any figure tie."""
-        below = self.span(divisor)
+        below = self.interval(divisor)
         if below.low <= 0 <= below.high:
             built = self._built(divisor)
             if not built or not below.width:
                 return None
             below = exactly(built)
-        return spans.multiply(self.span(numerator), spans.reciprocal(below))
+        return intervals.multiply(self.interval(numerator), intervals.reciprocal(below))
 
-    def _comparison(self, node: Node, symbol: str, left: Span, right: Span) -> Span:
+    def _comparison(self, node: Node, symbol: str, left: Interval, right: Interval) -> Interval:
         """1, 0, or both where rounding could tip it. Doubt does not undo an equality."""
-        gap = spans.subtract(left, right)
+        gap = intervals.subtract(left, right)
         if gap.low > 0 or gap.high < 0:
             return exactly(float(symbol[0] == (">" if gap.low > 0 else "<")))
         if not gap.width:
             return exactly(float("=" in symbol))
         return exactly(self._built(node) or 0.0) if symbol == "=" else between(0, 1)
 
-    def _branch(self, test: Span, then: Node, otherwise: Node) -> Span:
+    def _branch(self, test: Interval, then: Node, otherwise: Node) -> Interval:
         if test.width:
-            return spans.either(self.span(then), self.span(otherwise))
-        return self.span(then if test.low else otherwise)
+            return intervals.either(self.interval(then), self.interval(otherwise))
+        return self.interval(then if test.low else otherwise)
 
-    def _factor(self, factor: Factor) -> list[Span]:
-        each = [self.span(cell) for cell in factor.cells]
-        return [spans.subtract(exactly(1), span) for span in each] if factor.complement else each
+    def _factor(self, factor: Factor) -> list[Interval]:
+        each = [self.interval(cell) for cell in factor.cells]
+        return (
+            [intervals.subtract(exactly(1), interval) for interval in each]
+            if factor.complement
+            else each
+        )
 
 
-def _function(name: str, arguments: Sequence[Span]) -> Span:
+def _function(name: str, arguments: Sequence[Interval]) -> Interval:
     match name:
         case "SUM":
-            return spans.add(arguments)
+            return intervals.add(arguments)
         case "AVERAGE":
-            return spans.multiply(spans.add(arguments), exactly(1 / len(arguments)))
+            return intervals.multiply(intervals.add(arguments), exactly(1 / len(arguments)))
         case "ABS":
-            (span,) = arguments
-            size = spans.larger(span, spans.negate(span))
-            return spans.narrowed(size, 0, size.high)
-    extreme = {"MIN": spans.smaller, "AND": spans.smaller, "MAX": spans.larger, "OR": spans.larger}
+            (interval,) = arguments
+            size = intervals.larger(interval, intervals.negate(interval))
+            return intervals.narrowed(size, 0, size.high)
+    extreme = {
+        "MIN": intervals.smaller,
+        "AND": intervals.smaller,
+        "MAX": intervals.larger,
+        "OR": intervals.larger,
+    }
     return reduce(extreme[name], arguments)
 
 

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from importlib import import_module
 from typing import Any
 
-from workbook_builder.errors import DeclarationError
-from workbook_builder.method import Method
+from workbook_builder.common.errors import DeclarationError
+from workbook_builder.model.definition import Method
 
 # Each name's package, the same under methods/ and under reference/.
 BUILT_IN = {

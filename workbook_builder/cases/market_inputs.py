@@ -12,9 +12,9 @@ from workbook_builder.cases.folder import Folder
 from workbook_builder.cases.market import Hourly, read_prices, read_usage, require_period
 from workbook_builder.cases.shapes import hourly_inputs
 from workbook_builder.cases.tables import Reading
-from workbook_builder.errors import InputError, Problem
-from workbook_builder.method import Method
+from workbook_builder.common.errors import InputError, Problem
 from workbook_builder.model.book import Book
+from workbook_builder.model.definition import Method
 
 PRICE, KWH = "price", "kwh"
 _USAGE = " Usage: "

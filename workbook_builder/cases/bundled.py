@@ -7,7 +7,7 @@ CASE_FILE = "case.toml"
 
 
 def bundled_folders() -> dict[str, Path]:
-    package = Path(__file__).parent
+    package = Path(__file__).parent.parent
     # A wheel carries the templates inside the package; a checkout has them beside it.
     root = next(p for p in (package / "templates", package.parent / "templates") if p.is_dir())
     return {file.parent.name: file.parent for file in sorted(root.glob(f"*/{CASE_FILE}"))}

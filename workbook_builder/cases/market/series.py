@@ -11,10 +11,10 @@ from workbook_builder.cases.market.entries import Entry, read_entries
 from workbook_builder.cases.market.layouts import PRICE, USAGE, Quantity
 from workbook_builder.cases.market.stamps import Stamp, read_stamps
 from workbook_builder.cases.market.timeline import Timeline, clock_warnings, lay_out
-from workbook_builder.errors import InputError, Problem, Unreadable
+from workbook_builder.common.clock import HOUR, hour_key
+from workbook_builder.common.errors import InputError, Problem, Unreadable
+from workbook_builder.common.limits import MAX_BILLING_DAYS
 from workbook_builder.files.numbers import quoted
-from workbook_builder.hours import HOUR, hour_key
-from workbook_builder.limits import MAX_BILLING_DAYS
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,1 @@
+"""Building a workbook: write it, prove it, and report."""

@@ -1,0 +1,1 @@
+"""What every layer uses: errors, limits, labels, rounding, the clock and plain-text reports."""
