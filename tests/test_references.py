@@ -2,8 +2,8 @@
 
 import pytest
 
-from tests.scrambling import scrambled
 from tests.support import BUNDLED, assert_matches_reference, bundled
+from workbook_builder.cases.scrambling import scrambled
 
 
 @pytest.mark.parametrize("name", BUNDLED)

@@ -5,9 +5,9 @@ from collections import Counter
 import pytest
 
 import workbook_builder as wb
-from tests.scrambling import scrambled
 from tests.support import assert_matches_reference, bundled, copy_case, replace_in
 from workbook_builder.cases.loading import load
+from workbook_builder.cases.scrambling import scrambled
 from workbook_builder.model.notes import note
 from workbook_builder.review.tying.tie_out import tie_figures
 

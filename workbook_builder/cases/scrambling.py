@@ -3,12 +3,14 @@
 import random
 from dataclasses import replace
 
+from workbook_builder.cases.case import LoadedCase
 from workbook_builder.common.errors import InputError
 from workbook_builder.model.book import upstream
+from workbook_builder.model.nodes import Cell
 from workbook_builder.model.units import Style
 
 
-def scrambled(case, seed):
+def scrambled(case: LoadedCase, seed: int) -> LoadedCase:
     """The case with every input moved. Inputs behind a rule that this breaks are put back."""
     draw = random.Random(seed)
     drawn = {
@@ -29,9 +31,9 @@ def scrambled(case, seed):
             drawn = restored
 
 
-def _value(cell, value, draw):
+def _value(cell: Cell, value: float | None, draw: random.Random) -> float | None:
     unit = cell.unit
-    if cell.entry.optional and draw.random() < 0.25:
+    if cell.is_optional and draw.random() < 0.25:
         return None
     if unit.style is Style.CHOICE:
         return float(draw.randrange(len(unit.choices)))
