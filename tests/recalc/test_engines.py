@@ -9,9 +9,11 @@ import pytest
 from openpyxl.packaging.relationship import Relationship
 from openpyxl.workbook.external_link import external
 
+from tests.package_edits import SHEET, as_strict, replaced, with_grouped_pivot
 from workbook_builder.common.errors import InputError
 from workbook_builder.recalc import open_engine
 from workbook_builder.recalc.libreoffice_engine import _convert
+from workbook_builder.recalc.package import stored_results
 
 # A3 is blank and A4 is text.
 INPUTS = {"A1": 2, "A2": 3, "A4": "5", "A5": 1.23456789e-12, "B1": 10, "B2": 20, "B3": 30}
@@ -196,6 +198,15 @@ def test_shared_formulas_as_excel_saves_them(engine, write, tmp_path):
             xml = source.read(name).replace(b"<f>A2*2</f>", b'<f t="shared" si="0"/>')
             target.writestr(name, xml.replace(b"<f>A1", b'<f t="shared" ref="B1:B2" si="0">A1'))
     assert engine.recalculate(shared) == {("S", "B1"): 4, ("S", "B2"): 6}
+
+
+def test_strict_open_xml_with_its_dates_and_a_pivot_table(engine, write):
+    path = write({"S": {"A1": 45000, "B1": "=A1+1"}})
+    data = replaced(path.read_bytes(), SHEET, "><v>45000<", ' t="d"><v>2023-03-15<')
+    data = replaced(data, SHEET, "><f>A1+1</f><v>777<", ' t="d"><f>A1+1</f><v>2023-03-17T12:00:00<')
+    path.write_bytes(as_strict(with_grouped_pivot(data)))
+    assert engine.recalculate(path) == {("S", "B1"): 45001}
+    assert stored_results(path) == {("S", "B1"): 45002.5}
 
 
 def test_a_changed_file_is_read_afresh(engine, write):

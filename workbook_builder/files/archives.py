@@ -2,7 +2,6 @@
 
 import warnings
 import zlib
-from contextlib import suppress
 from io import BytesIO
 from typing import TYPE_CHECKING
 from xml.parsers import expat
@@ -15,6 +14,13 @@ from workbook_builder.common.limits import (
     MAX_TABLE_CELLS,
     MAX_UNZIPPED_BYTES,
 )
+from workbook_builder.files.workbook_parts import (
+    STYLES,
+    Parts,
+    cell_parts,
+    number_formats_only,
+    zipped,
+)
 
 if TYPE_CHECKING:
     from openpyxl import Workbook
@@ -25,7 +31,7 @@ _ZIP_START = (b"PK\x03\x04", b"PK\x05\x06")
 _OLE_START = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
 _ZIP_FAULTS = (BadZipFile, EOFError, RuntimeError, OSError, OverflowError, ValueError, zlib.error)
 _ENCRYPTED_FLAG = 0x1
-_MOST_ELEMENTS = 4 * MAX_CELLS
+_MOST_ELEMENTS = 6 * MAX_CELLS  # a cell of text takes four, and its row a fifth
 _SAVE_AS_XLSX = "Open it in Excel and save it as 'Excel Workbook (.xlsx)'."
 _DAMAGED = ("the file is damaged or cut short", "Download, copy or save it again.")
 
@@ -80,19 +86,19 @@ def read_member(archive: ZipFile, member: ZipInfo, name: str) -> bytes:
 def open_workbook(data: bytes, name: str, *, stored_values: bool = False) -> "Workbook":
     """A workbook with its formulas or, with `stored_values`, the results saved beside them.
 
-    Links to other files are dropped unread, and every sheet is small enough to iterate over.
+    It has only what `cell_parts` keeps, and every sheet is small enough to iterate over.
     """
-    from openpyxl import load_workbook
-
     if not is_archive(data) or not holds_workbook(archive := open_zip(data, name)):
         raise InputError(Problem(name, "this is not an .xlsx workbook", _SAVE_AS_XLSX))
     census = _Census(name)
     try:
-        for member in archive.infolist():
-            census.take(read_member(archive, member, name))
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # about Excel features that openpyxl leaves out
-            workbook = load_workbook(BytesIO(data), data_only=stored_values, keep_links=False)
+        parts = cell_parts(archive)
+        for part in parts.values():
+            census.take(part)
+        try:
+            workbook = _load(parts, stored_values)
+        except (TypeError, ValueError, IndexError):
+            workbook = _load(parts | {STYLES: number_formats_only(parts[STYLES])}, stored_values)
     except InputError:
         raise
     except Exception as error:  # openpyxl has no one exception for a malformed file
@@ -100,6 +106,14 @@ def open_workbook(data: bytes, name: str, *, stored_values: bool = False) -> "Wo
     for sheet in workbook.worksheets:
         _confine(sheet, name)
     return workbook
+
+
+def _load(parts: Parts, stored_values: bool) -> "Workbook":
+    from openpyxl import load_workbook
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # about Excel features that openpyxl leaves out
+        return load_workbook(zipped(parts), data_only=stored_values, keep_links=False)
 
 
 def _ole_problem(data: bytes, name: str) -> Problem:
@@ -121,15 +135,14 @@ class _Census:
         parser = expat.ParserCreate()
         parser.StartElementHandler = self._count
         parser.EntityDeclHandler = self._refuse_entity
-        with suppress(expat.ExpatError):  # pictures and printer settings are not XML
-            parser.Parse(part, True)
+        parser.Parse(part, True)
 
     def _count(self, tag: str, attributes: dict[str, str]) -> None:
         self._elements += 1
         tag = tag.rpartition(":")[2]
         if tag == "c":
             self._cells += 1
-        elif tag in ("mergeCell", "hyperlink"):  # openpyxl makes every cell that these cover
+        elif tag == "mergeCell":  # openpyxl makes every cell that it covers
             self._cells += _area(attributes.get("ref", "A1"))
         if self._cells > MAX_CELLS or self._elements > _MOST_ELEMENTS:
             what = f"the workbook has more than the limit of {MAX_CELLS:,} cells"

@@ -14,9 +14,10 @@ from formulas.excel.xlreader import load_workbook
 from formulas.tokens.operand import Error, XlError
 from openpyxl.utils import quote_sheetname
 
+from workbook_builder.files.workbook_parts import zipped
 from workbook_builder.recalc.formulas_fixes import Text, fix_functions
 from workbook_builder.recalc.formulas_shapes import compile_by_shape
-from workbook_builder.recalc.package import reaches_outside
+from workbook_builder.recalc.package import reaches_outside, read_parts
 from workbook_builder.recalc.results import Progress, Result, Results, as_result
 
 # `formulas` puts the file's name into every reference, where many characters break it.
@@ -30,8 +31,7 @@ fix_functions()
 
 
 def recalculate(path: Path, _scratch: Path, progress: Progress) -> Results:
-    with path.open("rb") as file:
-        book = load_workbook(file, keep_links=False)
+    book = load_workbook(zipped(read_parts(path)), keep_links=False)
     cells = {
         (sheet.title, cell.coordinate): cell
         for sheet in book.worksheets

@@ -1,27 +1,35 @@
 """Reads formula cells straight from an .xlsx file, and makes the copy that engines are given."""
 
 import html
-import posixpath
 import re
-from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from xml.parsers import expat
 from zipfile import ZipFile
 
+from workbook_builder.files.workbook_parts import (
+    WORKBOOK,
+    Parts,
+    cell_parts,
+    elements,
+    local_name,
+    sheet_parts,
+    xml_parser,
+    zipped,
+)
 from workbook_builder.recalc.results import Result, Results, as_result
 
 _QUOTED = re.compile(r"""'(?:[^']|'')*'|"[^"]*\"""")
 # [1]Sheet!A1 (DDE links are stored so too), 'file:///book.xlsx'#$Sheet.A1, or a function that
 # can fetch.
 _OUTSIDE = re.compile(r"\][\w.]*!|#\$|\b(?:DDE|IMAGE|INDIRECT|RTD|WEBSERVICE)\s*\(", re.IGNORECASE)
-_LINK_PART = re.compile(r"externalLinks/|queryTables/|connections\.xml|vbaProject", re.IGNORECASE)
 _FORMULA = re.compile(rb"(<(?:\w+:)?(?:f|definedName)(?:\s[^<>]*)?(?<!/)>)([^<]*[\[#|(][^<]*)(?=<)")
 _STORED_VALUE = re.compile(
     rb"(</(?:\w+:)?f>|<(?:\w+:)?f(?:\s[^<>]*)?/>)\s*<((?:\w+:)?v)(?:\s[^<>]*)?(?<!/)>[^<]*</\2>"
 )
 _ITERATION = re.compile(rb"""(<(?:\w+:)?calcPr[^<>]*?)\siterate=["']\w+["']""")
-_LINK_TARGET = re.compile(rb"""<(?:\w+:)?Relationship\s[^<>]*TargetMode=["']External["'][^<>]*/>""")
+_DATE_CELL = re.compile(
+    rb"""\st=["']d["']([^<>]*(?<!/)>(?:(?!</(?:\w+:)?c>).)*?<(?:\w+:)?v>)([^<]+)""", re.DOTALL
+)
 
 
 def reaches_outside(formula: str) -> bool:
@@ -38,18 +46,31 @@ def write_isolated_copy(path: Path, copy: Path) -> None:
     A formula that reaches outside becomes #REF!. Iteration is turned off, so that a circular
     formula is an error.
     """
-    with ZipFile(path) as source, ZipFile(copy, "w") as target:
-        for name in source.namelist():
-            if _LINK_PART.search(name):
-                continue
-            content = source.read(name)
-            if name.lower().endswith(".rels"):
-                content = _LINK_TARGET.sub(b"", content)
-            elif name.lower().endswith(".xml"):
-                content = _STORED_VALUE.sub(rb"\1", content)
-                content = _FORMULA.sub(_without_link, content)
-                content = _ITERATION.sub(rb"\1", content)
-            target.writestr(name, content)
+    parts = read_parts(path)
+    for name, content in parts.items():
+        content = _STORED_VALUE.sub(rb"\1", content)
+        content = _FORMULA.sub(_without_link, content)
+        parts[name] = _ITERATION.sub(rb"\1", content)
+    copy.write_bytes(zipped(parts).getvalue())
+
+
+def read_parts(path: Path) -> Parts:
+    """A workbook's cells. Strict Open XML spells dates out, and here they are numbers again."""
+    with ZipFile(path) as archive:
+        parts = cell_parts(archive)
+    options = elements(parts[WORKBOOK], "workbookPr")
+    from_1904 = any(option.get("date1904") in ("1", "true") for option in options)
+    return {
+        name: _DATE_CELL.sub(partial(_as_serial, from_1904), xml) for name, xml in parts.items()
+    }
+
+
+def _as_serial(from_1904: bool, cell: re.Match[bytes]) -> bytes:
+    from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_ISO8601, to_excel
+
+    moment = from_ISO8601(cell[2].decode())  # type: ignore[no-untyped-call]
+    serial = to_excel(moment, MAC_EPOCH if from_1904 else WINDOWS_EPOCH)  # type: ignore[no-untyped-call]
+    return cell[1] + str(serial).encode()
 
 
 def _without_link(element: re.Match[bytes]) -> bytes:
@@ -59,47 +80,11 @@ def _without_link(element: re.Match[bytes]) -> bytes:
 
 def stored_results(path: Path) -> Results:
     """Every formula cell of a workbook, with the result that the file holds for it."""
-    with ZipFile(path) as archive:
-        return {
-            (sheet, cell): result
-            for sheet, part in _sheet_parts(archive).items()
-            for cell, result in _SheetReader(archive.read(part)).results.items()
-        }
-
-
-def _sheet_parts(archive: ZipFile) -> dict[str, str]:
-    targets = {
-        link["Id"]: posixpath.normpath(posixpath.join("/xl", link["Target"])).lstrip("/")
-        for link in _elements(archive.read("xl/_rels/workbook.xml.rels"), "Relationship")
+    return {
+        (sheet, cell): result
+        for sheet, xml in sheet_parts(read_parts(path)).items()
+        for cell, result in _SheetReader(xml).results.items()
     }
-    sheets = _elements(archive.read("xl/workbook.xml"), "sheet")
-    return {sheet["name"]: targets[sheet["id"]] for sheet in sheets}
-
-
-def _elements(xml: bytes, wanted: str) -> list[dict[str, str]]:
-    """The attributes of each element with this name."""
-    found = []
-
-    def start(tag: str, attributes: dict[str, str]) -> None:
-        if _local(tag) == wanted:
-            found.append({_local(name): value for name, value in attributes.items()})
-
-    _parser(start).Parse(xml, True)
-    return found
-
-
-def _local(name: str) -> str:
-    return name.rpartition(":")[2]
-
-
-def _parser(start: Callable[[str, dict[str, str]], None]) -> expat.XMLParserType:
-    def refuse(*_: object) -> None:
-        raise ValueError("its XML has a document type declaration, which no workbook has")
-
-    parser = expat.ParserCreate()
-    parser.StartDoctypeDeclHandler = refuse
-    parser.StartElementHandler = start
-    return parser
 
 
 class _SheetReader:
@@ -109,16 +94,13 @@ class _SheetReader:
         self.results: dict[str, Result] = {}
         self._cell: dict[str, str] | None = None
         self._text: list[str] = []
-        self._parser = _parser(self._start)
+        self._parser = xml_parser(self._start)
         self._parser.Parse(xml, True)
 
     def _start(self, tag: str, attributes: dict[str, str]) -> None:
-        tag = _local(tag)
+        tag = local_name(tag)
         if tag == "c":
             self._cell = attributes
-        elif tag == "extLst":
-            # Conditional formats and sparklines have <f> elements too.
-            self._cell = None
         elif self._cell is None:
             return
         elif tag == "f":
