@@ -8,6 +8,7 @@ from workbook_builder.common.labels import fold
 from workbook_builder.files.dates import parse_month
 from workbook_builder.model.book import Book
 from workbook_builder.model.nodes import Cell
+from workbook_builder.model.printing import line_caption
 from workbook_builder.model.units import Style
 
 OTHER_INPUTS = "other-inputs"
@@ -53,14 +54,14 @@ class Shape:
     cells: dict[tuple[str, str], Cell] = field(default_factory=dict)
 
     def add(self, cell: Cell) -> None:
-        line, unit = cell.line, cell.unit
+        line, unit, label = cell.line, cell.unit, line_caption(cell.line)
         if line.block.runs_down:
             self.rows.add(cell.row, cell.member_label)
             unit_shows = line.block.quantity or unit.style is not Style.NUMBER
-            heading = line.label if unit_shows else f"{line.label} ({unit.name})"
-            self.columns.add(cell.column, heading, line.label)
+            heading = label if unit_shows else f"{label} ({unit.name})"
+            self.columns.add(cell.column, heading, label)
         else:
-            self.rows.add(cell.row, line.label, f"{line.number} {line.label}")
+            self.rows.add(cell.row, label, f"{line.number} {label}")
             self.columns.add(cell.column, cell.member_label)
             self.units[cell.row] = unit_text(unit)
         self.cells[cell.row, cell.column] = cell

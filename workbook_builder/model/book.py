@@ -56,13 +56,14 @@ class Book:
         description: str = "",
         group: str = "",
         cite: str = "",
+        printed_as: str = "",
     ) -> Table:
         """Add a table. Its sheet is "Table <key>" unless named; `group` is that of its inputs."""
         table = Table(key, title, name or f"Table {key}", part, description, group or title, cite)
         for other in self.tables:
             if other.key == key or other.name.casefold() == table.name.casefold():
                 raise DeclarationError(f"Duplicate table {key} ({table.name})")
-        table.tally = self._tally
+        table.tally, table.printed_as = self._tally, printed_as
         self._filed.append(table)
         return table
 

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
+from workbook_builder.model.printing import has_namesake, line_caption, member_caption
 from workbook_builder.model.units import Unit
 
 if TYPE_CHECKING:
@@ -108,7 +109,7 @@ class Cell:
 
     @property
     def member_label(self) -> str:
-        return self.line.block.members.get(self.member, "")
+        return member_caption(self.line.block, self.member)
 
     @property
     def position(self) -> int:
@@ -118,7 +119,9 @@ class Cell:
     @property
     def caption(self) -> str:
         """The cell in words within its table, such as "Winning bid, 2024 Auction"."""
-        parts = (self.line.block.quantity, self.line.label, self.member_label)
+        block = self.line.block
+        title = block.title if has_namesake(self) else ""
+        parts = (title, block.quantity, line_caption(self.line), self.member_label)
         return ", ".join(part for part in parts if part)
 
     @property

@@ -18,6 +18,7 @@ from workbook_builder.model.nodes import (
     Rounding,
     SumProduct,
 )
+from workbook_builder.model.printing import has_namesake
 from workbook_builder.model.tables import Line
 from workbook_builder.model.units import Style
 
@@ -146,8 +147,8 @@ class _Writer:
         which = [line.block.quantity] if line.block.quantity else []
         if line.number:
             which = [f"line {line.number}"]
-        elif line.label != self.cell.line.label and not (which and line.key in self.shared):
-            which.append(line.label)
+        elif self._called(line) != self.cell.line.name and not (which and line.key in self.shared):
+            which.append(self._called(line))
         if source.member not in self.shared:
             which.append(source.member_label)
         return ", ".join([f"from {source.table.name}", *which])
@@ -163,7 +164,7 @@ class _Writer:
 
     def _cite(self, line: Line, members: str, lines: str = "") -> str:
         """`lines` stands in for the line's label when several neighbouring lines are meant."""
-        table, name, details = line.block.table, lines or line.label, [members]
+        table, name, details = line.block.table, lines or self._called(line), [members]
         is_beside = line.block is self.cell.line.block and line is not self.cell.line
         if line.block.quantity and not is_beside:
             is_same_line = not lines and (line.key in self.shared or line.key == self.cell.line.key)
@@ -173,10 +174,21 @@ class _Writer:
             place = f"{table.name} line {line.number}" if line.number and not lines else table.name
             return f"{name} ({', '.join(filter(None, [place, *details]))})"
         if line.number and not lines:
-            lettered = not line.number.isdigit() and table.cite == "({})"
-            name = line.number if lettered else table.cite.format(line.number)
+            cite = table.cite or "({})"
+            name = line.number if "(" in line.number and "(" in cite else cite.format(line.number)
         detail = ", ".join(filter(None, details))
         return f"{name} [{detail}]" if detail else name
+
+    def _called(self, line: Line) -> str:
+        """A line needs its subheading, or its block's title, only when seen from outside them."""
+        own = self.cell.line
+        if line.printed.get("short"):
+            return line.name
+        if line.block is own.block:
+            return line.label if line.subheading == own.subheading else line.name
+        if line.block.title and any(map(has_namesake, line.cells.values())):
+            return f"{line.block.title}, {line.name}"
+        return line.name
 
     def _names(self, cells: Sequence[Cell]) -> str:
         """Cells of an aggregate, with neighbours named as a span."""
@@ -184,7 +196,7 @@ class _Writer:
         for _, group in groupby(cells, key=lambda cell: cell.line.block):
             run = list(group)
             if len(run) > 2 and len({cell.member for cell in run}) == 1:
-                lines = _runs([(cell.line.position, cell.line.label) for cell in run])
+                lines = _runs([(cell.line.position, self._called(cell.line)) for cell in run])
                 member = "" if run[0].member in self.shared else run[0].member_label
                 names.append(self._cite(run[0].line, member, lines))
             else:

@@ -15,6 +15,8 @@ class Row:
     label: str
     unit: str
     cells: dict[int, Cell]
+    subheading: str = ""
+    indent: int = 0
 
     @property
     def key(self) -> str:
@@ -31,35 +33,57 @@ def headings(block: Block) -> list[str]:
     if not block.runs_down:
         return [label or "Value" for label in block.members.values()]
     in_heading = _units_in_headings(block)
-    return [_with_unit(line.label, in_heading.get(line, "")) for line in block.lines]
+    return [_heading(line, in_heading.get(line, "")) for line in block.lines]
+
+
+def _heading(line: Line, unit: str) -> str:
+    label = f"{line.subheading}: {line.label}" if line.subheading else line.label
+    number = f"({line.number})" if line.number.isalnum() else line.number
+    return _marked(f"{number} {_with_unit(label, unit)}".lstrip(), line)
+
+
+def _marked(label: str, line: Line) -> str:
+    return " ".join([label, *line.marks])
 
 
 def _with_unit(label: str, unit: str) -> str:
     """A label such as "Summer days" has said its unit already."""
-    return label if not unit or unit in label.lower().split() else f"{label} ({unit})"
+    words = [word.strip("(),") for word in label.lower().split()]
+    return label if not unit or unit.lower() in words else f"{label} ({unit})"
 
 
 def rows(block: Block) -> list[Row]:
     if not block.runs_down:
-        return [
-            _row(line.number, line.label, {c.position: c for c in line.cells.values()}, {})
-            for line in block.lines
-        ]
+        return [_line_row(line) for line in block.lines]
     in_heading = _units_in_headings(block)
     by_member: dict[str, dict[int, Cell]] = {member: {} for member in block.members}
     for line in block.lines:
         for member, cell in line.cells.items():
             by_member[member][line.position] = cell
     return [
-        _row("", block.members[member], cells, in_heading)
+        Row(
+            block.row_numbers.get(member, ""),
+            block.members[member],
+            _units(cells, in_heading),
+            cells,
+            block.row_subheadings.get(member, ""),
+            int(bool(block.row_subheadings.get(member))),
+        )
         for member, cells in by_member.items()
         if cells
     ]
 
 
-def _row(number: str, label: str, cells: dict[int, Cell], in_heading: dict[Line, str]) -> Row:
+def _line_row(line: Line) -> Row:
+    cells = {cell.position: cell for cell in line.cells.values()}
+    indent = bool(line.subheading) + line.printed.get("indent", False)
+    label = _marked(line.label, line)
+    return Row(line.number, label, _units(cells, {}), cells, line.subheading, indent)
+
+
+def _units(cells: dict[int, Cell], in_heading: dict[Line, str]) -> str:
     units = (cell.unit.name for cell in cells.values() if cell.line not in in_heading)
-    return Row(number, label, ", ".join(filter(None, dict.fromkeys(units))), cells)
+    return ", ".join(filter(None, dict.fromkeys(units)))
 
 
 def _units_in_headings(block: Block) -> dict[Line, str]:

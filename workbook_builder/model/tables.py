@@ -4,14 +4,16 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from itertools import count
-from typing import Literal
+from typing import Literal, Unpack
 
 from workbook_builder.common.errors import DeclarationError, InputError, Problem
 from workbook_builder.common.limits import MAX_CELLS
 from workbook_builder.model import functions
 from workbook_builder.model.nodes import TOTAL, Cell, Entry, make_key
+from workbook_builder.model.printing import Footnote, Printed
 from workbook_builder.model.terms import SINGLE, Operand, Term, as_number
 from workbook_builder.model.units import Unit
 
@@ -25,23 +27,37 @@ class Line(Term):
     As a term it stands for its members' cells, without its total.
     """
 
-    def __init__(self, block: Block, key: str, label: str, remark: str) -> None:
+    def __init__(self, block: Block, key: str, label: str, remark: str, printed: Printed) -> None:
         super().__init__({})
         self.block = block
         self.key = key
         self.label = label
         self.remark = remark
+        self.printed = printed
+        self.subheading = block.open_subheading
+        self.marks: list[str] = []
         self.position = len(block.lines)
         self.cells: dict[str, Cell] = {}
         self.total_name = ""
 
     @property
     def number(self) -> str:
-        """The filing's line number: the key "2a" is printed 2(a)."""
+        """The filing's line number. Unless one is given, the key "2a" is printed 2(a)."""
+        if "number" in self.printed:
+            return self.printed["number"]
         match = re.fullmatch(r"(\d+)([a-z]?)", self.key)
         if not match or not self.block.table.cite or self.block.runs_down:
             return ""
         return f"{match[1]}({match[2]})" if match[2] else match[1]
+
+    @property
+    def full_label(self) -> str:
+        return f"{self.subheading}, {self.label}" if self.subheading else self.label
+
+    @property
+    def name(self) -> str:
+        """What Notes call it."""
+        return self.printed.get("short") or self.full_label
 
     @property
     def total(self) -> Term:
@@ -123,6 +139,37 @@ class Block:
     positions: dict[str, int] = field(default_factory=dict)
     lines: list[Line] = field(default_factory=list)
     charts: list[Chart] = field(default_factory=list)
+    is_workings: bool = False
+    open_subheading: str = ""
+    row_subheadings: dict[str, str] = field(default_factory=dict)
+    row_numbers: dict[str, str] = field(default_factory=dict)
+
+    @cached_property
+    def workings(self) -> Block:
+        """The block for steps that the filing hides: the same members, below all that it prints."""
+        if self.is_workings:
+            return self
+        title = f"Workings: {self.title}" if self.title else "Workings"
+        twin = replace(self, title=title, is_workings=True, open_subheading="")
+        twin.members, twin.lines, twin.charts = {}, [], []
+        last = next(reversed(self.members), None)
+        return self.table._add(
+            twin, {m: label for m, label in self.members.items() if not m == last == TOTAL}
+        )
+
+    def subheading(self, text: str, *, rows: Iterable[str] | None = None) -> None:
+        """Head the lines declared next, until the next subheading; "" ends a group.
+
+        In a block that runs down, lines are columns; give `rows` to head those rows instead.
+        """
+        if rows is None:
+            self.open_subheading = text
+        else:
+            self.row_subheadings.update(dict.fromkeys(rows, text))
+
+    def number_rows(self, numbers: Mapping[str, str]) -> None:
+        """The filing's line numbers for the rows of a block that runs down."""
+        self.row_numbers.update(numbers)
 
     def add_members(self, members: Mapping[str, str]) -> None:
         self.members.update(members)
@@ -140,9 +187,10 @@ class Block:
         group: str = "",
         optional: bool | Iterable[str] = False,
         calculated: Mapping[str, Term] | None = None,
+        **printed: Unpack[Printed],
     ) -> Line:
         """A line of inputs, but for any `calculated` members. `optional` ones may be blank."""
-        line = self.reserve(key, label, unit, members=members, column=column)
+        line = self.reserve(key, label, unit, members=members, column=column, **printed)
         blank = set(line if optional else ()) if isinstance(optional, bool) else set(optional)
         for member, cell in line.cells.items():
             if calculated and member in calculated:
@@ -161,20 +209,29 @@ class Block:
         members: Iterable[str] | None = None,
         column: str = "",
         remark: str = "",
+        **printed: Unpack[Printed],
     ) -> Line:
         """A line of formulas: for the members that `value` has, or for all if it is one value."""
         term = as_number(value)
         if not term.is_single:
             term = term if members is None else term.only(members)
             members = term
-        line = self.reserve(key, label, unit, members=members, column=column, remark=remark)
+        line = self.reserve(
+            key, label, unit, members=members, column=column, remark=remark, **printed
+        )
         return line.define(term)
 
-    def repeat(self, source: Line, *, key: str = "", label: str = "") -> Line:
+    def repeat(
+        self, source: Line, *, key: str = "", label: str = "", **printed: Unpack[Printed]
+    ) -> Line:
         """Another table's line shown again, under its own key and label unless given."""
         units = {member: cell.unit for member, cell in source.cells.items()}
         value = Term(source.cells)
-        return self.line(key or source.key, label or source.label, value, units, members=value)
+        if not label:
+            printed.setdefault("short", source.printed.get("short", ""))
+            printed.setdefault("indent", source.printed.get("indent", False))
+        key, label = key or source.key, label or source.label
+        return self.line(key, label, value, units, members=value, **printed)
 
     def reserve(
         self,
@@ -185,18 +242,20 @@ class Block:
         members: Iterable[str] | None = None,
         column: str = "",
         remark: str = "",
+        **printed: Unpack[Printed],
     ) -> Line:
         """A line that others can use at once, and whose formulas come later, with `define`.
 
         `members=ONE` makes a line of one value in any block that runs across. `column`
         completes such a value's key, where the filing prints it under a heading.
         """
-        line = Line(self, key, label, remark)
+        line = Line(self, key, label, remark, printed)
         wanted = [m for m in self.members if m != TOTAL] if members is None else list(members)
         for member in sorted(wanted, key=lambda m: self.positions.get(m, len(self.positions))):
             line._add_cell(member, unit if isinstance(unit, Unit) else unit[member], column)
         if line.cells:
             self.lines.append(line)
+            self.table.namesakes.setdefault(line.full_label, []).append(line)
         return line
 
     def chart(
@@ -218,7 +277,7 @@ class Table:
 
     `part` is the attachment that it belongs to. `cite` is how the filing's Notes refer to a
     numbered line, "({})" or "line {}"; without it, lines are cited by label. `remarks` are
-    paragraphs printed below the table.
+    paragraphs printed below the table. `printed_as` is the filing's heading, "Table #3".
     """
 
     key: str
@@ -232,6 +291,22 @@ class Table:
     blocks: list[Block] = field(default_factory=list)
     cells: dict[str, Cell] = field(default_factory=dict)
     tally: Iterator[int] = field(default_factory=lambda: count(1))  # a book's tables share one
+    printed_as: str = ""
+    footnotes: list[Footnote] = field(default_factory=list)
+    namesakes: dict[str, list[Line]] = field(default_factory=dict)  # its lines, by full label
+
+    @property
+    def full_title(self) -> str:
+        if self.printed_as:
+            return f"{self.printed_as}  {self.title}"
+        return f"{self.name}: {self.title}" if self.name.startswith("Table ") else self.title
+
+    def footnote(self, text: str, *lines: Line, mark: str = "") -> None:
+        """Print `text` below the table, and its mark (*, then **...) after the lines' labels."""
+        mark = mark or "*" * (len(self.footnotes) + 1)
+        self.footnotes.append(Footnote(mark, text))
+        for line in lines:
+            line.marks.append(mark)
 
     def across(
         self, columns: Mapping[str, str], title: str = "", *, quantity: str = "", file: str = ""
@@ -268,4 +343,5 @@ class Table:
     def _add(self, block: Block, members: Mapping[str, str]) -> Block:
         block.add_members(members)
         self.blocks.append(block)
+        self.blocks.sort(key=lambda each: each.is_workings)
         return block

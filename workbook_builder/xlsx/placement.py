@@ -48,11 +48,22 @@ class PlacedBlock:
     rows: list[Row]
 
     def numbered_rows(self) -> list[tuple[int, Row]]:
-        return list(enumerate(self.rows, self.heading_row + 1))
+        """The rows that have cells. Each new subheading takes a row of the sheet above them."""
+        numbered, at, above = [], self.heading_row, ""
+        for row in self.rows:
+            at += 2 if row.subheading not in ("", above) else 1
+            above = row.subheading
+            numbered.append((at, row))
+        return numbered
+
+    def subheadings(self) -> list[tuple[int, str]]:
+        numbered = self.numbered_rows()
+        taken = {self.heading_row, *(at for at, _ in numbered)}
+        return [(at - 1, row.subheading) for at, row in numbered if at - 1 not in taken]
 
     @property
     def end(self) -> int:
-        return self.heading_row + 1 + len(self.rows)
+        return self.numbered_rows()[-1][0] + 1
 
 
 @dataclass(frozen=True)

@@ -36,6 +36,7 @@ _LOOKS: dict[str, dict[str, Any]] = {
     "right": {"align": "right"},
     "left": {"align": "left"},
     "indented": {"indent": 1},
+    "twice indented": {"indent": 2},
     "wrapped": {"text_wrap": True},
     "ruled": {"bottom": 1, "bottom_color": "#E3E6EB"},
     "link": {"font_color": "#0B5CAD", "underline": 1},

@@ -64,7 +64,9 @@ class TableSheet:
         self._notes = {
             at: note
             for placed in sheet.blocks
-            for at, note in enumerate(content.notes.of_rows(placed.rows), placed.heading_row + 1)
+            for (at, _), note in zip(
+                placed.numbered_rows(), content.notes.of_rows(placed.rows), strict=True
+            )
         }
 
     def write(self) -> None:
@@ -73,6 +75,8 @@ class TableSheet:
         for placed in self.sheet.blocks:
             self.page.keep_together_from(placed.heading_row)
             self._headings(placed)
+            for at, subheading in placed.subheadings():
+                self.page.text(at, LABEL_COLUMN, subheading, "bold")
             for at, row in placed.numbered_rows():
                 self._row(at, row)
                 self._note(at, row)
@@ -97,12 +101,12 @@ class TableSheet:
     def _widths(self) -> list[float]:
         blocks = self.sheet.blocks
         rows = [row for placed in blocks for row in placed.rows]
-        labels = [width_for(row.label) for row in rows]
+        labels = [width_for(row.label) + 2 * row.indent for row in rows]
         labels += [min(width_for(_title(p.block)) * BOLD, _WIDEST_TITLE) for p in blocks]
         if self.sheet.table is self.case.book.about:  # its contents stand in the same column
             labels += [width_for(sheet.table.name) for sheet in self.content.layout.sheets]
         widths = [
-            6 if self.sheet.table.cite else 1,
+            6 if any(row.number for row in rows) else 1,
             min(ceil(max([_LABEL_WIDTHS[0], *labels])) + 1, _LABEL_WIDTHS[1]),
             max([1, *(max(width_for(row.unit), 6) for row in rows if row.unit)]),
             *self._value_widths(rows),
@@ -145,7 +149,7 @@ class TableSheet:
 
     def _headings(self, placed: PlacedBlock) -> None:
         page, at, block = self.page, placed.heading_row, placed.block
-        page.text(at, NUMBER_COLUMN, "Line" if block.table.cite else "", "heading")
+        page.text(at, NUMBER_COLUMN, "Line" * any(r.number for r in placed.rows), "heading")
         page.text(at, LABEL_COLUMN, _title(block), "heading")
         page.text(at, UNIT_COLUMN, "Unit" * any(r.unit for r in placed.rows), "heading", "indented")
         looks = ("heading", "right", "indented")
@@ -160,7 +164,8 @@ class TableSheet:
     def _row(self, at: int, row: Row) -> None:
         page, weight = self.page, ["bold"] * row.is_total
         page.text(at, NUMBER_COLUMN, row.number, "ruled")
-        page.text(at, LABEL_COLUMN, row.label, "ruled", "wrapped", *weight)
+        indent = ("plain", "indented", "twice indented")[row.indent]
+        page.text(at, LABEL_COLUMN, row.label, "ruled", "wrapped", indent, *weight)
         page.text(at, UNIT_COLUMN, row.unit, "ruled", "quiet", "indented")
         for column in range(FIRST_VALUE_COLUMN, self.sheet.notes_column):
             if cell := row.cells.get(column - FIRST_VALUE_COLUMN):

@@ -101,7 +101,7 @@ def _titles(sheet: Sheet, case: LoadedCase) -> tuple[str, str]:
         title = f"{filing.utility}: {filing.title}"
         parts = [filing.docket, filing.filed and f"Filed {filing.filed}", illustrative]
     else:
-        title = f"{table.name}: {table.title}" if table.name.startswith("Table ") else table.title
+        title = table.full_title
         parts = [filing.utility, filing.title, table.part, illustrative]
     return title, "  |  ".join(filter(None, parts))
 
@@ -112,7 +112,9 @@ def _write_sheet(
     case, table, printed_columns = content.case, sheet.table, sheet.notes_column + 1
     table_sheet = TableSheet(page, sheet, content)
     table_sheet.write()
-    row = sheet.end
+    row = sheet.end + bool(table.footnotes)
+    for mark, text in table.footnotes:
+        row = page.paragraph(row, LABEL_COLUMN, f"{mark} {text}")
     if table is case.book.about:
         row = write_about(page, row, case, content.layout, ties)
     elif table is case.book.findings:
