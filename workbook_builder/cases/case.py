@@ -181,4 +181,4 @@ class LoadedCase:
             for rule in self.book.checks.cautions
             if self.values[rule.cell.key] == 0
         ]
-        return [*self.reading_warnings, *doubts, *cautions]
+        return [*self.book.unit_mismatches, *self.reading_warnings, *doubts, *cautions]

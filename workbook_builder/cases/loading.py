@@ -10,11 +10,17 @@ from workbook_builder.cases.document import Document, read_document, validated
 from workbook_builder.cases.folder import Folder, find_folder
 from workbook_builder.cases.market_inputs import MarketOptions, apply_options, period_of, read_hours
 from workbook_builder.cases.published import PUBLISHED, Figure, read_published
-from workbook_builder.cases.registry import find_method
+from workbook_builder.cases.registry import BUILT_IN, find_method
 from workbook_builder.cases.shapes import OTHER_INPUTS, other_inputs, table_shapes
 from workbook_builder.cases.sources import SOURCES, Source, read_sources
 from workbook_builder.cases.tables import Reading, read_list, read_table
-from workbook_builder.common.errors import InputError, Problem, collecting, did_you_mean
+from workbook_builder.common.errors import (
+    DeclarationError,
+    InputError,
+    Problem,
+    collecting,
+    did_you_mean,
+)
 from workbook_builder.common.labels import is_total
 from workbook_builder.common.limits import MAX_LISTED
 from workbook_builder.files.grid import Grid, records
@@ -76,6 +82,10 @@ def declared(method: Method, settings: Settings) -> Book:
     book = Book()
     method.declare(book, settings)
     book.finish()
+    if method.name in ("reco", "pseg"):  # TEMPORARY: remove once their conversions are named
+        book.unit_mismatches.clear()
+    if book.unit_mismatches and method.name in BUILT_IN:
+        raise DeclarationError("\n".join(book.unit_mismatches))
     return book
 
 

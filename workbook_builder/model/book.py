@@ -10,6 +10,7 @@ from workbook_builder.model.nodes import Cell
 from workbook_builder.model.rows import rows
 from workbook_builder.model.tables import Table
 from workbook_builder.model.terms import Term
+from workbook_builder.model.unit_check import mismatches
 from workbook_builder.model.units import choice
 
 AS_FILED = choice("corrected", "as filed")
@@ -32,6 +33,7 @@ class Book:
         self.cells: dict[str, Cell] = {}
         self.inputs: dict[str, Cell] = {}
         self.order: list[Cell] = []
+        self.unit_mismatches: list[str] = []
         self._filed: list[Table] = []
         self._tally = count(1)
         self._switch_block = self.findings.singles("Switches: 1 follows the filing, 0 corrects it")
@@ -87,6 +89,7 @@ class Book:
             self.order = [c for c in TopologicalSorter(graph).static_order() if not c.entry]
         except CycleError as error:
             raise DeclarationError(f"Cycle: {' -> '.join(c.key for c in error.args[1])}") from None
+        self.unit_mismatches = mismatches(self.cells.values())
 
     def _cells_as_laid_out(self) -> Iterator[Cell]:
         for block in (block for table in self.tables for block in table.blocks):

@@ -6,7 +6,7 @@ from workbook_builder.model.functions import absolute, rounded, smallest, when
 from workbook_builder.model.nodes import Cell
 from workbook_builder.model.tables import Line, Table
 from workbook_builder.model.terms import Operand, Term, as_number
-from workbook_builder.model.units import Unit, choice
+from workbook_builder.model.units import Unit, as_unit, choice
 
 PASSED = choice("FAILED", "OK")
 CLEAR = choice("REVIEW", "OK")
@@ -58,6 +58,7 @@ class Checks:
         allowed: Term | None = None,
     ) -> None:
         """Two figures that agree on any valid inputs: to three places, or within `allowed`."""
+        unit = as_unit(unit, label)
         self._pending.append(
             _Comparison(key, label, as_number(figure), as_number(expected), unit, allowed)
         )

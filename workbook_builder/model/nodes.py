@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
+from workbook_builder.model.dimensions import Dimension
 from workbook_builder.model.printing import has_namesake, line_caption, member_caption
 from workbook_builder.model.units import Unit
 
@@ -19,6 +20,21 @@ COMPARISONS = ("=", "<", "<=", ">", ">=")
 @dataclass(frozen=True, slots=True)
 class Constant:
     value: float
+
+
+@dataclass(frozen=True, slots=True)
+class Quantity(Constant):
+    """A constant with a unit, such as 365 days a year."""
+
+    unit: Unit
+
+
+@dataclass(frozen=True, slots=True)
+class Conversion(Constant):
+    """What `.to(unit)` multiplies or divides by. The last step has the unit's `name`."""
+
+    result: Dimension
+    name: str
 
 
 @dataclass(frozen=True, slots=True)
@@ -134,8 +150,8 @@ class Cell:
     def origin(self) -> Cell:
         """The cell that this one repeats, or itself."""
         cell = self
-        while isinstance(cell.node, Cell):
-            cell = cell.node
+        while cell.node and isinstance(source := without_ones(cell.node), Cell):
+            cell = source
         return cell
 
     @property
@@ -150,6 +166,14 @@ Node = Constant | Cell | Binary | Negation | Rounding | Ratio | Call | SumProduc
 
 def make_key(table: str, row: str, column: str = "") -> str:
     return f"{table}/{row}/{column}" if column else f"{table}/{row}"
+
+
+def without_ones(node: Node) -> Node:
+    """Without an outer factor such as "1 hour", which changes the unit and not the number."""
+    match node:
+        case Binary("*" | "/", operand, Quantity(1)) | Binary("*", Quantity(1), operand):
+            return without_ones(operand)
+    return node
 
 
 def is_condition(node: Node) -> bool:

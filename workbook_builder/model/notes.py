@@ -11,9 +11,11 @@ from workbook_builder.model.nodes import (
     Call,
     Cell,
     Constant,
+    Conversion,
     Factor,
     Negation,
     Node,
+    Quantity,
     Ratio,
     Rounding,
     SumProduct,
@@ -75,8 +77,14 @@ class _Writer:
         match node:
             case Cell():
                 return Phrase(self._name(node))
+            case Quantity(value, unit):
+                return Phrase(unit.spoken(value))
             case Constant(value):
                 return literal(value)
+            case Binary(_, operand, Conversion(name=name)):
+                said = self._phrase(operand)
+                converted = Phrase(f"{said.at_least(Binding.ATOM)} in {name}", Binding.NEGATION)
+                return converted if name else said
             case Binary("=", Cell() as flag, Constant(code)) if flag.unit.style is Style.CHOICE:
                 return Phrase(f'"{self._name(flag)}" is {flag.unit.text(code)}', Binding.COMPARISON)
             case Binary(operator, left, right):
@@ -200,7 +208,8 @@ class _Writer:
                 member = "" if run[0].member in self.shared else run[0].member_label
                 names.append(self._cite(run[0].line, member, lines))
             else:
-                names += [self._along(list(same)) for _, same in groupby(run, lambda c: c.line)]
+                by_line = groupby(run, lambda cell: id(cell.line))
+                names += [self._along(list(same)) for _, same in by_line]
         return _listed(names)
 
     def _span(self, cells: Sequence[Cell]) -> str:

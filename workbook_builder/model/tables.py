@@ -15,7 +15,7 @@ from workbook_builder.model import functions
 from workbook_builder.model.nodes import TOTAL, Cell, Entry, make_key
 from workbook_builder.model.printing import Footnote, Printed
 from workbook_builder.model.terms import SINGLE, Operand, Term, as_number
-from workbook_builder.model.units import Unit
+from workbook_builder.model.units import Unit, as_unit
 
 Units = Unit | Mapping[str, Unit]
 ONE = (SINGLE,)
@@ -252,7 +252,7 @@ class Block:
         line = Line(self, key, label, remark, printed)
         wanted = [m for m in self.members if m != TOTAL] if members is None else list(members)
         for member in sorted(wanted, key=lambda m: self.positions.get(m, len(self.positions))):
-            line._add_cell(member, unit if isinstance(unit, Unit) else unit[member], column)
+            line._add_cell(member, as_unit(unit, label, member), column)
         if line.cells:
             self.lines.append(line)
             self.table.namesakes.setdefault(line.full_label, []).append(line)

@@ -7,7 +7,17 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import NoReturn
 
 from workbook_builder.common.errors import DeclarationError
-from workbook_builder.model.nodes import Binary, Cell, Constant, Negation, Node, is_condition
+from workbook_builder.model.conversions import converted
+from workbook_builder.model.nodes import (
+    Binary,
+    Cell,
+    Constant,
+    Negation,
+    Node,
+    Quantity,
+    is_condition,
+)
+from workbook_builder.model.units import Fixed, Unit, as_unit
 
 SINGLE = ""
 
@@ -107,6 +117,23 @@ class Term:
     def equals(self, other: Operand) -> Term:
         return _binary("=", self, other)
 
+    def __eq__(self, other: object) -> bool:
+        """Python would answer at once, and the workbook would get only one branch of an `if`."""
+        if other is None:
+            return False
+        raise DeclarationError(
+            "== and != cannot compare a term, which has no value until the workbook calculates. "
+            "Write when(x.equals(0), a, b), with a and b swapped for !=, or ratio(y, x) to guard "
+            "a division. To tell whether two lines are the same line, use `is`, or `in` on a set"
+        )
+
+    __hash__ = object.__hash__
+
+    def to(self, unit: Unit) -> Term:
+        """The same quantity in another unit. The formula gets the number, and the note the unit."""
+        target = as_unit(unit, ".to()")
+        return each(lambda node: converted(node, target), as_number(self))
+
     def _unsupported(self, *_: object) -> NoReturn:
         raise DeclarationError(
             "Unsupported operation on a term, which has no value until the workbook calculates. "
@@ -126,6 +153,8 @@ def as_term(operand: Operand) -> Term:
         return operand
     if isinstance(operand, Mapping):
         return Term({member: as_term(value).node for member, value in operand.items()})
+    if isinstance(operand, Fixed) and math.isfinite(operand):
+        return Term({SINGLE: Quantity(float(operand), operand.unit)})
     if type(operand) not in (int, float) or not math.isfinite(operand):
         raise DeclarationError(f"Unsupported operand {operand!r}; for equality use .equals()")
     return Term({SINGLE: Constant(float(operand))})

@@ -45,7 +45,7 @@ def expected_values(case: LoadedCase) -> dict[str, float]:
         assert cell.node is not None
         if cell.key in reference:
             expected[cell.key] = float(reference[cell.key])
-        elif isinstance(cell.node, Cell) or cell.table in (book.checks.table, book.about):
+        elif cell.origin is not cell or cell.table in (book.checks.table, book.about):
             expected[cell.key] = float(value_of(cell.node, expected))
         else:
             expected[cell.key] = math.nan

@@ -19,6 +19,7 @@ from workbook_builder.model.nodes import (
     Ratio,
     Rounding,
     SumProduct,
+    without_ones,
 )
 from workbook_builder.xlsx.placement import Address
 
@@ -41,6 +42,7 @@ class _Writer:
         self.addresses = addresses
 
     def phrase(self, node: Node) -> Phrase:
+        node = without_ones(node)
         match node:
             case Cell():
                 return Phrase(self._range([node]))

@@ -22,7 +22,7 @@ from workbook_builder.model.book import Book
 from workbook_builder.model.functions import count, ratio, sum_of, sumproduct, total
 from workbook_builder.model.tables import Line
 from workbook_builder.model.terms import Term, as_term
-from workbook_builder.model.units import KW, PER_KW_MONTH, SHARE
+from workbook_builder.model.units import KW, ONE_HOUR, PER_KW_MONTH, SHARE
 
 _CAPACITY = "Capacity"
 _DEMAND = KW.shown(3)
@@ -141,7 +141,7 @@ def _calendar_table(
             clocks = (f"{hour.hour:02}" for hour in billing_hours(day, day + timedelta(days=1)))
             if on_peak := [c for c in clocks if profile.is_in(settings.on_peak, day, c)]:
                 hours = {str(n): profile.of_day(day)[clock] for n, clock in enumerate(on_peak)}
-                loads[day] = total(hours)
+                loads[day] = total(hours) * ONE_HOUR
     table = book.table(
         "calendar",
         "On-peak profile kWh in the bill's calendar months",

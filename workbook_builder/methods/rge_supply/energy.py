@@ -12,7 +12,16 @@ from workbook_builder.model.book import Book
 from workbook_builder.model.functions import any_of, ratio, sumproduct, when
 from workbook_builder.model.tables import Block, Line, Table
 from workbook_builder.model.terms import Term, as_term
-from workbook_builder.model.units import FACTOR, PER_MWH, SHARE, Unit, choice
+from workbook_builder.model.units import (
+    DOLLARS,
+    FACTOR,
+    ONE_HOUR,
+    PER_KWH,
+    PER_MWH,
+    SHARE,
+    Unit,
+    choice,
+)
 
 LOSS_RATE = SHARE.within(0, 0.5).usually(0, 0.2)
 _LOSS_FORM = choice("compounded", "divided", "added")
@@ -78,7 +87,7 @@ def energy_tables(book: Book, settings: SupplySettings, profile: Profile, metere
     loads = {p: _hourly_load(hourly.block, p, names[p], hours[p], profile) for p in names}
     dollars = as_term({})
     for period, load in loads.items():
-        dollars |= load * hourly.price.only(load) / 1000 * scale[period]
+        dollars |= (load * hourly.price.only(load)).to(DOLLARS) * scale[period]
     charge = hourly.block.line("charge", "Charge", dollars, FINE_MONEY)
 
     daily = _daily_table(book)
@@ -88,7 +97,7 @@ def energy_tables(book: Book, settings: SupplySettings, profile: Profile, metere
         days[period] = _days(block, period, hours[period], (load, hourly.price, charge), factor)
     weight.define({period: lines.kwh.total for period, lines in days.items()})
     cost = as_term({period: sumproduct(d.kwh, d.adjusted) for period, d in days.items()})
-    rate.define(ratio(cost, weight) / 1000)
+    rate.define(ratio(cost, weight).to(PER_KWH))
 
     for period, name in names.items():
         book.checks.agree(
@@ -131,7 +140,7 @@ def _hourly_load(t: Block, period: str, name: str, days: DayHours, profile: Prof
     load = {
         hour.key: profile.of_day(day)[hour.clock] for day, hours in days.items() for hour in hours
     }
-    return t.line(f"profile_kwh.{period}", f"{name} profile", load, PROFILE_KWH)
+    return t.line(f"profile_kwh.{period}", f"{name} profile", as_term(load) * ONE_HOUR, PROFILE_KWH)
 
 
 def _daily_table(book: Book) -> Table:

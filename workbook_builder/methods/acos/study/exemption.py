@@ -8,10 +8,9 @@ from workbook_builder.model.book import Book
 from workbook_builder.model.functions import all_of, any_of, ratio, when
 from workbook_builder.model.tables import Block, Line
 from workbook_builder.model.terms import Term
-from workbook_builder.model.units import DATE, DOLLARS, KWH, YES_NO, Unit
+from workbook_builder.model.units import DATE, DOLLARS, KWH, ONE_MONTH, YEARS, YES_NO, Unit
 
-_MONTHS_A_YEAR = 12
-_YEARS = Unit("years", 1, 0, 100)
+_YEARLY = Unit("$/year", 0)
 _PER_KWH_STORED = Unit("$/kWh", 2, 0, 10_000, exact=True)
 _RULE, _PROJECT = "the whitepaper's recommendation", "the project"
 _REMARKS = [
@@ -45,7 +44,7 @@ def exemption_table(book: Book, classes: dict[str, str], stand_alone: Impact) ->
     table.remarks += _REMARKS
     rules = table.singles("Rules")
     deadline = rules.input("deadline", "Deadline", DATE, _RULE)
-    term = rules.input("term", "Term", _YEARS, _RULE)
+    term = rules.input("term", "Term", YEARS, _RULE)
     forfeit_rate = rules.input("forfeit_rate", "Forfeit rate", _PER_KWH_STORED, _RULE)
 
     project = _eligibility(book, table.across(classes, "Project", file="storage"), deadline)
@@ -62,7 +61,7 @@ def exemption_table(book: Book, classes: dict[str, str], stand_alone: Impact) ->
     t.line("impact", "Impact", ratio(bill - filed, filed), CHANGE)
 
     t = table.across(classes, "Over the term")
-    over_term = project.qualifies * charge * _MONTHS_A_YEAR * term
+    over_term = (project.qualifies * charge / ONE_MONTH).to(_YEARLY) * term
     value = t.line("value", "Value of the exemption", over_term, DOLLARS)
     given_up = project.forfeits * forfeit_rate * project.capacity
     forfeit = t.line("forfeit", "Incentive forfeited", given_up, DOLLARS)
@@ -78,7 +77,7 @@ def _eligibility(book: Book, t: Block, deadline: Term) -> _Project:
 
     capacity = t.input("capacity", "Storage capacity", KWH, _PROJECT)
     start = t.input("operating_from", "Interconnected and operating", DATE, _PROJECT)
-    age = t.input("age", "Years exempt so far", _YEARS, "at the month billed")
+    age = t.input("age", "Years exempt so far", YEARS, "at the month billed")
     host_load = ask("host_load", "Load beyond its auxiliaries")
     solar = ask("with_solar", "Sited with solar")
     non_wires = ask("non_wires", "Existing non-wires contract")

@@ -20,11 +20,12 @@ from workbook_builder.model.functions import (
 )
 from workbook_builder.model.tables import Block, Line
 from workbook_builder.model.terms import Term, as_term
-from workbook_builder.model.units import DAYS, KW, PER_MW_DAY, Unit
+from workbook_builder.model.units import DAYS, KW, ONE_MONTH, ONE_YEAR, PER_MW_DAY, Unit
 
 OBLIGATION = KW.shown(2)
 KW_MONTHS = Unit("kW-months", 2, 0)
 _MONTHS = Unit("months", 4, 0)
+_MONTHLY = Unit("$/month", 4)
 _DAYS_IN_MONTH = DAYS.within(1, 45)
 _JUNE = 6
 
@@ -54,7 +55,8 @@ def months_table(book: Book, settings: CiepSettings, daily: Term) -> Months:
     cycles = {str(days[0]): days for days in _billing_months(settings)}
     t = table.down({key: f"{key} to {days[-1]}" for key, days in cycles.items()}, "Billing month")
     length = t.line("days", "Days", {k: _count(daily, days) for k, days in cycles.items()}, DAYS)
-    months = t.line("months", "Months", when(length >= shortest, 1, length / standard), _MONTHS)
+    prorated = when(length >= shortest, ONE_MONTH, length / standard * ONE_MONTH)
+    months = t.line("months", "Months", prorated, _MONTHS)
     by_season = {}
     for season, name in SEASONS.items():
         within = {k: [d for d in days if _season(d) == season] for k, days in cycles.items()}
@@ -120,7 +122,7 @@ def capacity_table(
     year_days = overall.input("days", "Days in the year", DAYS.within(365, 366), "the calendar")
     rate = _capacity_rate(book, t, settings, tax, year_days)
     obligation = t.input("obligation", "Capacity obligation", OBLIGATION, "the utility")
-    monthly = t.line("monthly", "Charge for a full month", obligation * rate, FINE_MONEY)
+    monthly = t.line("monthly", "Charge for a full month", obligation * rate, _MONTHLY)
     charged = t.line("months", "Months charged", months.by_season, _MONTHS)
     quantity = t.line("quantity", "Quantity", obligation.only(charged) * charged, KW_MONTHS)
     cost = t.line("charge", "Charge", monthly.only(charged) * charged, FINE_MONEY).totalled()
@@ -142,7 +144,7 @@ def _capacity_rate(book: Book, t: Block, settings: CiepSettings, tax: Tax, days:
     tariff = t.input("tariff", f"Tariff rate {quoted}", PER_KW, "the tariff", optional=True)
     auction = t.input("auction", "Auction price", PER_MW_DAY, "the CIEP auction", optional=True)
     converted = t.line(
-        "converted", "Auction price by the month", auction * days / 12 / 1000, PER_KW
+        "converted", "Auction price by the month", (auction * days / ONE_YEAR).to(PER_KW), PER_KW
     )
     untaxed = rounded(tariff / (1 + tax.rate), 4) if settings.capacity_includes_tax else tariff
     before = t.line(

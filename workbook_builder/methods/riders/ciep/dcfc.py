@@ -19,10 +19,11 @@ from workbook_builder.model.functions import (
 )
 from workbook_builder.model.tables import Block, Line
 from workbook_builder.model.terms import Term
-from workbook_builder.model.units import COUNT, DATE, DAYS, SHARE, YES_NO
+from workbook_builder.model.units import COUNT, DATE, DAYS, ONE_MONTH, ONE_YEAR, SHARE, YES_NO, Unit
 
 _JUNE_AT = list(MONTHS).index("jun")
 _PROGRAM_YEAR = {key: MONTHS[key] for key in ([*MONTHS] * 2)[_JUNE_AT : _JUNE_AT + len(MONTHS)]}
+_MONTHS_COUNTED = Unit("months", 0)
 _TARIFF, _STATION = "the tariff", "the station's enrollment"
 
 
@@ -96,8 +97,8 @@ def _incentive(book: Book, t: Block, charge: Term, counts: Term, tax: Term) -> L
     earned = t.line("earned", "Incentive before the cap", share * base, MONEY)
     per_plug = t.input("cap_per_plug", "Yearly cap for each plug", MONEY.within(0), _TARIFF)
     plugs = t.input("plugs", "Plugs", COUNT, _STATION)
-    months = t.line("months", "Months that count", total(counts), COUNT)
-    cap = t.line("cap", "Cap", per_plug * plugs * months / 12, MONEY)
+    months = t.line("months", "Months that count", total(counts) * ONE_MONTH, _MONTHS_COUNTED)
+    cap = t.line("cap", "Cap", (per_plug * plugs * months / ONE_YEAR).to(MONEY), MONEY)
     book.checks.require(
         "dcfc_share",
         "The DCFC share paid is no more than the highest share",

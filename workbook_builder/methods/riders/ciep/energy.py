@@ -17,10 +17,12 @@ from workbook_builder.model.functions import ratio, sumproduct, when
 from workbook_builder.model.tables import Block, Line
 from workbook_builder.model.terms import Term
 from workbook_builder.model.units import (
+    DOLLARS,
     FACTOR,
     KWH,
     KWH_ADDER,
     LARGEST,
+    PER_KWH,
     SHARE,
     YES_NO,
     choice,
@@ -59,7 +61,7 @@ def energy_tables(book: Book, settings: CiepSettings, tax: Tax) -> Energy:
         "prices pass through, and nothing here is rounded.",
     )
     t = hourly.block
-    rate = hourly.price / 1000 * multiplier + adder
+    rate = hourly.price.to(PER_KWH) * multiplier + adder
     if settings.period.metered:
         kwh = t.input("kwh", "Usage", _ENERGY.within(-LARGEST), "the meter", group="Usage")
         rate = t.line("rate", "Rate", rate, FINE_PER_KWH)
@@ -71,7 +73,7 @@ def energy_tables(book: Book, settings: CiepSettings, tax: Tax) -> Energy:
     t = book.table("daily", "Day by day", name="Days").down(day_labels(hourly.days), heading="Day")
     daily_kwh = t.line("kwh", "Usage", totals(kwh, hours), _ENERGY).totalled()
     at_market = {
-        day: sumproduct(kwh.only(keys), hourly.price.only(keys)) / 1000
+        day: sumproduct(kwh.only(keys), hourly.price.only(keys)).to(DOLLARS)
         for day, keys in hours.items()
     }
     market = t.line("market", "Cost at PJM prices", at_market, FINE_MONEY).totalled()

@@ -68,8 +68,8 @@ def rate_tables(
         book.checks.agree(
             f"{service}.cap",
             f"The furthest {name} rate from zero, with tax, is within the cap",
-            furthest * 1000,
-            smallest(furthest, cap.with_tax) * 1000,
+            furthest.to(PER_MWH),
+            smallest(furthest, cap.with_tax).to(PER_MWH),
             PER_MWH.shown(3),
         )
     return Rates(rate, with_tax, carried)
