@@ -18,6 +18,7 @@ from workbook_builder.common.reporting import (
 from workbook_builder.model.rows import headings, rows
 from workbook_builder.model.tables import Block
 from workbook_builder.review.comparison import Fault, checks_of
+from workbook_builder.review.coverage import Coverage, coverage_of
 
 _MOST_SHOWN = 5
 _MOST_RATE_ROWS = 40
@@ -37,6 +38,7 @@ class Proof:
 
 def build_report(case: LoadedCase, proof: Proof, workbook: Path, index: Path) -> Report:
     ok, counts = proof.holds_for(case), Counter(tie.outcome for tie in proof.ties)
+    coverage = coverage_of(case)
     data = {
         "case": case.name,
         "workbook": str(workbook) if ok else None,
@@ -44,6 +46,7 @@ def build_report(case: LoadedCase, proof: Proof, workbook: Path, index: Path) ->
         "engine": proof.engine,
         "inputs": len(case.book.inputs),
         "formulas": len(case.book.order),
+        "reference": coverage.data,
         "faults": [asdict(fault) for fault in proof.faults],
         "tie_out": {
             "figures": len(proof.ties),
@@ -52,13 +55,15 @@ def build_report(case: LoadedCase, proof: Proof, workbook: Path, index: Path) ->
             "discrepancies": [tie.figure.key for tie in proof.ties if tie.outcome.fails],
         },
         "stale": case.stale,
-        "warnings": case.warnings,
+        "warnings": case.warnings + coverage.warnings,
         "results": {cell.key: case.values.get(cell.key) for cell in case.book.results},
     }
-    return make_report(ok, data, _lines(case, proof, workbook if ok else None))
+    return make_report(ok, data, _lines(case, proof, coverage, workbook if ok else None))
 
 
-def _lines(case: LoadedCase, proof: Proof, workbook: Path | None) -> Iterator[str]:
+def _lines(
+    case: LoadedCase, proof: Proof, coverage: Coverage, workbook: Path | None
+) -> Iterator[str]:
     filing = case.document.filing
     status = "verified" if workbook else "FAILED"
     yield (
@@ -66,7 +71,7 @@ def _lines(case: LoadedCase, proof: Proof, workbook: Path | None) -> Iterator[st
         + " (illustrative)" * filing.illustrative
     )
     yield f"  Workbook   {workbook or 'not written; any earlier one is as it was'}"
-    yield from _verification(case, proof)
+    yield from _verification(case, proof, coverage)
     yield from _tie_out(case, proof.ties)
     if case.book.switches:
         as_filed = sum(case.inputs[cell.key] == 1 for cell in case.book.switches)
@@ -80,18 +85,19 @@ def _lines(case: LoadedCase, proof: Proof, workbook: Path | None) -> Iterator[st
         carried = counted(len(stale), "input")
         yield f"  STALE      {carried} carried over, and not changed or confirmed in sources.csv:"
         yield "             " + ", ".join(f"{name} ({number})" for name, number in tables.items())
-    yield from warning_lines(case.warnings)
+    yield from warning_lines(coverage.warnings + case.warnings)
     for block in case.book.summary.blocks if workbook else ():
         if block.lines:
             yield ""
             yield from first_few(_rates(block, case), _MOST_RATE_ROWS)
 
 
-def _verification(case: LoadedCase, proof: Proof) -> Iterator[str]:
+def _verification(case: LoadedCase, proof: Proof, coverage: Coverage) -> Iterator[str]:
     formulas = counted(len(case.book.order), "formula")
     if not proof.faults:
         passed = len(checks_of(case.book))
-        yield f"  Formulas   {formulas} recalculated ({proof.engine} engine) match the reference"
+        yield f"  Formulas   {formulas} recalculated ({proof.engine} engine)"
+        yield f"  Reference  {coverage.sentence}"
         yield f"  Checks     {passed:,} of {passed:,} pass"
         return
     yield f"  Formulas   {counted(len(proof.faults), 'fault')} in {formulas}, causes first:"

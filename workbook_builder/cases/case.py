@@ -50,6 +50,10 @@ class LoadedCase:
         return evaluate(self.book, self.inputs)
 
     def reference_values(self) -> Mapping[str, float]:
+        return self._reference_values
+
+    @cached_property
+    def _reference_values(self) -> Mapping[str, float]:
         return self.method.reference(dict(self.inputs), self.settings.model_dump())
 
     def cell(self, key: str, where: str = "") -> Cell:

@@ -45,11 +45,15 @@ def expected_values(case: LoadedCase) -> dict[str, float]:
         assert cell.node is not None
         if cell.key in reference:
             expected[cell.key] = float(reference[cell.key])
-        elif cell.origin is not cell or cell.table in (book.checks.table, book.about):
+        elif cell.origin is not cell or is_check(book, cell):
             expected[cell.key] = float(value_of(cell.node, expected))
         else:
             expected[cell.key] = math.nan
     return expected
+
+
+def is_check(book: Book, cell: Cell) -> bool:
+    return cell.table in (book.checks.table, book.about)
 
 
 def agrees(cell: Cell, found: Result, expected: Mapping[str, float]) -> bool:
