@@ -54,6 +54,9 @@ class Classes:
     def total(self, by_class: pd.DataFrame) -> pd.Series[float]:
         return by_class[self.counted].sum(axis=1)
 
+    def only_counted(self, elements: ByElement) -> ByElement:
+        return {element: values[self.counted] for element, values in elements.items()}
+
     def with_total(self, by_class: pd.DataFrame) -> pd.DataFrame:
         return by_class.assign(total=self.total(by_class))
 
@@ -108,11 +111,11 @@ def sales_tables(inputs: Inputs, classes: Classes, out: Results) -> Sales:
         pjm={period: by_season(mwh) for period, mwh in pjm_monthly.items()},
         billing={period: by_season(mwh) for period, mwh in billing_monthly.items()},
     )
-    out.put_table("3", classes.with_total(with_sum(monthly, "total")))
+    out.put_table("3", classes.with_total(with_sum(monthly, "total")[classes.counted]))
     out.put_table("3", classes.with_total(with_sum(sales.mwh, "annual")))
     for period in PERIODS:
-        out.put_table("3", sales.pjm[period], f"{{}}.pjm.{period}")
-        out.put_table("3", with_sum(sales.billing[period], "annual"), f"{{}}.billing.{period}")
+        out.put_table("3", sales.pjm[period][classes.counted], f"{{}}.pjm.{period}")
+        out.put_table("3", sales.billing[period], f"{{}}.billing.{period}")
     return sales
 
 
@@ -188,7 +191,7 @@ def obligations_table(
     out[f"{table}/trans_obl/total"] = obligations.total_transmission
     out[f"{table}/days/total"] = days.sum()
     out[f"{table}/months/total"] = months.sum()
-    out.put_table(table, obligations.capacity_cost, "capacity_cost.{}")
+    out.put_table(table, obligations.capacity_cost[classes.counted], "capacity_cost.{}")
     out.put_row("assumptions/gen_cost", capacity_price)
     out.put_row("assumptions/months", months)
     out["assumptions/trans_cost"] = transmission_price
@@ -293,6 +296,13 @@ def scaled(rates: ByElement, factor: pd.Series[float], places: int) -> ByElement
     return {e: rounded(rate.mul(factor[rate.index], axis=0), places) for e, rate in rates.items()}
 
 
+def blanked(table: pd.DataFrame, rows: list[str], columns: list[str]) -> pd.DataFrame:
+    """Without the cells at which these rows and columns cross."""
+    table = table.copy()
+    table.loc[rows, columns] = float("nan")
+    return table
+
+
 def tariff_lines(rates: ByElement) -> pd.DataFrame:
     """Rates as a tariff lists them: a row for each "class.element", a column for each season."""
     lines = []
@@ -300,7 +310,7 @@ def tariff_lines(rates: ByElement) -> pd.DataFrame:
         # Blocks are a summer matter. In winter both take the all-hours rate.
         seasonal = pd.concat([rate, rates["all"][rate.columns][1:]]) if element in BLOCKS else rate
         lines.append(seasonal.T.add_suffix(f".{element}", axis=0))
-    return pd.concat(lines)
+    return pd.concat(lines).drop([f"{key}.all" for key in rates["block_1"].columns])
 
 
 def with_tax(inputs: Inputs, key: str, tax: float, places: int) -> float:

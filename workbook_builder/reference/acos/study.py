@@ -65,6 +65,7 @@ def _costs_to_rates(inputs: Inputs, costs: pd.DataFrame, out: Results) -> pd.Dat
     out.put_row("buyback/excluded_share", excluded_share)
     out.put_row("buyback/excluded_revenue", excluded_revenue)
     _put_steps("general", spread, out)
+    del revenue["local_to_gap_ratio"]  # only the whitepaper's examples show it
     _put_steps("revenue", revenue, out)
     _put_steps("standby", standby, out)
     _put_steps("buyback", buyback, out)

@@ -14,6 +14,7 @@ def calculate(inputs: Inputs, settings: Settings) -> dict[str, float]:
     out = Results()
     classes = Classes(settings)
     filing = Filing(inputs, settings, classes, sales_tables(inputs, classes, out), out)
+    out.put_row("3/annual.billing.on_peak", filing.sales.billing["on_peak"].sum())
 
     market = market_tables(filing)
     factors = bid_factor_tables(filing, market)

@@ -10,6 +10,7 @@ from workbook_builder.reference.bgs import (
     BLOCKS,
     SEASONS,
     ByElement,
+    blanked,
     put_elements,
     put_lines,
     put_totalled,
@@ -18,7 +19,12 @@ from workbook_builder.reference.bgs import (
 from workbook_builder.reference.frames import divided, rounded
 from workbook_builder.reference.pseg.filing import Filing
 from workbook_builder.reference.pseg.market import Market
-from workbook_builder.reference.pseg.unit_costs import PerKw, UnitCosts, unit_cost_tables
+from workbook_builder.reference.pseg.unit_costs import (
+    PerKw,
+    UnitCosts,
+    of_demand_classes,
+    unit_cost_tables,
+)
 
 
 @dataclass(frozen=True)
@@ -43,11 +49,18 @@ def bid_factor_tables(filing: Filing, market: Market) -> BidFactors:
         per_kw=PerKw(rounded(costs.per_kw.generation, 4), rounded(costs.per_kw.transmission, 4)),
         payment_factors=_payment_factors(filing, market, costs),
     )
+    blocks = {block: factors.constants[block] for block in BLOCKS}
+    constants = of_demand_classes(filing, factors.constants) | blocks
     for table in ("14", "B"):
-        put_elements(filing.out, table, factors.constants, "{}.constant")
+        put_elements(filing.out, table, constants, "{}.constant")
         factors.per_kw.put(filing, table)
     _recovery_at_cost(filing, market, factors, costs.average_at_nodes)
     return factors
+
+
+def as_billed(filing: Filing, prices: ByElement) -> ByElement:
+    """A class with blocks has no all-hours price in summer."""
+    return prices | {"all": blanked(prices["all"], ["summer"], filing.classes.blocks)}
 
 
 def _multipliers(filing: Filing, costs: UnitCosts) -> ByElement:
@@ -63,7 +76,11 @@ def _multipliers(filing: Filing, costs: UnitCosts) -> ByElement:
             pricing[member] = shown[pool]
     annual = rounded(costs.annual / average, 3)
     for table in ("14", "B"):
-        put_elements(filing.out, table, own | {"all": shown})
+        put_elements(
+            filing.out,
+            table,
+            own | {"all": shown.drop(columns=classes.time_of_day, errors="ignore")},
+        )
         filing.out.put_row(f"{table}/annual", annual)
     summer = pricing.loc[["summer"], classes.blocks]
     return own | {"all": pricing} | dict.fromkeys(BLOCKS, summer)
@@ -101,6 +118,6 @@ def _recovery_at_cost(filing: Filing, market: Market, factors: BidFactors, bid: 
     payment = node_mwh.mul(bid * factors.payment_factors, axis=0) / 1000
     out["16/bid_price"] = bid
     put_lines(out, "16/payment_factor.{}", factors.payment_factors)
-    put_elements(out, "16", prices, "price.{}")
+    put_elements(out, "16", as_billed(filing, prices), "price.{}")
     put_totalled(out, "16", "revenue.{}", filing.classes, revenue)
     put_totalled(out, "16", "payment.{}", filing.classes, payment)

@@ -128,7 +128,7 @@ def _billing_period_prices(filing: Filing, energy: Energy) -> ByElement:
 
 
 def _put_energy(filing: Filing, table: str, values: ByElement, system: float) -> None:
-    put_elements(filing.out, table, values)
+    put_elements(filing.out, table, values | {"all": values["all"].loc[SEASONS]})
     filing.out.put_row(f"{table}/annual", values["all"].T["annual"])
     filing.out[f"{table}/system"] = system
 

@@ -32,9 +32,10 @@ class PerKw:
         generation = outer(self.generation[SEASONS] * months, obligations.generation[keys])
         return generation + outer(self.transmission * months, obligations.transmission[keys])
 
-    def put(self, filing: Filing, table: str) -> None:
+    def put(self, filing: Filing, table: str, *, annual: bool = True) -> None:
         keys = filing.classes.demand
-        generation = pd.DataFrame(dict.fromkeys(keys, self.generation))
+        shown = self.generation if annual else self.generation[SEASONS]
+        generation = pd.DataFrame(dict.fromkeys(keys, shown))
         filing.out.put_table(table, generation, "gen_cost.{}")
         filing.out.put_row(f"{table}/trans_cost", pd.Series(self.transmission, keys))
 
@@ -69,7 +70,7 @@ def unit_cost_tables(filing: Filing, market: Market) -> UnitCosts:
     out.put_row("13/annual", divided(kwh_cost.sum() * 1000, annual_mwh))
     per_kw.put(filing, "13")
     out.put_table("13", obligation, "obligation.{}")
-    put_elements(out, "13", with_obligations, "{}.with_obl")
+    put_elements(out, "13", of_demand_classes(filing, with_obligations), "{}.with_obl")
     out.put_row("13/annual.with_obl", annual[demand])
     out.put_table("13", kwh_cost, "kwh_cost.{}")
     out.put_row("13/cost.annual", cost.sum())
@@ -77,6 +78,10 @@ def unit_cost_tables(filing: Filing, market: Market) -> UnitCosts:
     out["13/average.customer"] = divided(total * 1000, annual_mwh.sum())
     out["13/average.node"] = average_at_nodes
     return UnitCosts(per_kwh, with_obligations, annual, per_kw, cost, average_at_nodes)
+
+
+def of_demand_classes(filing: Filing, elements: ByElement) -> ByElement:
+    return {element: table.filter(filing.classes.demand) for element, table in elements.items()}
 
 
 def _obligations_per_mwh(filing: Filing, obligations: Obligations) -> pd.Series[float]:

@@ -92,7 +92,7 @@ def auction_table(filing: Filing, market: Market, year: DeliveryYear) -> Auction
     generation = market.obligations.total_generation
     true_up = true_up_table(filing.inputs, year, tranches, generation, mwh["total"], out) / 10
     bid = page.by_auction("bid") + true_up
-    page.put({"tranches": with_total(own), "true_up": true_up})
+    page.put({"tranches": with_total(own), "true_up": true_up[year.true_ups]})
     _weighted_bids(page, share, bid)
 
     cost = pd.DataFrame(

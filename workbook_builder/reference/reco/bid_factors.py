@@ -14,6 +14,7 @@ from workbook_builder.reference.bgs import (
     PERIODS,
     SEASONS,
     ByElement,
+    blanked,
     per_mwh_table,
     put_elements,
     put_lines,
@@ -164,7 +165,9 @@ def _bid_factors(filing: Filing, costs: UnitCosts, demand: Demand) -> BidFactors
 
 def _put_factors(filing: Filing, table: str, factors: BidFactors) -> None:
     constants = factors.block_constants | {"constant": factors.demand_constants}
-    put_elements(filing.out, table, factors.multipliers | constants | factors.demand.charges)
+    all_hours = blanked(factors.multipliers["all"], SEASONS, filing.classes.time_of_day)
+    multipliers = factors.multipliers | {"all": all_hours}
+    put_elements(filing.out, table, multipliers | constants | factors.demand.charges)
 
 
 def _payment_ratios(filing: Filing, market: Market, table: str, costs: UnitCosts) -> None:

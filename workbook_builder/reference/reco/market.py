@@ -39,10 +39,13 @@ def market_tables(filing: Filing, pjm_weight: float) -> Market:
         filing.sales.billing["on_peak"], filing.sales.mwh[filing.classes.time_of_day]
     )
     energy = _energy_costs(filing, _forward_prices(filing, pjm_weight))
+    gross_season = filing.settings["as_filed"]["gross_losses"]
     return Market(
         pjm_weight=pjm_weight,
-        node_mwh=_expanded_mwh(filing, "net_expansion", "node_mwh"),
-        gross_mwh=_expanded_mwh(filing, "expansion", "gross_mwh"),
+        node_mwh=_expanded_mwh(filing, "net_expansion", "node_mwh", SEASONS),
+        gross_mwh=_expanded_mwh(
+            filing, "expansion", "gross_mwh", [gross_season] if gross_season else []
+        ),
         energy_price=_billing_period_prices(filing, energy, peak_share),
         peak_share=peak_share,
         ancillary=_ancillary_cost(filing, pjm_weight),
@@ -87,10 +90,12 @@ def _ancillary_cost(filing: Filing, weight: float) -> float:
     return weighted
 
 
-def _expanded_mwh(filing: Filing, factor: str, row: str) -> pd.Series[float]:
+def _expanded_mwh(filing: Filing, factor: str, row: str, shown: list[str]) -> pd.Series[float]:
     """Table 5: each season's sales, with one of its two sets of losses."""
     mwh = filing.sales.mwh * filing.classes.read_row(filing.inputs, f"5/{factor}")
-    filing.out.put_table("5", filing.classes.with_total(mwh), f"{row}.{{}}")
+    filing.out.put_table(
+        "5", filing.classes.with_total(mwh.loc[shown, filing.classes.counted]), f"{row}.{{}}"
+    )
     return filing.classes.total(mwh)
 
 
@@ -98,8 +103,8 @@ def _energy_costs(filing: Filing, prices: pd.DataFrame) -> Energy:
     """Tables 7 and 6."""
     expansion = filing.classes.read_row(filing.inputs, "5/expansion")
     energy = energy_costs(filing.classes, filing.sales, prices, expansion)
-    put_elements(filing.out, "7", energy.cost)
-    put_elements(filing.out, "6", energy.price)
+    put_elements(filing.out, "7", filing.classes.only_counted(energy.cost))
+    put_elements(filing.out, "6", filing.classes.only_counted(energy.price))
     filing.out.update({"7/system": energy.system_cost, "6/system": energy.system_price})
     return energy
 
@@ -116,7 +121,9 @@ def _billing_period_prices(filing: Filing, energy: Energy, peak_share: pd.DataFr
     adder = all_hours - (share * on_peak + (1 - share) * off_peak)
     prices = {"all": energy.price["all"], "on_peak": on_peak + adder, "off_peak": off_peak + adder}
     put_elements(out, "8", prices)
-    put_elements(out, "8", {"peak_share": peak_share, "adder_share": share, "adder": adder})
+    put_elements(out, "8", {"peak_share": peak_share, "adder": adder})
+    if named := filing.settings["as_filed"]["adder_share"]:
+        out.put_table("8", share.loc[[named["season"]], [named["rate_class"]]], "{}.adder_share")
     out["8/system"] = energy.system_price
     return prices
 

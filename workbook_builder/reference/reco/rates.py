@@ -50,7 +50,9 @@ def _bgs_cost(filing: Filing, market: Market, auction: Auction) -> float:
     all_in, in_bid = 10 * auction.price, 10 * auction.transmission
     transmission = in_bid - rounded((1 - market.pjm_weight) * in_bid, 2)
     cost = all_in - transmission
-    filing.out.update({"C/all_in": all_in, "C/transmission": -transmission, "C/bgs_cost": cost})
+    filing.out.update({"C/all_in": all_in, "C/bgs_cost": cost})
+    if filing.settings["transmission_in_bid"]:
+        filing.out["C/transmission"] = -transmission
     return cost
 
 
