@@ -10,9 +10,8 @@ from workbook_builder.model.book import Book
 from workbook_builder.model.functions import mean, rounded, sum_of
 from workbook_builder.model.tables import Line
 from workbook_builder.model.terms import as_term
-from workbook_builder.model.units import ONE_YEAR, Unit
+from workbook_builder.model.units import ONE_MONTH, ONE_YEAR
 
-_MONTHLY = Unit("$/month", 2)
 _BOOKS = "the company's books"
 
 
@@ -57,7 +56,8 @@ def ledger_tables(
     before = t.line("before_interest", "Before interest", opening + difference - received, MONEY)
     ends = {month: as_term({"from": opening[month], "to": before[month]}) for month in months}
     average = t.line("average", "Average", {m: mean(both) for m, both in ends.items()}, MONEY)
-    accrued = (average * (1 - terms.income_tax) * terms.interest_rate / ONE_YEAR).to(_MONTHLY)
+    yearly = average * (1 - terms.income_tax) * terms.interest_rate
+    accrued = (yearly * ONE_MONTH / ONE_YEAR).to(MONEY)
     interest = t.line("interest", "Interest", rounded(accrued, 2), MONEY)
     closing = t.line("closing", "Closing", before + interest, MONEY)
     carried = {month: closing[previous] for previous, month in pairwise(months)}
