@@ -13,11 +13,14 @@ class Hours:
     """Marks a method whose settings have a `period`, and whose table `hourly` has a `price` column.
 
     `market` is the kind of price that the tariff names. With `takes_usage`, the table also has
-    a `kwh` column of inputs whenever the period is metered.
+    a `kwh` column of inputs whenever the period is metered. Prices from a grid operator other
+    than `operator` are refused, and those of a node that is not of `node_type` get a warning.
     """
 
     market: str
     takes_usage: bool = False
+    operator: str = ""
+    node_type: str = ""
 
 
 @dataclass(frozen=True)

@@ -18,7 +18,7 @@ from workbook_builder.model.tables import Line
 from workbook_builder.model.units import KWH, KWH_ADDER
 
 SETTINGS = SupplySettings
-HOURS = Hours("day-ahead")
+HOURS = Hours("day-ahead", operator="NYISO")
 LISTS = {
     "capacity_months": (PRICES_FILE, PRICES_HEADING),
     "capability_years": (REQUIREMENT_FILE, REQUIREMENT_HEADING),

@@ -18,7 +18,7 @@ from workbook_builder.model.terms import Term
 from workbook_builder.model.units import KWH, PER_KWH
 
 SETTINGS = CiepSettings
-HOURS = Hours("real-time", takes_usage=True)
+HOURS = Hours("real-time", takes_usage=True, operator="PJM", node_type="RESIDUAL_METERED_EDC")
 
 
 def declare(book: Book, settings: CiepSettings) -> None:
