@@ -192,13 +192,6 @@ def test_a_dash_is_not_taken_for_no_or_for_an_entered_zero(key):
         bundled("ny-acos").changed({key: "-"})
 
 
-def test_a_copy_of_a_table_is_not_passed_over_in_silence(folder):
-    (folder / "published.csv").rename(folder / "published (1).csv")
-    (folder / "my notes.csv").write_text("anything")
-    (warning,) = load(folder).warnings
-    assert "published (1).csv: this file is not read" in warning
-
-
 def test_a_total_row_is_not_a_ferc_line(tmp_path):
     folder = copy_case("acos-study", tmp_path)
     edit_rows(folder / "transmission.csv", lambda rows: [*rows, ["Grand total"]])

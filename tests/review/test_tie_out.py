@@ -166,3 +166,28 @@ def test_bad_figures_are_refused(tmp_path, figures, words):
     result = run("tie-out", "reco-2026", "--against", against(tmp_path, figures))
     assert result.status == 2
     assert words in result.err
+
+
+def test_a_figure_with_too_few_decimals_has_lost_its_zeros(tmp_path):
+    demand = "E/summer.demand.with_sut/sc2_dem"
+    report = tie_out(bundled("reco-2026"), against(tmp_path, [(demand, "10.2"), (TAXED, "14.8")]))
+    statuses = {figure["key"]: figure["status"] for figure in report.data["figures"]}
+    assert statuses == {demand: "exact", TAXED: "discrepancy"}
+    assert report.data["lost_zeros"] == [demand, TAXED]
+    assert "10.2 is read as 10.20" in " ".join(str(report).split())
+
+
+@pytest.mark.parametrize(("tolerance", "ties"), [("0.05", True), ("0.04", True), ("0.0005", False)])
+def test_a_tolerance_says_how_finely_a_figure_is_printed(tmp_path, tolerance, ties):
+    write_rows(tmp_path / "p.csv", [("key", "printed", "tolerance"), (TAXED, "14.8", tolerance)])
+    report = tie_out(bundled("reco-2026"), tmp_path / "p.csv")
+    assert (report.ok, report.data["lost_zeros"]) == (ties, [])
+
+
+def test_a_percentage_loses_its_zeros_too(tmp_path):
+    assert not tie_out(bundled("reco-2026"), against(tmp_path, [("1/jan/sc1", "51%")])).ok
+
+
+def test_a_rates_range_settles_the_decimal_mark(tmp_path):
+    write_rows(tmp_path / "p.tsv", [("key", "printed"), (RATE, "13.909")], delimiter="\t")
+    assert tie_out(bundled("reco-2026"), tmp_path / "p.tsv").data["counts"]["exact"] == 1

@@ -14,11 +14,13 @@ from workbook_builder.common.reporting import (
     first_few,
     make_report,
     warning_lines,
+    wrapped,
 )
 from workbook_builder.model.rows import headings, rows
 from workbook_builder.model.tables import Block
 from workbook_builder.review.comparison import Fault, checks_of
 from workbook_builder.review.coverage import Coverage, coverage_of
+from workbook_builder.review.tying.tie_out import zeros_remark
 
 _MOST_SHOWN = 5
 _MOST_RATE_ROWS = 40
@@ -117,6 +119,7 @@ def _tie_out(case: LoadedCase, ties: list[Tie]) -> Iterator[str]:
         yield f"  Tie-out    not required, with {changed} not as filed ({named}); {tied}"
         return
     yield f"  Tie-out    {tied}: {tally}"
+    yield from wrapped(zeros_remark([tie.figure for tie in ties]), " " * 13, " " * 13)
     untied = [
         f"    {tie.figure.key}: printed {tie.figure.printed}, built "
         + ("nothing" if tie.built is None else tie.figure.like_printed(tie.built, 2))

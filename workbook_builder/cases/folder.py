@@ -1,7 +1,7 @@
 """Where a case's files are: a folder on disk, or the copy that a workbook carries."""
 
-import re
-from collections.abc import Iterator, Mapping
+import os
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -47,15 +47,18 @@ class Folder:
             raise InputError(Problem(self.where(found[0]), what, "Remove one of them."))
         return read_grid(self.read(found[0]), self.where(found[0])) if found else None
 
-    def strays(self) -> list[str]:
-        """Tables that were not read but are named much like one that was, as copies are."""
-        stems = {Path(name).stem for name in self._asked_for}
+    def tables_asked_for(self) -> set[str]:
+        return {Path(name).stem for name in self._asked_for}
+
+    def unread(self, named: Iterable[str | Path]) -> list[str]:
+        """The files that are not case.toml, a table that was asked for, or one of those `named`."""
+        used = {os.path.realpath(self.path / name).casefold() for name in (CASE_FILE, *named)}
         return [
             name
             for name in self.file_names()
-            if name.casefold().endswith((".csv", ".xlsx"))
-            and name.casefold() not in self._asked_for
-            and any(re.match(rf"(copy of )?{re.escape(stem)}\b", name.casefold()) for stem in stems)
+            if name.casefold() not in self._asked_for
+            and os.path.realpath(self.path / name).casefold() not in used
+            and not (self.path / name).is_dir()
         ]
 
 
@@ -73,6 +76,9 @@ class CarriedFolder(Folder):
 
     def file_names(self) -> list[str]:
         return list(self._files)
+
+    def unread(self, named: Iterable[str | Path]) -> list[str]:
+        return []
 
     def read(self, file: str) -> bytes:
         if file not in self._files:

@@ -1,6 +1,7 @@
 """Loading a case: its settings shape the tables, which say what inputs to read."""
 
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -11,9 +12,11 @@ from workbook_builder.cases.folder import Folder, find_folder
 from workbook_builder.cases.market_inputs import MarketOptions, apply_options, period_of, read_hours
 from workbook_builder.cases.published import PUBLISHED, Figure, read_published
 from workbook_builder.cases.registry import BUILT_IN, find_method
+from workbook_builder.cases.setting_search import SettingSearch
 from workbook_builder.cases.shapes import OTHER_INPUTS, other_inputs, table_shapes
 from workbook_builder.cases.sources import SOURCES, Source, read_sources
 from workbook_builder.cases.tables import Reading, read_list, read_table
+from workbook_builder.cases.unread import unread_warnings
 from workbook_builder.common.errors import (
     DeclarationError,
     InputError,
@@ -21,7 +24,7 @@ from workbook_builder.common.errors import (
     collecting,
     did_you_mean,
 )
-from workbook_builder.common.labels import is_total
+from workbook_builder.common.labels import fold, is_total
 from workbook_builder.common.limits import MAX_LISTED
 from workbook_builder.files.grid import Grid, records
 from workbook_builder.files.reading import decode
@@ -40,6 +43,7 @@ def load_folder(folder: Folder, market: MarketOptions | None = None) -> LoadedCa
     toml = decode(folder.read(CASE_FILE), where)
     document = read_document(toml, where)
     method = find_method(document.method)
+    market_files = _market_files(document, market or MarketOptions())
     document = apply_options(document, method, market or MarketOptions(), where)
     raw = document.settings | _listed_settings(folder, method) | period_of(document)
     settings = validated(method.settings, raw, where, "settings")
@@ -55,13 +59,12 @@ def load_folder(folder: Folder, market: MarketOptions | None = None) -> LoadedCa
     with collecting(reading.problems):
         sources = read_sources(grid, book) if (grid := folder.table(SOURCES)) else {}
     with collecting(reading.problems):
-        published = read_published(grid) if (grid := folder.table(PUBLISHED)) else ()
+        published = read_published(grid, book) if (grid := folder.table(PUBLISHED)) else ()
     if reading.problems:
         raise InputError(*reading.problems)
-    reading.warnings += [
-        f"{folder.where(name)}: this file is not read. If it is the one you mean, rename it."
-        for name in folder.strays()
-    ]
+    fixed = frozenset(raw.keys() - document.settings.keys())
+    search = SettingSearch(method.settings, raw, book, partial(declared, method), fixed)
+    reading.warnings += unread_warnings(folder, market_files, search)
     return LoadedCase(
         name=folder.name,
         toml=toml,
@@ -89,15 +92,22 @@ def declared(method: Method, settings: Settings) -> Book:
     return book
 
 
+def _market_files(document: Document, options: MarketOptions) -> list[str | Path]:
+    """The case's own, even when they are set aside for those that the user gave, and those."""
+    own = [document.market.prices, document.market.usage] if document.market else []
+    given = [path.absolute() for path in (options.prices, options.usage) if path]
+    return [name for name in (*own, *given) if name]
+
+
 def _listed_settings(folder: Folder, method: Method) -> dict[str, Any]:
     listed = {}
     for name, (file, heading) in method.lists.items():
         grid = _table(folder, file)
-        if len(grid.rows) > MAX_LISTED:
-            what = f"it has more than the limit of {MAX_LISTED:,} rows"
-            raise InputError(Problem(grid.name, what, "Combine rows, or split the case."))
         labels = (record.fields[heading] for record in records(grid, [heading]))
         listed[name] = [label for label in labels if label and not is_total(label)]
+        if len(listed[name]) > MAX_LISTED:
+            what = f"it has more than the limit of {MAX_LISTED:,} rows"
+            raise InputError(Problem(grid.name, what, "Combine rows, or split the case."))
     return listed
 
 
@@ -114,6 +124,8 @@ def _table(folder: Folder, stem: str) -> Grid:
     if grid := folder.table(stem):
         return grid
     remedy = f"Add it as {stem}.csv or {stem}.xlsx; the bundled cases show the layout."
+    if alike := [name for name in folder.unread(()) if fold(stem) in fold(name)]:
+        remedy = f"If it is {alike[0]}, save that as {stem}.csv or {stem}.xlsx."
     raise InputError(Problem(folder.where(f"{stem}.csv"), "this table is missing", remedy))
 
 

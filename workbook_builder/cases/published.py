@@ -1,16 +1,19 @@
 """published.csv: the figures that a filing prints, by key."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from enum import StrEnum
 
 from workbook_builder.common.errors import InputError, Problem, Unreadable, did_you_mean
 from workbook_builder.common.labels import is_total
 from workbook_builder.files.grid import Grid, Record, records
-from workbook_builder.files.numbers import parse_number, quoted
+from workbook_builder.files.numbers import parse_number, parse_within, quoted
 from workbook_builder.files.writing import csv_text
+from workbook_builder.model.book import Book
 from workbook_builder.model.nodes import make_key
+from workbook_builder.model.units import Unit
 
 PUBLISHED = "published"
 _CONSISTENT = ("", "exact", "rounding")
@@ -21,7 +24,7 @@ _INCONSISTENT = ("filing-error", "unexplained")
 class Figure:
     """`value`, `places` and `tolerance` are in the cell's terms: 43% is 0.43, to 2 places.
 
-    `tolerance` is None where the file gives none.
+    `tolerance` is None where the file gives none. `lost_zeros` counts those put back.
     """
 
     key: str
@@ -31,6 +34,7 @@ class Figure:
     tolerance: float | None
     status: str
     note: str
+    lost_zeros: int = 0
 
     @property
     def half_unit(self) -> float:
@@ -44,6 +48,18 @@ class Figure:
     @property
     def printed(self) -> str:
         return self.like_printed(self.value)
+
+    def with_zeros(self, places: int) -> "Figure":
+        """With its line's `places`, since spreadsheets drop the zeros that end a number.
+
+        A tolerance says how fine the print is, so it gets back only the zeros that this implies.
+        """
+        if self.tolerance is not None:
+            implied = math.ceil(round(-math.log10(2 * self.tolerance), 6)) if self.tolerance else 0
+            places = min(places, implied)
+        if places <= self.places:
+            return self
+        return replace(self, places=places, lost_zeros=places - self.places)
 
     def like_printed(self, value: float, more_places: int = 0, grouping: str = "") -> str:
         places = self.places + more_places
@@ -78,8 +94,13 @@ class Tie:
     outcome: Outcome
 
 
-def read_published(grid: Grid) -> tuple[Figure, ...]:
-    """Figures are named by `table`, `row` and `column`, or by `key`."""
+def read_published(grid: Grid, book: Book | None = None) -> tuple[Figure, ...]:
+    """Figures are named by `table`, `row` and `column`, or by `key`.
+
+    The ranges of the book's cells may settle a decimal mark that the file leaves open.
+    """
+    cells = book.cells.values() if book and not grid.decimal else ()
+    units = {cell.key.casefold(): cell.unit for cell in cells}
     headings = {text.casefold() for row in grid.rows for text in row.cells}
     names = ["key"] if "key" in headings and "table" not in headings else ["table", "row"]
     figures: dict[str, Figure] = {}
@@ -89,7 +110,7 @@ def read_published(grid: Grid) -> tuple[Figure, ...]:
         if is_total(record.fields[names[0]]) and not record.fields.get("row"):
             continue
         try:
-            figure = _figure(record, grid.decimal)
+            figure = _figure(record, grid.decimal, units)
         except Unreadable as error:
             problems.append(Problem(place, error.what, error.remedy))
             continue
@@ -101,12 +122,13 @@ def read_published(grid: Grid) -> tuple[Figure, ...]:
     return tuple(figures.values())
 
 
-def _figure(record: Record, decimal: str | None) -> Figure:
+def _figure(record: Record, decimal: str | None, units: Mapping[str, Unit]) -> Figure:
     fields = record.fields
     key = fields.get("key") or make_key(
         fields.get("table", ""), fields.get("row", ""), fields["column"]
     )
-    printed = parse_number(fields["printed"], decimal)
+    unit = units.get(key.casefold())
+    printed = parse_within(fields["printed"], decimal, unit.allows if unit else math.isfinite)
     is_percent = printed.symbol == "%"
     tolerance = None
     if fields["tolerance"]:

@@ -157,15 +157,20 @@ class _TableReader:
         texts = [self.body[row].cells[column] for row, column in (total_at, *parts_at)]
         if not texts[0]:
             return
-        with suppress(Unreadable):  # an unreadable input is reported where it is taken
-            total, *parts = (parse_number(text, self.grid.decimal) for text in texts if text)
-            added = sum(part.value for part in parts)
-            rounding = sum(0.5 * 10**-number.places for number in (total, *parts))
-            if abs(added - total.value) > rounding:
-                self.reading.warnings.append(
-                    f"{self._place(*total_at)}: the total is {texts[0]}, but the figures add to "
-                    f"{added:,.10g}. The figures are used; check them."
-                )
+        sums = []
+        for mark in self.grid.decimal or ".,":  # without a known mark, it may foot under either
+            with suppress(Unreadable):  # an unreadable input is reported where it is taken
+                total, *parts = (parse_number(text, mark) for text in texts if text)
+                added = sum(part.value for part in parts)
+                rounding = sum(0.5 * 10**-number.places for number in (total, *parts))
+                if abs(added - total.value) <= rounding:
+                    return
+                sums.append(added)
+        if sums:
+            self.reading.warnings.append(
+                f"{self._place(*total_at)}: the total is {texts[0]}, but the figures add to "
+                f"{min(sums, key=abs):,.10g}. The figures are used; check them."
+            )
 
     def _row_place(self, at: int) -> str:
         return f"{self.grid.name}, row {self.body[at].number}"

@@ -7,7 +7,7 @@ from numbers import Real
 from workbook_builder.common.errors import Unreadable
 from workbook_builder.common.labels import fold
 from workbook_builder.files.dates import day_month_year, parse_date
-from workbook_builder.files.numbers import parse_number, quoted
+from workbook_builder.files.numbers import parse_within, quoted
 from workbook_builder.model.nodes import Cell
 from workbook_builder.model.units import Style, Unit, to_date, to_serial
 
@@ -105,7 +105,7 @@ def _parse(text: str, unit: Unit, decimal: str | None) -> float:
         return float(to_serial(parse_date(text)))
     if unit.style is Style.CHOICE:
         return _parse_choice(text, unit, decimal)
-    number = parse_number(text, decimal)
+    number = parse_within(text, decimal, unit.allows)
     fits = {
         "": True,
         "%": unit.style is Style.PERCENT or unit.name == "factor",
@@ -125,7 +125,7 @@ def _parse_choice(text: str, unit: Unit, decimal: str | None) -> float:
     if fold(text) in words:
         return words[fold(text)]
     try:
-        return parse_number(text, decimal).value
+        return parse_within(text, decimal, unit.allows).value
     except Unreadable:
         found = f"{quoted(text)} is not one of the choices" if text else "it is blank"
         raise Unreadable(found, f"It must be {unit.expectation()}.") from None

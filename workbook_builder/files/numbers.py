@@ -2,6 +2,8 @@
 
 import math
 import re
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -59,6 +61,16 @@ def parse_number(text: str, decimal: str | None = ".") -> Number:
     if math.isinf(value) or (exact and not value):
         raise Unreadable(f"{quoted(text)} is too large or too small", "Check its exponent.")
     return Number(value or 0.0, max(0, -exponent), symbol)
+
+
+def parse_within(text: str, decimal: str | None, allows: Callable[[float], bool]) -> Number:
+    """As `parse_number`. Where the mark is unknown, a range that allows one reading settles it."""
+    valid = []
+    for mark in "" if decimal else ".,":
+        with suppress(Unreadable):
+            if allows((number := parse_number(text, mark)).value):
+                valid.append(number)
+    return valid[0] if len(valid) == 1 else parse_number(text, decimal)
 
 
 def decimal_mark(text: str) -> str | None:

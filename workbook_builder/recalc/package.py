@@ -68,7 +68,7 @@ def read_parts(path: Path) -> Parts:
 def _as_serial(from_1904: bool, cell: re.Match[bytes]) -> bytes:
     from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_ISO8601, to_excel
 
-    moment = from_ISO8601(cell[2].decode())  # type: ignore[no-untyped-call]
+    moment = from_ISO8601(cell[2].decode())
     serial = to_excel(moment, MAC_EPOCH if from_1904 else WINDOWS_EPOCH)  # type: ignore[no-untyped-call]
     return cell[1] + str(serial).encode()
 

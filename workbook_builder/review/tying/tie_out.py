@@ -16,9 +16,11 @@ from workbook_builder.common.reporting import (
     first_few,
     make_report,
     short_table,
+    wrapped,
 )
 from workbook_builder.files.grid import read_grid
 from workbook_builder.files.reading import read_bytes
+from workbook_builder.model.units import Style
 from workbook_builder.review.tying.tracing import Traced, tie_as_given, trace
 
 _MOST_SHOWN = 25
@@ -27,7 +29,7 @@ _EXTRA_PLACES = 2
 
 def tie_figures(case: LoadedCase, figures: Sequence[Figure]) -> list[Tie]:
     """In the figures' order. A missing tolerance is worked out from the inputs' precision."""
-    figures = _with_own_keys(case, figures)
+    figures = _as_meant(case, figures)
     all_given = all(figure.tolerance is not None for figure in figures)
     traced = {} if all_given else {t.tie.figure: t.tie for t in trace(case, figures)}
     return [traced.get(f) or tie_as_given(f, case.values.get(f.key)) for f in figures]
@@ -35,7 +37,7 @@ def tie_figures(case: LoadedCase, figures: Sequence[Figure]) -> list[Tie]:
 
 def tie_out(case: LoadedCase, against: Path | None = None) -> Report:
     """Against the figures in a file or, without one, the case's own."""
-    figures = _with_own_keys(case, _figures(case, against))
+    figures = _as_meant(case, _figures(case, against))
     traced = _causes_first(case, trace(case, figures))
     unknown = [Traced(tie_as_given(f, None)) for f in figures if f.key not in case.values]
     differing = [t for t in traced if not t.tie.outcome.ties]
@@ -49,22 +51,56 @@ def tie_out(case: LoadedCase, against: Path | None = None) -> Report:
         "inputs_not_as_filed": case.departures,
         "causes": [t.tie.figure.key for t in differing if not t.follows],
         "figures": [_entry(case, t, hints) for t in every],
+        "lost_zeros": [figure.key for figure in _shortened(figures)],
         "warnings": case.warnings,
     }
-    lines = [*_overview(case, counts), *_differences(case, differing), *_unknown(unknown, hints)]
+    lines = [*_overview(case, counts), *wrapped(zeros_remark(figures), "  ", "  ")]
+    lines += [*_differences(case, differing), *_unknown(unknown, hints)]
     return make_report(not any(outcome.fails for outcome in counts), data, lines)
+
+
+def zeros_remark(figures: Sequence[Figure]) -> str:
+    """What to tell the user of figures that `tie_figures` gave their zeros back, if any."""
+    if not (shortened := _shortened(figures)):
+        return ""
+    first = shortened[0]
+    given = first.like_printed(first.value, -first.lost_zeros)
+    return (
+        f"A figure with fewer decimals than its line is taken to have lost its zeros, so {given} "
+        f"is read as {first.printed} ({first.key}; {counted(len(shortened), 'figure')} in all). "
+        "Where the filing prints fewer decimals, give the figure a tolerance."
+    )
+
+
+def _shortened(figures: Sequence[Figure]) -> list[Figure]:
+    return [figure for figure in figures if figure.lost_zeros and figure.tolerance is None]
 
 
 def _figures(case: LoadedCase, against: Path | None) -> Sequence[Figure]:
     if against is None:
         figures, remedy = case.published, "Give them with --against, or add published.csv."
     else:
-        figures = read_published(read_grid(read_bytes(against), str(against)))
+        figures = read_published(read_grid(read_bytes(against), str(against)), case.book)
         remedy = "List each figure under the headings key and printed."
     if not figures:
         what = "there are no printed figures to tie out to"
         raise InputError(Problem(str(against or case.name), what, remedy))
     return figures
+
+
+def _as_meant(case: LoadedCase, figures: Sequence[Figure]) -> list[Figure]:
+    """A line has the workbook's decimals, unless the case records that the filing prints fewer."""
+    cells = case.book.cells
+    recorded = {f.key: f for f in case.published if f.tolerance is not None}
+
+    def restored(figure: Figure) -> Figure:
+        unit = cells[figure.key].unit
+        places = unit.places + 2 * (unit.style is Style.PERCENT)
+        if figure.key in recorded:
+            places = min(places, recorded[figure.key].with_zeros(places).places)
+        return figure.with_zeros(places)
+
+    return [restored(f) if f.key in cells else f for f in _with_own_keys(case, figures)]
 
 
 def _with_own_keys(case: LoadedCase, figures: Sequence[Figure]) -> Sequence[Figure]:
