@@ -17,6 +17,7 @@ if TYPE_CHECKING:
         tie_out,
         verify,
     )
+    from workbook_builder.api.testing import assert_matches_reference
     from workbook_builder.cases.registry import register_method
     from workbook_builder.common.errors import DeclarationError, InputError
     from workbook_builder.common.reporting import Report
@@ -36,6 +37,7 @@ __all__ = [
     "Report",
     "Settings",
     "Unit",
+    "assert_matches_reference",
     "build",
     "diff",
     "excel_round",
@@ -54,6 +56,7 @@ __all__ = [
 _HOMES = {
     "api.case": ("Case", "load_case"),
     "api.commands": ("build", "verify", "import_workbook", "explain", "diff", "tie_out", "sweep"),
+    "api.testing": ("assert_matches_reference",),
     "cases.registry": ("register_method",),
     "common.errors": ("DeclarationError", "InputError"),
     "common.reporting": ("Report",),

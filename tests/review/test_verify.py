@@ -118,8 +118,8 @@ def test_a_broken_rule_is_the_one_cause(tmp_path, engine):
 def test_the_reference_is_consulted(tmp_path, engine, monkeypatch):
     path, find_method = edited(tmp_path), loading.find_method
 
-    def with_other_reference(name):
-        method = find_method(name)
+    def with_other_reference(*named):
+        method = find_method(*named)
         return replace(method, reference=lambda *given: {**method.reference(*given), RATE: 1.0})
 
     monkeypatch.setattr(loading, "find_method", with_other_reference)

@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import Self
 
 from workbook_builder.cases.document import Document
+from workbook_builder.cases.plugins import blaming_package
 from workbook_builder.cases.published import Figure
 from workbook_builder.cases.sources import Source, Status
 from workbook_builder.cases.values import (
@@ -54,7 +55,8 @@ class LoadedCase:
 
     @cached_property
     def _reference_values(self) -> Mapping[str, float]:
-        return self.method.reference(dict(self.inputs), self.settings.model_dump())
+        with blaming_package(self.method):
+            return dict(self.method.reference(dict(self.inputs), self.settings.model_dump()))
 
     def cell(self, key: str, where: str = "") -> Cell:
         """The cell with this key, in any letter case."""

@@ -5,10 +5,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 from typing import Annotated, Any, TypeVar, get_args
 
-from pydantic import BaseModel, BeforeValidator, Field, ValidationError
+from pydantic import AfterValidator, BaseModel, BeforeValidator, Field, ValidationError
 from pydantic_core import ErrorDetails
 
-from workbook_builder.cases.registry import method_names
+from workbook_builder.cases.installed import package_name
 from workbook_builder.common.errors import InputError, Problem, did_you_mean
 from workbook_builder.files.dates import parse_date
 from workbook_builder.model.settings import Name, Paragraph, Settings
@@ -50,6 +50,7 @@ class Market(Settings):
 class Document(Settings):
     format: int
     method: str
+    package: Annotated[str, AfterValidator(package_name)] = ""
     filing: Filing
     settings: dict[str, Any] = {}
     market: Market | None = None
@@ -71,12 +72,7 @@ def read_document(text: str, where: str) -> Document:
         what = f"it is in format {version}, and this workbook-builder reads format {FORMAT}"
         remedy = "Upgrade workbook-builder." if version > FORMAT else f"Write format = {FORMAT}."
         raise InputError(Problem(f"{where}, format", what, remedy))
-    document = validated(Document, raw, where)
-    if document.method not in (names := method_names()):
-        remedy = f"{did_you_mean(document.method, names)}The methods are {', '.join(names)}."
-        what = f"there is no method {document.method!r}"
-        raise InputError(Problem(f"{where}, method", what, remedy))
-    return document
+    return validated(Document, raw, where)
 
 
 def validated(model: type[_Model], raw: Mapping[str, Any], where: str, section: str = "") -> _Model:

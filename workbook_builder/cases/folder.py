@@ -6,7 +6,13 @@ from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from workbook_builder.cases.bundled import CASE_FILE, bundled_folders
+from workbook_builder.cases.bundled import (
+    CASE_FILE,
+    bundled_folders,
+    installed_folders,
+    is_case_name,
+    named_folder,
+)
 from workbook_builder.common.errors import InputError, Problem, did_you_mean
 from workbook_builder.files.grid import Grid, read_grid
 from workbook_builder.files.reading import read_bytes
@@ -96,16 +102,16 @@ class CarriedFolder(Folder):
 
 
 def find_folder(case: str | Path) -> Folder:
-    """A bare bundled name means the bundled case; anything else is a path."""
-    bundled = bundled_folders()
+    """A bare name that `list` shows means that case; anything else is a path."""
     path = Path(case)
     is_folder = (path / CASE_FILE).is_file()
-    if isinstance(case, str) and case in bundled:
-        if is_folder and path.resolve() != bundled[case].resolve():
+    if isinstance(case, str) and is_case_name(case):
+        named = named_folder(case)
+        if is_folder and path.resolve() != named.resolve():
             what = "this is both a bundled case and a folder here"
             remedy = f"Write ./{case} for the folder, or rename the folder to use the bundled case."
             raise InputError(Problem(case, what, remedy))
-        return Folder(bundled[case])
+        return Folder(named)
     if is_folder:
         return Folder(path)
     if path.name == CASE_FILE and path.is_file():
@@ -117,5 +123,6 @@ def find_folder(case: str | Path) -> Folder:
         remedy = "`workbook-builder import` makes a case folder from a workbook."
     else:
         what = "there is no such bundled case or folder"
-        remedy = f"{did_you_mean(str(case), bundled)}`workbook-builder list` shows the cases."
+        names = [*bundled_folders(), *installed_folders()]
+        remedy = f"{did_you_mean(str(case), names)}`workbook-builder list` shows the cases."
     raise InputError(Problem(str(case), what, remedy))

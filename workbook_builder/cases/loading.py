@@ -10,8 +10,10 @@ from workbook_builder.cases.case import LoadedCase
 from workbook_builder.cases.document import Document, read_document, validated
 from workbook_builder.cases.folder import Folder, find_folder
 from workbook_builder.cases.market_inputs import MarketOptions, apply_options, period_of, read_hours
+from workbook_builder.cases.plugins import blaming_package, package_of
 from workbook_builder.cases.published import PUBLISHED, Figure, read_published
 from workbook_builder.cases.registry import BUILT_IN, find_method
+from workbook_builder.cases.saving import rewritten
 from workbook_builder.cases.setting_search import SettingSearch
 from workbook_builder.cases.shapes import OTHER_INPUTS, other_inputs, table_shapes
 from workbook_builder.cases.sources import SOURCES, Source, read_sources
@@ -42,11 +44,14 @@ def load_folder(folder: Folder, market: MarketOptions | None = None) -> LoadedCa
     where = folder.where(CASE_FILE)
     toml = decode(folder.read(CASE_FILE), where)
     document = read_document(toml, where)
-    method = find_method(document.method)
+    method = find_method(document.method, document.package, f"{where}, method")
+    if not document.package and (package := package_of(method)):
+        toml = rewritten(toml, {"package": package})  # for readers who lack it
     market_files = _market_files(document, market or MarketOptions())
     document = apply_options(document, method, market or MarketOptions(), where)
     raw = document.settings | _listed_settings(folder, method) | period_of(document)
-    settings = validated(method.settings, raw, where, "settings")
+    with blaming_package(method):
+        settings = validated(method.settings, raw, where, "settings")
     book = declared(method, settings)
 
     reading = Reading()
@@ -83,8 +88,9 @@ def load_folder(folder: Folder, market: MarketOptions | None = None) -> LoadedCa
 
 def declared(method: Method, settings: Settings) -> Book:
     book = Book()
-    method.declare(book, settings)
-    book.finish()
+    with blaming_package(method):
+        method.declare(book, settings)
+        book.finish()
     if method.name in ("reco", "pseg"):  # TEMPORARY: remove once their conversions are named
         book.unit_mismatches.clear()
     if book.unit_mismatches and method.name in BUILT_IN:

@@ -4,7 +4,9 @@ from collections.abc import Mapping
 from importlib import import_module
 from typing import Any
 
-from workbook_builder.common.errors import DeclarationError
+from workbook_builder.cases.installed import offers
+from workbook_builder.cases.plugins import installed_method
+from workbook_builder.common.errors import DeclarationError, InputError, Problem, did_you_mean
 from workbook_builder.model.definition import Method
 
 # Each name's package, the same under methods/ and under reference/.
@@ -27,13 +29,27 @@ def register_method(method: Method) -> None:
     _registered[method.name] = method
 
 
-def method_names() -> list[str]:
-    return [*BUILT_IN, *_registered]
-
-
-def find_method(name: str) -> Method:
+def find_method(name: str, package: str = "", where: str = "method") -> Method:
+    """`package` is the one that the case names, if any. No other package's method will do."""
     if name in _registered:
         return _registered[name]
+    if name in BUILT_IN:
+        if package:
+            what = f"{name!r} is the name of a built-in method, not one of the package {package}"
+            remedy = "Remove `package` to use the built-in one, or have the package's renamed."
+            raise InputError(Problem(where, what, remedy))
+        return _built_in(name)
+    if method := installed_method(name, package, where):
+        return method
+    names = list(dict.fromkeys([*BUILT_IN, *_registered, *(o.entry.name for o in offers())]))
+    remedy = (
+        f"{did_you_mean(name, names)}The methods are {', '.join(names)}. "
+        "If it is someone else's, ask them which package to install."
+    )
+    raise InputError(Problem(where, f"there is no method {name!r}", remedy))
+
+
+def _built_in(name: str) -> Method:
     package = BUILT_IN[name]
 
     def reference(inputs: Mapping[str, float], settings: Mapping[str, Any]) -> dict[str, float]:

@@ -6,6 +6,7 @@ from workbook_builder.cases.bundled import CASE_FILE
 from workbook_builder.cases.case import LoadedCase
 from workbook_builder.cases.document import read_document, validated
 from workbook_builder.cases.loading import declared
+from workbook_builder.cases.plugins import blaming_package
 from workbook_builder.cases.saving import rewritten
 from workbook_builder.cases.sources import Source, Status
 from workbook_builder.common.errors import InputError, Problem
@@ -18,7 +19,8 @@ def rolled_forward(case: LoadedCase, year: int) -> LoadedCase:
     if case.method.roll is None:
         what = f"{case.name} is not a yearly filing, so it cannot be rolled forward"
         raise InputError(Problem("--year", what, "Leave out --year to get a copy to edit."))
-    rolled = case.method.roll(case.settings, year)
+    with blaming_package(case.method):
+        rolled = case.method.roll(case.settings, year)
     settings = validated(case.method.settings, rolled.settings, "--year")
     book = declared(case.method, settings)
 

@@ -3,25 +3,29 @@
 from argparse import Namespace
 from pathlib import Path
 
-from workbook_builder.cases.bundled import build_command, describe_bundled
+from workbook_builder.cases.bundled import build_command, describe_cases
 from workbook_builder.cli.options import Commands, add_command
 from workbook_builder.common.reporting import Report, columns, counted, make_report
 
 
 def add_list(commands: Commands) -> None:
-    add_command(commands, "list", "show the bundled cases", _list)
+    add_command(commands, "list", "show the bundled cases, and those of installed packages", _list)
 
 
 def _list(args: Namespace) -> Report:
-    cases = describe_bundled()
+    cases, problems = describe_cases()
     rows = [
         [
-            str(case["case"]),
-            f"{case['utility']}: {case['title']}" + " (illustrative)" * bool(case["illustrative"]),
+            case["case"],
+            f"{case['utility']}: {case['title']}"
+            + " (illustrative)" * case["illustrative"]
+            + f" [package {case['package']}]" * bool(case["package"]),
         ]
         for case in cases
     ]
-    return make_report(True, {"cases": cases}, columns(rows, indent=0))
+    warnings = [str(problem) for problem in problems]
+    lines = [*columns(rows, indent=0), *(f"Warning: {warning}" for warning in warnings)]
+    return make_report(True, {"cases": cases, "warnings": warnings}, lines)
 
 
 def add_new(commands: Commands) -> None:

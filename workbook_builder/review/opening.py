@@ -3,7 +3,7 @@
 from dataclasses import replace
 from pathlib import Path
 
-from workbook_builder.cases.bundled import CASE_FILE, bundled_folders
+from workbook_builder.cases.bundled import CASE_FILE, is_case_name
 from workbook_builder.cases.case import LoadedCase
 from workbook_builder.cases.loading import load
 from workbook_builder.common.reporting import counted
@@ -17,7 +17,7 @@ _WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls")
 def is_workbook(source: str | Path) -> bool:
     """Whether the user means a workbook, even one that turns out not to exist."""
     path = Path(source)
-    if source in bundled_folders() or path.name == CASE_FILE or path.is_dir():
+    if path.name == CASE_FILE or path.is_dir() or is_case_name(source):
         return False
     return path.is_file() or path.suffix.casefold() in _WORKBOOK_SUFFIXES
 
