@@ -62,6 +62,6 @@ def edit_rows(path, edit):
 
 def assert_matches_reference(case):
     expected = expected_values(case)
-    differing = [c.key for c in case.book.order if not agrees(c, case.values[c.key], expected)]
+    differing = [c.key for c in case.formulas if not agrees(c, case.values[c.key], expected)]
     assert differing == []
     assert [c.key for c in case.book.checks.comparisons if case.values[c.key] != 1] == []

@@ -8,6 +8,7 @@ import pytest
 import workbook_builder as wb
 from tests.support import ROOT, run
 from workbook_builder.cli import main
+from workbook_builder.model.notes import note
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -42,6 +43,15 @@ def test_python(page, tmp_path, monkeypatch):
         assert f"`{line_3.formula}`" in text_of(page) and f"`{line_3.note}`" in text_of(page)
 
 
+def test_declarations():
+    names = {}
+    exec(compile(examples("declarations.md", "python"), "declarations.md", "exec"), names)
+    book = names["book"]
+    book.finish()
+    assert book.unit_mismatches == []
+    assert f"`{note(book.cells['2/sep/balance'])}`" in text_of("declarations.md")
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links(page):
     for path, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")):
@@ -56,7 +66,7 @@ def test_every_public_name_is_documented():
     for name in wb.__all__:
         assert getattr(wb, name) and re.search(rf"`{name}\b", text_of("python.md")), name
     for name in wb.functions.__all__:
-        assert f"`{name}" in text_of("new-method.md"), name
+        assert f"`{name}" in text_of("declarations.md"), name
 
 
 def test_every_flag_is_documented(capsys):

@@ -23,12 +23,14 @@ if TYPE_CHECKING:
     from workbook_builder.common.reporting import Report
     from workbook_builder.common.rounding import excel_round
     from workbook_builder.model import functions, units
+    from workbook_builder.model.axes import Axis
     from workbook_builder.model.book import Book
     from workbook_builder.model.definition import Method
     from workbook_builder.model.settings import Settings
     from workbook_builder.model.units import Unit
 
 __all__ = [
+    "Axis",
     "Book",
     "Case",
     "DeclarationError",
@@ -61,6 +63,7 @@ _HOMES = {
     "common.errors": ("DeclarationError", "InputError"),
     "common.reporting": ("Report",),
     "common.rounding": ("excel_round",),
+    "model.axes": ("Axis",),
     "model.book": ("Book",),
     "model.definition": ("Method",),
     "model.settings": ("Settings",),

@@ -116,7 +116,6 @@ def test_dangling_references_are_refused():
 @pytest.mark.parametrize(
     "expression",
     [
-        lambda a, b, c: a**2,
         lambda a, b, c: a % b,
         lambda a, b, c: round(a, 2),
         lambda a, b, c: max(a, b),

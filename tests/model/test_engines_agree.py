@@ -57,6 +57,11 @@ class Expressions:
                 fn.sum_of(a, b),
                 a * draw.choice([fn.total, fn.mean, fn.count])(x),
                 a - fn.sumproduct(x, draw.choice([y, 1 - y])),
+                -(self.leaf() ** draw.randint(1, 3)) + a,
+                (fn.absolute(self.leaf()) + 1) ** -fn.smallest(fn.absolute(b), 2.5),
+                draw.choice(fn.tiers(a, x).singles()),
+                fn.lookup(self.leaf(), x, y, otherwise=a, exact=draw.random() < 0.5),
+                draw.choice(x.previous(a).singles()),
             ]
         )
 
@@ -70,8 +75,12 @@ def random_book(seed, count):
     t = book.table("out", "Results").singles()
     for number in range(count):
         t.line(f"r{number}", "Result", expressions.number(draw.randint(1, 4)), DOLLARS)
+    balance = lines[0].block.reserve("balance", "Balance", DOLLARS)
+    balance.define(balance.previous(1) / 2 + lines[0])
+    t.input("follows", "Follows", DOLLARS, "a test").follows(balance["h"] * 2)
     book.finish()
     inputs = {key: round(draw.uniform(-50, 50), 3) for key in book.inputs if key[-3:] != "a/z"}
+    del inputs["out/follows"]
     return book, evaluate(book, inputs | {"in/b/x": 0.0})
 
 
@@ -80,7 +89,7 @@ def write_without_results(book, values, path):
     with Workbook(path) as workbook:
         sheets = {table.name: workbook.add_worksheet(table.name) for table in book.tables}
         for cell, (sheet, row, column) in addresses.items():
-            if not cell.entry:
+            if cell.node is not None:
                 sheets[sheet].write_formula(row, column, formula(cell, addresses), None, -999)
             elif cell.key in values:
                 sheets[sheet].write_number(row, column, values[cell.key])
@@ -96,7 +105,7 @@ def test_random_expressions(engine, tmp_path):
     with open_engine(engine) as running:
         results = running.recalculate(tmp_path / "random.xlsx")
     assert 0 < sum(math.isnan(values[cell.key]) for cell in book.order) < 100
-    for cell in book.order:
+    for cell in book.formulas(()):
         ours, theirs = values[cell.key], results[addresses[cell].sheet, addresses[cell].a1]
         wanted = "#DIV/0!" if math.isnan(ours) else pytest.approx(ours, rel=1e-9, abs=1e-9)
         assert theirs == wanted, formula(cell, addresses)

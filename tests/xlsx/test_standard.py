@@ -97,12 +97,13 @@ def test_formulas_are_short_and_plain(name):
 
 def test_every_number_in_a_table_is_an_input_or_a_formula(name):
     declared = {(c.parent.title, c.coordinate): cell for cell, c in placed(name).items()}
+    inputs = bundled(name).inputs
     for sheet in opened(name).worksheets[:-2]:
         for c in (
             c for row in sheet.rows for c in row if c.data_type in "nfd" and c.value is not None
         ):
-            assert (c.data_type != "f") == bool(declared[sheet.title, c.coordinate].entry)
-    assert len(formulas(name)) == len(bundled(name).book.order)
+            assert (c.data_type != "f") == (declared[sheet.title, c.coordinate].key in inputs)
+    assert len(formulas(name)) == len(bundled(name).formulas)
 
 
 def test_inputs_alone_are_blue_unlocked_and_validated(name):

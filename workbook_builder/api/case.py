@@ -32,7 +32,7 @@ class Case:
         return f"<Case {self.name}>"
 
     def __getitem__(self, key: str) -> float | None:
-        """The value of any cell; None for an optional input that is blank."""
+        """The value in force in any cell; None for an optional input that is blank."""
         return self._loaded.values.get(self._loaded.cell(key).key)
 
     @property
@@ -45,7 +45,10 @@ class Case:
         return self._loaded.warnings
 
     def with_inputs(self, changes: Mapping[str, Change]) -> "Case":
-        """Numbers, or text as a table would hold it. None clears an optional input."""
+        """Numbers, or text as a table would hold it.
+
+        None clears an optional input, and makes one that can follow another cell do so.
+        """
         return Case(self._loaded.changed(changes, "input"))
 
     def corrected(self) -> "Case":

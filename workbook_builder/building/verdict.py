@@ -47,7 +47,7 @@ def build_report(case: LoadedCase, proof: Proof, workbook: Path, index: Path) ->
         "cells": str(index) if ok else None,
         "engine": proof.engine,
         "inputs": len(case.book.inputs),
-        "formulas": len(case.book.order),
+        "formulas": len(case.formulas),
         "reference": coverage.data,
         "faults": [asdict(fault) for fault in proof.faults],
         "tie_out": {
@@ -95,7 +95,7 @@ def _lines(
 
 
 def _verification(case: LoadedCase, proof: Proof, coverage: Coverage) -> Iterator[str]:
-    formulas = counted(len(case.book.order), "formula")
+    formulas = counted(len(case.formulas), "formula")
     if not proof.faults:
         passed = len(checks_of(case.book))
         yield f"  Formulas   {formulas} recalculated ({proof.engine} engine)"

@@ -17,9 +17,9 @@ from workbook_builder.cases.values import (
     write_value,
 )
 from workbook_builder.common.errors import InputError, Problem, collecting, did_you_mean
-from workbook_builder.model.book import Book, upstream
+from workbook_builder.model.book import Book, upstream, used_by
 from workbook_builder.model.definition import Method
-from workbook_builder.model.evaluation import evaluate
+from workbook_builder.model.evaluation import evaluate, no_value
 from workbook_builder.model.nodes import Cell
 from workbook_builder.model.notes import note
 from workbook_builder.model.settings import Settings
@@ -30,7 +30,7 @@ _MOST_FIGURES_NAMED = 4
 
 @dataclass(frozen=True, eq=False, repr=False)
 class LoadedCase:
-    """`inputs` lacks optional inputs that are blank. `places` says where each was read."""
+    """`inputs` lacks those that are blank or following. `places` says where each was read."""
 
     name: str
     toml: str
@@ -49,6 +49,24 @@ class LoadedCase:
     def values(self) -> dict[str, float]:
         """Every input and formula, by key. NaN stands for a cell that would show an error."""
         return evaluate(self.book, self.inputs)
+
+    @cached_property
+    def formulas(self) -> list[Cell]:
+        """The cells that are calculated, in order: formulas, and inputs that follow another."""
+        return self.book.formulas(self.inputs)
+
+    def is_following(self, cell: Cell) -> bool:
+        return cell.follows and cell.key not in self.inputs
+
+    def precedents(self, cell: Cell) -> list[Cell]:
+        return used_by(cell, self.inputs)
+
+    def origin(self, cell: Cell) -> Cell:
+        """As `cell.origin`, and on through any input that is following another cell."""
+        cell = cell.origin
+        while self.is_following(cell) and isinstance(cell.node, Cell):
+            cell = cell.node.origin
+        return cell
 
     def reference_values(self) -> Mapping[str, float]:
         return self._reference_values
@@ -85,7 +103,7 @@ class LoadedCase:
         return cell
 
     def changed(self, changes: Mapping[str, Change], where: str = "--set") -> Self:
-        """A copy with other inputs. Text is read as in a table; None clears an optional input."""
+        """A copy with other inputs. Text is read as in a table; None makes an input blank."""
         inputs, places = dict(self.inputs), dict(self.places)
         problems: list[Problem] = []
         for key, change in changes.items():
@@ -111,9 +129,9 @@ class LoadedCase:
             for rule in self.book.checks.requirements
             if self.values[rule.cell.key] == 0
         ]
-        broken = next((c for c in self.book.order if not math.isfinite(self.values[c.key])), None)
+        broken = next((c for c in self.formulas if not math.isfinite(self.values[c.key])), None)
         if broken and not problems:
-            what = f"{broken.label} ({note(broken)}) divides by zero"
+            what = f"{broken.label} ({note(broken)}) {no_value(broken)}"
             problems.append(self._problem(broken, what, "Check the inputs behind it."))
         if problems:
             raise InputError(*problems)
@@ -130,7 +148,7 @@ class LoadedCase:
 
     def _places_behind(self, cell: Cell) -> str:
         """The inputs' own places while they are few; otherwise their files, nearest first."""
-        places = [self.places.get(c.key, c.key) for c in upstream(cell) if c.entry]
+        places = [self.places.get(c.key, c.key) for c in upstream(cell, self.inputs) if c.entry]
         if len(places) > _MOST_PLACES_NAMED:
             places = list(dict.fromkeys(place.partition(", row ")[0] for place in places))
         # What was given on the command line is the likeliest cause, so it goes first.
@@ -147,7 +165,7 @@ class LoadedCase:
         """What a reader should know about this input's value, if anything."""
         source = self.sources.get(cell.key)
         if source is None:
-            return ""
+            return "Entered" if cell.follows and cell.key in self.inputs else ""
         if source.value != self.inputs.get(cell.key):
             filed = write_value(source.value, cell.unit) or "blank"
             return f"Changed from the filing's {filed}" if source.status.is_filed else ""
@@ -171,7 +189,8 @@ class LoadedCase:
         added = [
             key
             for key, cell in self.book.inputs.items()
-            if filed and key not in self.sources and not cell.is_optional and cell not in switches
+            if filed and key in self.inputs and key not in self.sources
+            if not cell.is_optional and cell not in switches
         ]
         return changed + added + [cell.key for cell in switches if self.inputs[cell.key] == 0]
 

@@ -26,8 +26,11 @@ def rolled_forward(case: LoadedCase, year: int) -> LoadedCase:
 
     inputs, sources = dict(rolled.known), {}
     stale = _STALE_NOTE.format(name=case.name)
-    for key in book.inputs:
-        carried = [case.values[old] for old in rolled.carry(key) if old in case.values]
+    for key, cell in book.inputs.items():
+        olds = [case.book.cells[old] for old in rolled.carry(key) if old in case.values]
+        if cell.follows:  # it goes on following, unless the old case overrode it too
+            olds = [old for old in olds[:1] if old.follows and old.key in case.inputs]
+        carried = [case.values[old.key] for old in olds]
         if key not in inputs and carried:
             inputs[key] = carried[0]
             sources[key] = Source(inputs[key], Status.STALE, stale)

@@ -14,7 +14,7 @@ def scrambled(case: LoadedCase, seed: int) -> LoadedCase:
     """The case with every input moved. Inputs behind a rule that this breaks are put back."""
     draw = random.Random(seed)
     drawn = {
-        key: _value(cell, case.inputs.get(key), draw) for key, cell in case.book.inputs.items()
+        key: _value(cell, case.values.get(key), draw) for key, cell in case.book.inputs.items()
     }
     while True:
         trial = replace(case, inputs={key: v for key, v in drawn.items() if v is not None})
@@ -33,7 +33,7 @@ def scrambled(case: LoadedCase, seed: int) -> LoadedCase:
 
 def _value(cell: Cell, value: float | None, draw: random.Random) -> float | None:
     unit = cell.unit
-    if cell.is_optional and draw.random() < 0.25:
+    if cell.may_be_blank and draw.random() < 0.25:
         return None
     if unit.style is Style.CHOICE:
         return float(draw.randrange(len(unit.choices)))

@@ -56,7 +56,7 @@ def read_list(grid: Grid, cells: Iterable[Cell], reading: Reading) -> None:
             what = f"{quoted(key)} is not one of this file's inputs"
             reading.problems.append(Problem(place, what, f"{suggestion}Correct or remove the row."))
     for cell in unread.values():
-        if not cell.is_optional:
+        if not cell.may_be_blank:
             what = f"there is no row for {cell.key} ({cell.label})"
             reading.problems.append(Problem(grid.name, what, "Add one with that key and a value."))
 

@@ -18,15 +18,15 @@ _YES_OR_NO = {"yes": 1.0, "y": 1.0, "true": 1.0, "no": 0.0, "n": 0.0, "false": 0
 
 
 def read_value(given: Change, cell: Cell, decimal: str | None = ".") -> float | None:
-    """The number that this means for the input; None for an optional one left blank."""
+    """The number that this means for the input; None for one that is rightly left blank."""
     if isinstance(given, Real):
         _require_valid(float(given), cell.unit)
         return float(given)
     text = "" if given is None else str(given)
-    if cell.is_optional and not text.strip():
+    if cell.may_be_blank and not text.strip():
         return None
-    if _DASH.fullmatch(text) and (cell.is_optional or cell.unit.choices):
-        remedy = "Enter a value" + (", or leave it blank." if cell.is_optional else ".")
+    if _DASH.fullmatch(text) and (cell.may_be_blank or cell.unit.choices):
+        remedy = "Enter a value" + (", or leave it blank." if cell.may_be_blank else ".")
         raise Unreadable("a dash here could mean 0 or no answer", remedy)
     value = _parse(text, cell.unit, decimal)
     _require_valid(value, cell.unit, quoted(text))

@@ -1,6 +1,6 @@
 """A book: every table of one case, checked as a whole and put in calculation order."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 from graphlib import CycleError, TopologicalSorter
 from itertools import count
 
@@ -17,7 +17,10 @@ AS_FILED = choice("corrected", "as filed")
 
 
 class Book:
-    """What a method declares into. `cells`, `inputs` and `order` are filled by `finish`."""
+    """What a method declares into. `cells`, `inputs` and `order` are filled by `finish`.
+
+    `order` holds the cells that are formulas in every case; see `formulas` for those of one case.
+    """
 
     def __init__(self) -> None:
         self.about = Table("about", "About", "About")
@@ -34,6 +37,7 @@ class Book:
         self.inputs: dict[str, Cell] = {}
         self.order: list[Cell] = []
         self.unit_mismatches: list[str] = []
+        self._calculable: list[Cell] = []
         self._filed: list[Table] = []
         self._tally = count(1)
         self._switch_block = self.findings.singles("Switches: 1 follows the filing, 0 corrects it")
@@ -80,15 +84,23 @@ class Book:
         self.switches.append(line.cell)
         return line.equals(1)
 
+    def formulas(self, entered: Container[str]) -> list[Cell]:
+        """What is calculated when these inputs are entered, in order: inputs that follow too."""
+        return [c for c in self._calculable if not (c.entry and c.key in entered)]
+
     def finish(self) -> None:
+        for table in self.tables:
+            self.checks.watch(table)
         self.checks.finish(self.about)
         self.cells = {cell.key: cell for cell in self._cells_as_laid_out()}
         self.inputs = {key: cell for key, cell in self.cells.items() if cell.entry}
         graph = {cell: self._precedents(cell) for cell in self.cells.values()}
         try:
-            self.order = [c for c in TopologicalSorter(graph).static_order() if not c.entry]
+            ordered = list(TopologicalSorter(graph).static_order())
         except CycleError as error:
             raise DeclarationError(f"Cycle: {' -> '.join(c.key for c in error.args[1])}") from None
+        self._calculable = [cell for cell in ordered if cell.node is not None]
+        self.order = [cell for cell in self._calculable if not cell.entry]
         self.unit_mismatches = mismatches(self.cells.values())
 
     def _cells_as_laid_out(self) -> Iterator[Cell]:
@@ -108,31 +120,39 @@ class Book:
         return precedents
 
 
-def upstream(cell: Cell) -> list[Cell]:
+def used_by(cell: Cell, entered: Container[str]) -> list[Cell]:
+    """Its precedents, where these inputs are entered and so follow nothing."""
+    return [] if cell.entry and cell.key in entered else cell.precedents
+
+
+def upstream(cell: Cell, entered: Container[str] = ()) -> list[Cell]:
     """Every cell that this one depends on, nearest first."""
-    found = cell.precedents
+    found = used_by(cell, entered)
     seen = set(found)
     for reached in found:
-        fresh = [precedent for precedent in reached.precedents if precedent not in seen]
+        fresh = [precedent for precedent in used_by(reached, entered) if precedent not in seen]
         seen.update(fresh)
         found.extend(fresh)
     return found
 
 
-def with_precedents(book: Book, cells: Iterable[Cell]) -> Iterator[Cell]:
+def with_precedents(
+    book: Book, cells: Iterable[Cell], entered: Container[str] = ()
+) -> Iterator[Cell]:
     """These cells and all that they depend on, in calculation order."""
-    needed = set(cells)
-    for cell in reversed(book.order):
+    needed, formulas = set(cells), book.formulas(entered)
+    for cell in reversed(formulas):
         if cell in needed:
             needed.update(cell.precedents)
-    return (cell for cell in (*book.inputs.values(), *book.order) if cell in needed)
+    given = (cell for key, cell in book.inputs.items() if key in entered or not cell.follows)
+    return (cell for cell in (*given, *formulas) if cell in needed)
 
 
-def downstream(book: Book, cells: Iterable[Cell]) -> list[Cell]:
-    """Every formula that depends on any of these cells, in calculation order."""
+def downstream(book: Book, cells: Iterable[Cell], entered: Container[str] = ()) -> list[Cell]:
+    """The formulas to calculate again when these inputs change, in order."""
     reached, found = set(cells), []
-    for cell in book.order:
-        if not reached.isdisjoint(cell.precedents):
+    for cell in book.formulas(entered):
+        if (cell.entry and cell in reached) or not reached.isdisjoint(cell.precedents):
             reached.add(cell)
             found.append(cell)
     return found

@@ -13,7 +13,8 @@ class Binding(IntEnum):
     NEGATION = 1
     SUM = 2
     PRODUCT = 3
-    ATOM = 4
+    POWER = 4
+    ATOM = 5
 
 
 class Phrase(NamedTuple):
@@ -25,6 +26,9 @@ class Phrase(NamedTuple):
 
 
 def joined(left: Phrase, operator: str, right: Phrase, space: str = "") -> Phrase:
+    if operator == "^":  # spreadsheets and algebra read a^b^c differently
+        parts = (left.at_least(Binding.ATOM), operator, right.at_least(Binding.ATOM))
+        return Phrase(space.join(parts), Binding.POWER)
     binding = Binding.SUM if operator in "+-" else Binding.PRODUCT
     if operator in COMPARISONS:
         binding = Binding.COMPARISON

@@ -1,16 +1,21 @@
 """The Checks table: identities that must hold, rules for inputs, and cautions."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
-from workbook_builder.model.functions import absolute, rounded, smallest, when
+from workbook_builder.common.errors import DeclarationError
+from workbook_builder.model.axes import Axis, Point, filled
+from workbook_builder.model.functions import absolute, all_of, rounded, smallest, when
 from workbook_builder.model.nodes import Cell
 from workbook_builder.model.tables import Line, Table
-from workbook_builder.model.terms import Operand, Term, as_number
-from workbook_builder.model.units import Unit, as_unit, choice
+from workbook_builder.model.terms import SINGLE, Operand, Term, as_condition, as_number
+from workbook_builder.model.units import Style, Unit, as_unit, choice
 
 PASSED = choice("FAILED", "OK")
 CLEAR = choice("REVIEW", "OK")
 _AGREEMENT_PLACES = 3
+_OVERRIDDEN = "A value was entered in its place. Remove that value to follow the source again."
 
 
 @dataclass(frozen=True)
@@ -56,22 +61,49 @@ class Checks:
         unit: Unit,
         *,
         allowed: Term | None = None,
+        by: Sequence[Axis] = (),
     ) -> None:
         """Two figures that agree on any valid inputs: to three places, or within `allowed`."""
         unit = as_unit(unit, label)
-        self._pending.append(
-            _Comparison(key, label, as_number(figure), as_number(expected), unit, allowed)
-        )
+        found, wanted = as_number(figure), as_number(expected)
+        for point, own_key, own_label in _instances(key, label, by, found):
+            limit = None if allowed is None else _one(key, allowed, point)
+            figures = (_one(key, found, point), _one(key, wanted, point))
+            self._pending.append(_Comparison(own_key, own_label, *figures, unit, limit))
 
-    def require(self, key: str, label: str, condition: Term, remedy: str) -> None:
+    def require(
+        self, key: str, label: str, condition: Term, remedy: str, *, by: Sequence[Axis] = ()
+    ) -> None:
         """A rule across inputs. A case that breaks it is refused."""
-        line = self._required.line(key, label, when(condition, 1, 0), PASSED)
-        self.requirements.append(Rule(line.cell, remedy))
+        for point, own_key, own_label in _instances(key, label, by, as_condition(condition)):
+            holds = when(_one(key, condition, point), 1, 0)
+            line = self._required.line(own_key, own_label, holds, PASSED)
+            self.requirements.append(Rule(line.cell, remedy))
 
-    def caution(self, key: str, label: str, condition: Term, advice: str) -> None:
+    def caution(
+        self, key: str, label: str, condition: Term, advice: str, *, by: Sequence[Axis] = ()
+    ) -> None:
         """What is normally so. A case in which it is not builds with a warning."""
-        line = self._cautioned.line(key, label, when(condition, 1, 0), CLEAR, remark=advice)
-        self.cautions.append(Rule(line.cell, advice))
+        for point, own_key, own_label in _instances(key, label, by, as_condition(condition)):
+            holds = when(_one(key, condition, point), 1, 0)
+            line = self._cautioned.line(own_key, own_label, holds, CLEAR, remark=advice)
+            self.cautions.append(Rule(line.cell, advice))
+
+    def watch(self, table: Table) -> None:
+        """Add the rules that a table's tiers, lookups and following inputs call for."""
+        for number, starts in enumerate(table.rising, 1):
+            first, *_ = (node for node in starts if isinstance(node, Cell))
+            rises = (Term({SINGLE: a}) <= Term({SINGLE: b}) for a, b in pairwise(starts))
+            label = f"{first.label} and the limits after it are in rising order"
+            remedy = "Enter the limits from the lowest to the highest."
+            self.require(f"rising.{table.key}.{number}", label, all_of(*rises), remedy)
+        for cell, advice in table.overridable.items():
+            assert cell.node is not None
+            places = cell.unit.places + 2 * (cell.unit.style is Style.PERCENT)
+            gap = rounded(Term({SINGLE: cell}) - Term({SINGLE: cell.node}), places)
+            source = cell.node.label if isinstance(cell.node, Cell) else "what it follows"
+            key, label = cell.key.replace("/", "."), f"{cell.label} is the same as {source}"
+            self.caution(f"follows.{key}", label, gap.equals(0), advice or _OVERRIDDEN)
 
     def finish(self, about: Table) -> None:
         """Lay out the comparisons, and put the overall results on the About sheet."""
@@ -102,3 +134,24 @@ class Checks:
         agrees = rounded(gap, _AGREEMENT_PLACES).equals(0)
         within = absolute(gap.only(allowed)) <= allowed
         return block.line("result", "Result", when(agrees | within, 1, 0), PASSED)
+
+
+def _instances(
+    key: str, label: str, axes: Sequence[Axis], term: Term
+) -> list[tuple[Point, str, str]]:
+    """A check's key and label for each member of the axes at which the term has a value."""
+    if not axes:
+        return [({}, key, label)]
+    points = (point for point, _ in term.split(axes))
+    return [(p, filled(key, axes, p, is_key=True), filled(label, axes, p)) for p in points]
+
+
+def _one(key: str, term: Term, point: Point) -> Term:
+    term = term.at(point)
+    if not term.is_single:
+        raise DeclarationError(
+            f"The check {key!r} takes one value, but has one for each of {list(term.nodes)}. Join "
+            "conditions with all_of(*condition.singles()), add figures with total(), or make a "
+            "check for each member of an axis with by=[axis]"
+        )
+    return term

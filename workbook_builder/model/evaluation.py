@@ -23,6 +23,7 @@ from workbook_builder.model.nodes import (
     Ratio,
     Rounding,
     SumProduct,
+    parts,
 )
 
 Array = NDArray[np.float64]
@@ -31,7 +32,8 @@ Number = Any  # a float, or an Array with one value for each scenario
 
 def evaluate(book: Book, inputs: Mapping[str, float]) -> dict[str, float]:
     """The inputs and the value of every formula, by key."""
-    return {key: float(value) + 0.0 for key, value in calculated(book.order, inputs).items()}
+    values = calculated(book.formulas(inputs), inputs)
+    return {key: float(value) + 0.0 for key, value in values.items()}
 
 
 def calculated(formulas: Iterable[Cell], known: Mapping[str, Number]) -> dict[str, Number]:
@@ -73,6 +75,14 @@ def value_of(node: Node, values: Mapping[str, Number]) -> Number:
             return _add(*(reduce(operator.mul, row) for row in zip(*columns, strict=True)))
 
 
+def no_value(cell: Cell) -> str:
+    """Why a formula whose precedents all have values may have none."""
+    assert cell.node is not None
+    if any(isinstance(part, Binary) and part.operator == "^" for part in parts(cell.node)):
+        return "divides by zero or takes a power that has no value"
+    return "divides by zero"
+
+
 def _pick(test: Number, then: Number, otherwise: Number) -> Number:
     if isinstance(test, np.ndarray):
         return np.where(test, then, otherwise)
@@ -81,6 +91,12 @@ def _pick(test: Number, then: Number, otherwise: Number) -> Number:
 
 def _divide(numerator: Number, divisor: Number) -> Number:
     return numerator / _pick(divisor == 0, np.nan, divisor)
+
+
+def _power(base: Number, exponent: Number) -> Number:
+    result = np.power(np.float64(base), exponent) + 0.0 * base + 0.0 * exponent
+    # Excel has no value for 0^0, though some engines give 1.
+    return _pick(np.isinf(result) | ((base == 0) & (exponent == 0)), np.nan, result)
 
 
 def _add(*numbers: Number) -> Number:
@@ -122,6 +138,7 @@ _OPERATORS: dict[str, Callable[[Number, Number], Number]] = {
     "-": operator.sub,
     "*": operator.mul,
     "/": _divide,
+    "^": _power,
     "=": _comparison(operator.eq),
     "<": _comparison(operator.lt),
     "<=": _comparison(operator.le),

@@ -1,6 +1,10 @@
 """The functions that declarations may use: those that every engine calculates alike."""
 
+from collections.abc import Callable, Sequence
+
 from workbook_builder.common.errors import DeclarationError
+from workbook_builder.model.axes import Axis
+from workbook_builder.model.lookups import lookup, tiers
 from workbook_builder.model.nodes import (
     Binary,
     Call,
@@ -12,6 +16,7 @@ from workbook_builder.model.nodes import (
     Rounding,
     SumProduct,
 )
+from workbook_builder.model.points import matched
 from workbook_builder.model.terms import (
     SINGLE,
     Operand,
@@ -30,12 +35,14 @@ __all__ = [
     "count",
     "entered",
     "largest",
+    "lookup",
     "mean",
     "ratio",
     "rounded",
     "smallest",
     "sum_of",
     "sumproduct",
+    "tiers",
     "total",
     "when",
 ]
@@ -89,25 +96,52 @@ def sum_of(*terms: Operand) -> Term:
     return _call("SUM", *map(as_number, terms))
 
 
-def total(term: Operand) -> Term:
-    """The sum of one line's members."""
-    return sum_of(*as_term(term).singles())
+def total(term: Operand, over: Axis | None = None, *, by: Axis | None = None) -> Term:
+    """The sum of a line's members: of those in the axis `over`, and within each member of `by`."""
+
+    def added(run: Term) -> Term:
+        parts = run.singles()
+        return parts[0] + parts[1] if over and len(parts) == 2 else sum_of(*parts)
+
+    return _reduced(added, [as_term(term)], over, by)
 
 
-def mean(term: Term) -> Term:
-    return _skipping_blanks("AVERAGE", *term.singles())
+def mean(term: Term, over: Axis | None = None, *, by: Axis | None = None) -> Term:
+    return _reduced(lambda run: _skipping_blanks("AVERAGE", *run.singles()), [term], over, by)
 
 
-def count(term: Term) -> Term:
-    return _skipping_blanks("COUNT", *term.singles())
+def count(term: Term, over: Axis | None = None, *, by: Axis | None = None) -> Term:
+    return _reduced(lambda run: _skipping_blanks("COUNT", *run.singles()), [term], over, by)
 
 
-def sumproduct(*terms: Term) -> Term:
+def sumproduct(*terms: Term, over: Axis | None = None, by: Axis | None = None) -> Term:
     """The sum over members of the terms' product. Each term is a line, or `1 - line`."""
-    members = common_members(terms)
-    if not members:
+    return _reduced(_sumproduct, terms, over, by)
+
+
+def _reduced(
+    reduce: Callable[..., Term], terms: Sequence[Term], over: Axis | None, by: Axis | None
+) -> Term:
+    """`reduce` takes each term's run along one axis, and gives one value."""
+    if over is None:
+        if by is not None:
+            raise DeclarationError(f"Name the axis that is grouped by {by.name}, with over=")
+        members = common_members(terms)
+        if len({term.axes for term in terms if not term.is_single}) > 1:
+            raise DeclarationError("These terms have different axes; name one with over=")
+        return reduce(*(Term({m: term[m].node for m in members}) for term in terms))
+    runs = matched([term.points for term in terms]).along(over, by)
+    nodes = {
+        key: reduce(*(Term({m: row[at] for m, row in run.items()}) for at in range(len(terms))))
+        for key, run in runs.items.items()
+    }
+    return Term({key: term.node for key, term in nodes.items()}, runs.axes)
+
+
+def _sumproduct(*terms: Term) -> Term:
+    if not terms[0].nodes:
         return as_term(0)
-    factors = tuple(_factor([term[member].node for member in members]) for term in terms)
+    factors = tuple(_factor(list(term.nodes.values())) for term in terms)
     return Term({SINGLE: SumProduct(factors)})
 
 

@@ -39,7 +39,7 @@ class Conversion(Constant):
 
 @dataclass(frozen=True, slots=True)
 class Binary:
-    """Arithmetic (+ - * /) or one of COMPARISONS."""
+    """Arithmetic (+ - * / ^) or one of COMPARISONS."""
 
     operator: str
     left: Node
@@ -75,6 +75,26 @@ class Call:
 
 
 @dataclass(frozen=True, slots=True)
+class Tier(Call):
+    """A call that gives the part of `amount` between two limits. Only Notes need to know that."""
+
+    amount: Node
+    start: Node
+    end: Node | None
+
+
+@dataclass(frozen=True, slots=True)
+class Lookup(Call):
+    """Nested IFs that give the result beside a key. Only Notes need to know that."""
+
+    value: Node
+    keys: tuple[Node, ...]
+    results: tuple[Node, ...]
+    otherwise: Node
+    exact: bool
+
+
+@dataclass(frozen=True, slots=True)
 class Factor:
     """One argument of a SumProduct: cells, or one minus each of them."""
 
@@ -100,6 +120,7 @@ class Entry:
 class Cell:
     """One number of a table: an input (`entry`) or a formula (`node`).
 
+    An input that has a `node` too follows it, in any case that enters no value of its own.
     `member` is its place along its line: a class, a month, or "" in a line of one value.
     """
 
@@ -122,6 +143,14 @@ class Cell:
     @property
     def is_optional(self) -> bool:
         return self.entry is not None and self.entry.optional
+
+    @property
+    def follows(self) -> bool:
+        return self.entry is not None and self.node is not None
+
+    @property
+    def may_be_blank(self) -> bool:
+        return self.is_optional or self.follows
 
     @property
     def member_label(self) -> str:
@@ -148,9 +177,9 @@ class Cell:
 
     @property
     def origin(self) -> Cell:
-        """The cell that this one repeats, or itself."""
+        """The cell that this one repeats, or itself. An input repeats none."""
         cell = self
-        while cell.node and isinstance(source := without_ones(cell.node), Cell):
+        while cell.node and not cell.entry and isinstance(source := without_ones(cell.node), Cell):
             cell = source
         return cell
 
@@ -184,10 +213,15 @@ def is_condition(node: Node) -> bool:
 
 def leaves(node: Node) -> Iterator[Constant | Cell]:
     """The constants and cells of an expression, from left to right."""
+    return (part for part in parts(node) if isinstance(part, Cell | Constant))
+
+
+def parts(node: Node) -> Iterator[Node]:
+    """An expression and every expression within it."""
     children: tuple[Node, ...]
+    yield node
     match node:
         case Cell() | Constant():
-            yield node
             return
         case Binary(_, left, right):
             children = (left, right)
@@ -200,4 +234,4 @@ def leaves(node: Node) -> Iterator[Constant | Cell]:
         case SumProduct(factors):
             children = tuple(cell for factor in factors for cell in factor.cells)
     for child in children:
-        yield from leaves(child)
+        yield from parts(child)

@@ -13,12 +13,14 @@ from workbook_builder.model.nodes import (
     Constant,
     Conversion,
     Factor,
+    Lookup,
     Negation,
     Node,
     Quantity,
     Ratio,
     Rounding,
     SumProduct,
+    Tier,
 )
 from workbook_builder.model.printing import has_namesake
 from workbook_builder.model.tables import Line
@@ -33,6 +35,9 @@ _WORDS = {"MIN": "lowest of", "MAX": "highest of"}
 
 def note(cell: Cell) -> str:
     """How a formula is calculated, or where an input comes from; without the line's remark."""
+    if cell.entry and cell.node is not None:
+        source = _Writer(cell).note(cell.node).removeprefix("= ").removeprefix("from ")
+        return f"Input: {cell.entry.source}. Until a value is entered, it follows {source}"
     if cell.entry:
         return f"{'Optional input' if cell.entry.optional else 'Input'}: {cell.entry.source}"
     assert cell.node is not None
@@ -64,6 +69,8 @@ class _Writer:
                 return Phrase(self.cell.unit.text(value))
             case Call("MIN", (Cell() as first, *others)) if first.unit in (PASSED, CLEAR):
                 return Phrase(f"the worst result on {first.table.name} ({len(others) + 1} counted)")
+            case Lookup():
+                return self._lookup(node)
             case Call("IF", (test, then, otherwise)):
                 return self._choice(test, self._result(then), self._result(otherwise))
             case Ratio(numerator, divisor, otherwise) if outermost:
@@ -99,8 +106,32 @@ class _Writer:
                 return joined(self._phrase(numerator), "/", below, " ")
             case SumProduct(factors):
                 return self._sum_product(factors)
+            case Tier():
+                return self._tier(node)
+            case Lookup():
+                return self._lookup(node)
             case Call(function, arguments):
                 return self._call(function, arguments)
+
+    def _tier(self, tier: Tier) -> Phrase:
+        amount, start = (self._phrase(n).at_least(Binding.ATOM) for n in (tier.amount, tier.start))
+        limits = f"above {start}"
+        if tier.end is not None:
+            limits = f"between {start} and {self._phrase(tier.end).text}"
+        return Phrase(f"the part of {amount} {limits}", Binding.COMPARISON)
+
+    def _lookup(self, lookup: Lookup) -> Phrase:
+        keys, results = (self._column(nodes) for nodes in (lookup.keys, lookup.results))
+        value = self._phrase(lookup.value).at_least(Binding.ATOM)
+        row = f"where {keys} is {value}" if lookup.exact else f"at the last {keys} <= {value}"
+        otherwise = self._phrase(lookup.otherwise).text
+        return Phrase(f"{results} {row}, otherwise {otherwise}", Binding.COMPARISON)
+
+    def _column(self, nodes: Sequence[Node]) -> str:
+        cells = [node for node in nodes if isinstance(node, Cell)]
+        if len(cells) == len(nodes):
+            return self._names(cells)
+        return f"[{', '.join(self._phrase(node).text for node in nodes)}]"
 
     def _call(self, function: str, arguments: Sequence[Node]) -> Phrase:
         if function == "IF":
@@ -162,7 +193,10 @@ class _Writer:
         return ", ".join([f"from {source.table.name}", *which])
 
     def _name(self, cell: Cell) -> str:
-        line = cell.line
+        line, own = cell.line, self.cell
+        is_before = cell.position == own.position - 1 and own.member != TOTAL and cell.member
+        if line.block.is_sequence and line.block is own.line.block and is_before:
+            return f"previous {self._cite(line, '')}"
         if cell.member == TOTAL and cell.table is self.cell.table and TOTAL not in self.shared:
             if line.total_name:
                 return line.total_name

@@ -4,20 +4,24 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import count
-from typing import Literal, Unpack
+from typing import Literal, Unpack, overload
 
 from workbook_builder.common.errors import DeclarationError, InputError, Problem
 from workbook_builder.common.limits import MAX_CELLS
 from workbook_builder.model import functions
-from workbook_builder.model.nodes import TOTAL, Cell, Entry, make_key
+from workbook_builder.model.axes import Axis, Point, require_text_keys
+from workbook_builder.model.nodes import TOTAL, Cell, Entry, Node, make_key
+from workbook_builder.model.points import UNNAMED, axis_names
 from workbook_builder.model.printing import Footnote, Printed
+from workbook_builder.model.templates import By, Lines
+from workbook_builder.model.templates import Units as Units
 from workbook_builder.model.terms import SINGLE, Operand, Term, as_number
 from workbook_builder.model.units import Unit, as_unit
 
-Units = Unit | Mapping[str, Unit]
 ONE = (SINGLE,)
 
 
@@ -28,7 +32,7 @@ class Line(Term):
     """
 
     def __init__(self, block: Block, key: str, label: str, remark: str, printed: Printed) -> None:
-        super().__init__({})
+        super().__init__({}, [block.axis])
         self.block = block
         self.key = key
         self.label = label
@@ -39,6 +43,7 @@ class Line(Term):
         self.position = len(block.lines)
         self.cells: dict[str, Cell] = {}
         self.total_name = ""
+        self.point: Point = {}  # where it was declared by axes, its member of each
 
     @property
     def number(self) -> str:
@@ -70,8 +75,15 @@ class Line(Term):
         """The members and the total, for a line that treats them alike."""
         return self | {TOTAL: self.total}
 
-    def totalled(self, value: Operand | None = None, name: str = "") -> Line:
-        """Add a Total cell: the members' sum, or `value`. Notes call it `name`, if given."""
+    def totalled(self, value: Operand | Axis | None = None, name: str = "") -> Line:
+        """Add a Total cell: the sum of the members, or of those in an axis; or else `value`.
+
+        Notes call it `name`, if given.
+        """
+        if not self.cells:
+            return self
+        if isinstance(value, Axis):
+            value = functions.total(self.only(value))
         cell = self._add_cell(TOTAL, next(iter(self.cells.values())).unit)
         cell.node = (functions.total(self) if value is None else as_number(value)).node
         self.total_name = name
@@ -79,7 +91,7 @@ class Line(Term):
 
     def define(self, value: Operand) -> Line:
         """Give a reserved line its formulas."""
-        term = as_number(value)
+        term = self.block.fitted(self.label, value)
         if not term.is_single and set(term) - {TOTAL} != set(self):
             raise DeclarationError(f"{self.label} has {list(self)}, but was given {list(term)}")
         for member in self if term.is_single else term:
@@ -87,6 +99,28 @@ class Line(Term):
             if cell.entry or cell.node is not None:
                 raise DeclarationError(f"{cell.key} is defined twice")
             cell.node = term.nodes[SINGLE if term.is_single else member]
+        return self
+
+    def follows(self, source: Operand, *, caution: bool | str = True) -> Line:
+        """Make these inputs take `source`, where it has members, until a value is entered.
+
+        An entered value that differs gets a caution, in these words if `caution` is text.
+        """
+        term = self.block.fitted(self.label, source)
+        for member in self if term.is_single else term:
+            cell = self[member].cell
+            if not cell.entry or cell.may_be_blank:
+                raise DeclarationError(
+                    f"{cell.key} cannot follow: it must be an input, not optional, with one source"
+                )
+            cell.node = term.nodes[SINGLE if term.is_single else member]
+            if caution is not False:
+                self.block.table.overridable[cell] = "" if caution is True else caution
+        return self
+
+    def citing(self, source: str) -> Line:
+        """Name the order, statute or tariff leaf that the line rests on, at the end of its note."""
+        self.remark = ". ".join(filter(None, [self.remark.rstrip("."), f"Per {source}"]))
         return self
 
     def _add_cell(self, member: str, unit: Unit, column: str = "") -> Cell:
@@ -139,6 +173,8 @@ class Block:
     positions: dict[str, int] = field(default_factory=dict)
     lines: list[Line] = field(default_factory=list)
     charts: list[Chart] = field(default_factory=list)
+    axis: str = UNNAMED
+    is_sequence: bool = False  # whether a line uses its previous member
     is_workings: bool = False
     open_subheading: str = ""
     row_subheadings: dict[str, str] = field(default_factory=dict)
@@ -171,7 +207,35 @@ class Block:
         """The filing's line numbers for the rows of a block that runs down."""
         self.row_numbers.update(numbers)
 
+    def by(self, *axes: Axis) -> By:
+        """Declare a line for each member of these axes: `t.by(SEASON).line("{season}", ...)`."""
+        return By(self, axes)
+
+    @contextmanager
+    def grouped_by(self, axis: Axis) -> Iterator[None]:
+        """Print the lines declared within for one member of the axis, and then for the next."""
+        start, rank = len(self.lines), {member: at for at, member in enumerate(axis)}
+        yield
+        self.lines[start:] = sorted(
+            self.lines[start:], key=lambda line: rank.get(line.point.get(axis.name, ""), len(rank))
+        )
+        for position, line in enumerate(self.lines):
+            line.position = position
+
+    def fitted(self, label: str, value: Operand) -> Term:
+        """The value, once it is known to vary by nothing but this block's members."""
+        term = as_number(value)
+        others = [axis for axis in term.axes if axis not in (self.axis, UNNAMED)]
+        is_adopted = self.axis == UNNAMED and set(term.nodes) <= set(self.members)
+        if len(term.axes) > 1 or (others and not is_adopted):
+            raise DeclarationError(
+                f"{label} varies by {axis_names(term.axes)}, which one line cannot hold. Declare "
+                "a line for each member with t.by(axis), pick one with [ ], or add with total()"
+            )
+        return term
+
     def add_members(self, members: Mapping[str, str]) -> None:
+        require_text_keys(members)
         self.members.update(members)
         self.positions = {member: index for index, member in enumerate(self.members)}
 
@@ -186,14 +250,14 @@ class Block:
         column: str = "",
         group: str = "",
         optional: bool | Iterable[str] = False,
-        calculated: Mapping[str, Term] | None = None,
+        calculated: Mapping[str, Term] | Term | None = None,
         **printed: Unpack[Printed],
     ) -> Line:
         """A line of inputs, but for any `calculated` members. `optional` ones may be blank."""
         line = self.reserve(key, label, unit, members=members, column=column, **printed)
         blank = set(line if optional else ()) if isinstance(optional, bool) else set(optional)
         for member, cell in line.cells.items():
-            if calculated and member in calculated:
+            if calculated is not None and member in calculated:
                 cell.node = calculated[member].node
             else:
                 cell.entry = Entry(source, group or self.table.group, member in blank)
@@ -212,7 +276,7 @@ class Block:
         **printed: Unpack[Printed],
     ) -> Line:
         """A line of formulas: for the members that `value` has, or for all if it is one value."""
-        term = as_number(value)
+        term = self.fitted(label, value)
         if not term.is_single:
             term = term if members is None else term.only(members)
             members = term
@@ -221,17 +285,30 @@ class Block:
         )
         return line.define(term)
 
+    @overload
     def repeat(
         self, source: Line, *, key: str = "", label: str = "", **printed: Unpack[Printed]
-    ) -> Line:
+    ) -> Line: ...
+
+    @overload
+    def repeat(self, source: Lines) -> Lines: ...
+
+    def repeat(
+        self, source: Line | Lines, *, key: str = "", label: str = "", **printed: Unpack[Printed]
+    ) -> Line | Lines:
         """Another table's line shown again, under its own key and label unless given."""
+        if isinstance(source, Lines):
+            copies = [self.repeat(line) for line in source.lines]
+            return Lines(copies, source.by, [self.axis] * len(source.along))
         units = {member: cell.unit for member, cell in source.cells.items()}
         value = Term(source.cells)
         if not label:
             printed.setdefault("short", source.printed.get("short", ""))
             printed.setdefault("indent", source.printed.get("indent", False))
         key, label = key or source.key, label or source.label
-        return self.line(key, label, value, units, members=value, **printed)
+        copy = self.line(key, label, value, units, members=value, **printed)
+        copy.point = source.point
+        return copy
 
     def reserve(
         self,
@@ -251,6 +328,7 @@ class Block:
         """
         line = Line(self, key, label, remark, printed)
         wanted = [m for m in self.members if m != TOTAL] if members is None else list(members)
+        require_text_keys(wanted)
         for member in sorted(wanted, key=lambda m: self.positions.get(m, len(self.positions))):
             line._add_cell(member, as_unit(unit, label, member), column)
         if line.cells:
@@ -294,6 +372,8 @@ class Table:
     printed_as: str = ""
     footnotes: list[Footnote] = field(default_factory=list)
     namesakes: dict[str, list[Line]] = field(default_factory=dict)  # its lines, by full label
+    rising: list[tuple[Node, ...]] = field(default_factory=list)  # limits of tiers and lookups
+    overridable: dict[Cell, str] = field(default_factory=dict)  # following inputs, and advice
 
     @property
     def full_title(self) -> str:
@@ -341,6 +421,8 @@ class Table:
         self.cells[cell.key] = cell
 
     def _add(self, block: Block, members: Mapping[str, str]) -> Block:
+        if isinstance(members, Axis):
+            block.axis = members.name
         block.add_members(members)
         self.blocks.append(block)
         self.blocks.sort(key=lambda each: each.is_workings)

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from itertools import pairwise
 from typing import NoReturn
 
 from workbook_builder.common.errors import DeclarationError
+from workbook_builder.model.axes import Axis, Point, every_point, filled, require_text_keys
 from workbook_builder.model.conversions import converted
 from workbook_builder.model.nodes import (
     Binary,
@@ -17,25 +19,45 @@ from workbook_builder.model.nodes import (
     Quantity,
     is_condition,
 )
+from workbook_builder.model.points import SINGLE as SINGLE
+from workbook_builder.model.points import UNNAMED, Points, axis_names, matched, point_key
 from workbook_builder.model.units import Fixed, Unit, as_unit
-
-SINGLE = ""
 
 
 class Term:
-    """Arithmetic works member by member; a single value applies to every member."""
+    """Arithmetic works member by member, and a term applies all along any axis that it lacks."""
 
-    def __init__(self, nodes: Mapping[str, Node]) -> None:
+    def __init__(self, nodes: Mapping[str, Node], axes: Sequence[str] = (UNNAMED,)) -> None:
         self.nodes = dict(nodes)
+        self._axes = tuple(axes)
+
+    @staticmethod
+    def of(points: Points[Node]) -> Term:
+        return Term(points.items, points.axes)
 
     @property
     def is_single(self) -> bool:
         return SINGLE in self.nodes
 
     @property
+    def axes(self) -> tuple[str, ...]:
+        return () if self.is_single else self._axes
+
+    @property
+    def has_named_axes(self) -> bool:
+        return any(self.axes)
+
+    @property
+    def points(self) -> Points[Node]:
+        return Points(self.axes, self.nodes)
+
+    @property
     def node(self) -> Node:
         if not self.is_single:
-            raise DeclarationError(f"Expected one value, found one for each of {list(self)}")
+            raise DeclarationError(
+                f"Expected one value, found one for each of {list(self.nodes)}. "
+                "Pick one with [ ], or add them with total()"
+            )
         return self.nodes[SINGLE]
 
     @property
@@ -45,35 +67,130 @@ class Term:
         return self.node
 
     def __iter__(self) -> Iterator[str]:
+        self._only_axis()
         return iter(self.nodes)
 
     def __contains__(self, member: str) -> bool:
+        self._only_axis()
         return member in self.nodes
 
-    def __getitem__(self, member: str) -> Term:
-        return Term({SINGLE: self._node_of(member)})
+    def __getitem__(self, member: str | Axis) -> Term:
+        """The value for one member: its key, or an axis that has that member alone."""
+        if not isinstance(member, Axis):
+            return Term({SINGLE: self._node_of(member)})
+        if len(member) != 1:
+            raise DeclarationError(f"[ ] picks one {member.name}; for several, use .only()")
+        self.points.require(member.name)
+        return Term.of(self.points.at({member.name: next(iter(member))}))
 
     def only(self, members: Iterable[str]) -> Term:
-        return Term({member: self._node_of(member) for member in members})
+        """For these keys; or where an axis, or another term, has members."""
+        if (others := self._as_points(members)) is not None:
+            return Term.of(self.points.among(others, True))
+        return Term({member: self._node_of(member) for member in members}, self._axes)
 
     def without(self, members: Iterable[str]) -> Term:
+        if (others := self._as_points(members)) is not None:
+            return Term.of(self.points.among(others, False))
         left_out = set(members)
         return self.only(member for member in self if member not in left_out)
 
+    def under(self, axis: Axis) -> Term:
+        """The same for each member of an axis. A month takes the value of its season."""
+        return Term.of(self.points.under(axis))
+
+    def plus(self, extra: Term) -> Term:
+        """With `extra` added where it has values, as a demand charge is for some classes."""
+        if stray := list(extra.without(self).nodes):
+            raise DeclarationError(f"There is nothing to add {stray} to; join them with |")
+        return self | (self.only(extra) + extra)
+
+    def previous(self, opening: Operand | None = None, along: Axis | None = None) -> Term:
+        """For each member, the value of the one before. The first has `opening`, or no value."""
+        name = self._only_axis() if along is None else along.name
+        self.points.require(name)
+        order = list(self.nodes if along is None else along)
+        after = dict(pairwise(order))
+        pairs = [(p | {name: after[p[name]]}, node) for p, node in self.points if p[name] in after]
+        for _, node in pairs:
+            if isinstance(node, Cell):
+                node.line.block.is_sequence = True
+        shifted = Term.of(Points.of(self.axes, pairs))
+        if opening is None or not order:
+            return shifted
+        first = Points.of(self.axes, ((p, n) for p, n in self.points if p[name] == order[0]))
+        start = as_number(opening)
+        if name in start.axes:
+            raise DeclarationError("The opening value comes before every member; pick it with [ ]")
+        return each(lambda _, node: node, Term.of(first), start) | shifted
+
+    def combinations(self, name: str, key: str, label: str, *axes: Axis) -> Axis:
+        """An axis with a member for each combination of `axes` at which this term has values."""
+        points = [point for point, _ in self.split(axes)]
+        keys = [filled(key, axes, point, is_key=True) for point in points]
+        if len(set(keys)) < len(keys):
+            raise DeclarationError(f"The key {key!r} must name every axis")
+        rows = dict(zip(keys, points, strict=True))
+        combined = Axis(name, {row: filled(label, axes, point) for row, point in rows.items()})
+        for axis in axes:
+            combined = combined.within(axis, {row: at[axis.name] for row, at in rows.items()})
+        return combined
+
+    def split(self, axes: Sequence[Axis]) -> list[tuple[Point, Term]]:
+        """For each combination of the axes' members at which there are values, those values."""
+        shared = [axis.name for axis in axes if axis.name in self.axes]
+        rest = [axis for axis in self.axes if axis not in shared]
+        groups = self.points.grouped(shared)
+        found = ((point, groups.get(point_key(point, shared))) for point in every_point(axes))
+        return [(point, Term.of(Points.of(rest, group))) for point, group in found if group]
+
+    def has(self, point: Point) -> bool:
+        """Whether there are values at these members, of the axes that this term varies by."""
+        wanted = {axis: member for axis, member in point.items() if axis in self.axes}
+        return any(wanted.items() <= own.items() for own, _ in self.points)
+
+    def at(self, point: Point) -> Term:
+        """The values at these members, of the axes that this term varies by."""
+        own = {axis: member for axis, member in point.items() if axis in self.axes}
+        return Term.of(self.points.at(own)) if own else self
+
     def singles(self) -> list[Term]:
-        return [self[member] for member in self]
+        return [Term({SINGLE: node}) for node in self.nodes.values()]
+
+    def _only_axis(self) -> str:
+        if len(self.axes) > 1:
+            raise DeclarationError(
+                f"This term varies by {axis_names(self.axes)}; say which is meant with an axis, "
+                'as in term[SEASON.only("summer")] or total(term, SEASON)'
+            )
+        return self._axes[0] if self._axes else UNNAMED
 
     def _node_of(self, member: str) -> Node:
-        if member not in self.nodes:
+        if member not in self:
+            require_text_keys([member])
             raise DeclarationError(f"No value for {member!r}; there are values for {list(self)}")
         return self.nodes[member]
+
+    def _as_points(self, members: Iterable[str]) -> Points[object] | None:
+        if self.has_named_axes and isinstance(members, Axis):
+            return Points([members.name], members)
+        if self.has_named_axes and isinstance(members, Term) and members.has_named_axes:
+            return Points(members.axes, members.nodes)
+        return None
 
     def __or__(self, other: Operand) -> Term:
         """The members of both; where both have one, the right-hand value."""
         other = as_term(other)
         if self.is_single or other.is_single:
-            raise DeclarationError("Only terms with members can be joined with |")
-        return Term(self.nodes | other.nodes)
+            raise DeclarationError("Only terms with members can be joined with |; use .under()")
+        if len(self.axes) == len(other.axes) == 1 and UNNAMED in self.axes + other.axes:
+            return Term(self.nodes | other.nodes, max(self.axes, other.axes))
+        if set(self.axes) != set(other.axes):
+            raise DeclarationError(
+                f"A term by {axis_names(self.axes)} cannot be joined to one by "
+                f"{axis_names(other.axes)}; give both the same axes with .under()"
+            )
+        return Term.of(Points.of(self.axes, [*self.points, *other.points]))
 
     def __add__(self, other: Operand) -> Term:
         return _binary("+", self, other)
@@ -98,6 +215,12 @@ class Term:
 
     def __rtruediv__(self, other: float) -> Term:
         return _binary("/", other, self)
+
+    def __pow__(self, other: Operand) -> Term:
+        return _binary("^", self, other)
+
+    def __rpow__(self, other: float) -> Term:
+        return _binary("^", other, self)
 
     def __neg__(self) -> Term:
         return each(Negation, as_number(self))
@@ -137,11 +260,11 @@ class Term:
     def _unsupported(self, *_: object) -> NoReturn:
         raise DeclarationError(
             "Unsupported operation on a term, which has no value until the workbook calculates. "
-            "Use + - * /, comparisons, and functions such as when, rounded and smallest"
+            "Use + - * / **, comparisons, and functions such as when, rounded and smallest"
         )
 
     __bool__ = __float__ = __int__ = __abs__ = __round__ = __and__ = __invert__ = _unsupported
-    __pow__ = __rpow__ = __mod__ = __rmod__ = __floordiv__ = __rfloordiv__ = _unsupported
+    __mod__ = __rmod__ = __floordiv__ = __rfloordiv__ = _unsupported
 
 
 Operand = Term | float | Mapping[str, "Term | float"]
@@ -151,7 +274,13 @@ def as_term(operand: Operand) -> Term:
     """A term from a number, or from a mapping of members to single values."""
     if isinstance(operand, Term):
         return operand
+    if isinstance(operand, str):
+        raise DeclarationError(
+            f"{operand!r} is text, and a formula holds only numbers. Use the line that t.input() "
+            "or t.line() returned; for a choice, compare with its code, as in flag.equals(1)"
+        )
     if isinstance(operand, Mapping):
+        require_text_keys(operand)
         return Term({member: as_term(value).node for member, value in operand.items()})
     if isinstance(operand, Fixed) and math.isfinite(operand):
         return Term({SINGLE: Quantity(float(operand), operand.unit)})
@@ -184,6 +313,9 @@ def common_members(terms: Iterable[Term]) -> list[str]:
 
 def each(combine: Callable[..., Node], *terms: Term) -> Term:
     """Combine the terms' nodes member by member."""
+    if any(term.has_named_axes for term in terms):
+        rows = matched([term.points for term in terms])
+        return Term({key: combine(*nodes) for key, nodes in rows.items.items()}, rows.axes)
     return Term(
         {
             member: combine(*(t.nodes[SINGLE if t.is_single else member] for t in terms))

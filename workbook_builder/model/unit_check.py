@@ -98,6 +98,8 @@ def dimension_of(node: Node) -> Found:
             return _product(operator, left, right)
         case Binary("+" | "-" as operator, left, right):
             return _sum(operator, dimension_of(left), dimension_of(right))
+        case Binary("^", base, exponent):
+            return _power(base, exponent)
         case Binary(operator, left, right):
             _alike(operator, (left, right))
             return PLAIN
@@ -132,6 +134,19 @@ def _call(function: str, arguments: Sequence[Node]) -> Found:
         dimension_of(arguments[0])
         return _alike(function, arguments[1:])
     return _alike(function, arguments)
+
+
+def _power(base: Node, exponent: Node) -> Found:
+    """Any exponent goes with a plain base, as years do in (1 + rate) ^ years."""
+    found, _ = dimension_of(base), dimension_of(exponent)
+    if isinstance(found, Open) or found == PLAIN:
+        return found
+    powers = [power * exponent.value for power in found] if isinstance(exponent, Constant) else []
+    if not powers or any(power % 1 for power in powers):
+        raise MismatchError(
+            f"raises {in_words(found)} to a power that gives no unit. Raise a plain ratio instead."
+        )
+    return Dimension(*map(int, powers))
 
 
 def _complement(cell: Cell) -> Found:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,7 +16,7 @@ _NUMBERS_AT_ONCE = 10_000_000
 
 Rows = NDArray[np.intp]
 Column = Callable[[Rows], Array]
-"""An input's values in the scenarios with these numbers. NaN leaves an optional input blank."""
+"""An input's values in the scenarios with these numbers. NaN leaves the input blank."""
 
 
 @dataclass(frozen=True)
@@ -35,18 +36,26 @@ class Batch:
 
 
 def batches(case: LoadedCase, varied: Mapping[str, Column], count: int) -> Iterator[Batch]:
-    formulas = downstream(case.book, (case.book.inputs[key] for key in varied))
-    size = max(_NUMBERS_AT_ONCE // (len(formulas) + len(varied) + 1), 1)
+    cells = [case.book.inputs[key] for key in varied]
+
+    @cache
+    def formulas_when(blank: frozenset[str]) -> list[Cell]:
+        return downstream(case.book, cells, {*case.inputs, *varied} - blank)
+
+    most = len(formulas_when(frozenset(cell.key for cell in cells if cell.follows)))
+    size = max(_NUMBERS_AT_ONCE // (most + len(varied) + 1), 1)
     for start in range(0, count, size):
         numbers = np.arange(start, min(start + size, count))
         for rows in _with_the_same_blanks(case, varied, numbers):
+            following = (c.key for c in cells if c.follows and np.isnan(varied[c.key](rows[:1])[0]))
+            formulas = formulas_when(frozenset(following))
             yield Batch(rows, _calculated(case, formulas, varied, rows), formulas)
 
 
 def _with_the_same_blanks(case: LoadedCase, varied: Mapping[str, Column], rows: Rows) -> list[Rows]:
     """Within one array, an input is blank in every scenario or in none."""
     inputs = case.book.inputs
-    blanks = [np.isnan(column(rows)) for key, column in varied.items() if inputs[key].is_optional]
+    blanks = [np.isnan(column(rows)) for key, column in varied.items() if inputs[key].may_be_blank]
     if not blanks:
         return [rows]
     patterns, which = np.unique(np.column_stack(blanks), axis=0, return_inverse=True)

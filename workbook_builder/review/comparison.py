@@ -41,7 +41,7 @@ def expected_values(case: LoadedCase) -> dict[str, float]:
     nor a check: those follow from its other values."""
     book, reference = case.book, case.reference_values()
     expected = dict(case.inputs)
-    for cell in book.order:
+    for cell in case.formulas:
         assert cell.node is not None
         if cell.key in reference:
             expected[cell.key] = float(reference[cell.key])
@@ -86,7 +86,7 @@ def compare(
     """Causes come first: a cell that differs although everything that it uses agrees."""
     causes, effects = [], []
     differing: set[Cell] = set()
-    for cell in case.book.order:
+    for cell in case.formulas:
         address = addresses[cell]
         place = (address.sheet, address.a1)
         found = _fault_in(cell, address, expected, recalculated.get(place), stored.get(place))

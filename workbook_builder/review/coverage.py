@@ -44,7 +44,7 @@ class Coverage:
 
 def coverage_of(case: LoadedCase) -> Coverage:
     book, given = case.book, case.reference_values()
-    omitted = [cell for cell in book.order if cell.key not in given]
+    omitted = [cell for cell in case.formulas if cell.key not in given]
     checks = {cell for cell in omitted if is_check(book, cell)}
     repeats = {cell for cell in omitted if cell.origin is not cell} - checks
     summary = [cell.key for cell in book.summary.cells.values() if cell in repeats]
@@ -64,7 +64,7 @@ def coverage_of(case: LoadedCase) -> Coverage:
             f"({_some(unmatched)}). {hint}Correct or remove them in the reference of the method "
             f"{case.method.name!r}."
         )
-    compared = len(book.order) - len(omitted)
+    compared = len(case.formulas) - len(omitted)
     return Coverage(compared, len(repeats), len(checks), summary, unmatched, warnings)
 
 

@@ -116,4 +116,8 @@ class _Writer:
         own, block = self.cell, self.cell.line.block
         if len(own.line.nodes) < 2 or own.member in (TOTAL, other.member, other.row, other.column):
             return True
-        return block.runs_down and other.line.block is block and other.member != TOTAL
+        return (
+            (block.runs_down or block.is_sequence)
+            and other.line.block is block
+            and other.member != TOTAL
+        )

@@ -185,7 +185,7 @@ class TableSheet:
         elif cell.unit in (PASSED, CLEAR):
             looks.append("passed")
         style = self.page.styles.get(*looks, number=number_format(self._unit(cell)))
-        if not cell.entry:
+        if cell in self.content.formulas:
             sheet.write_formula(at, column, self.content.formulas[cell], style, value)
         elif value is None:
             sheet.write_blank(at, column, None, style)

@@ -38,7 +38,7 @@ _CREATED = datetime(2000, 1, 1, tzinfo=UTC)
 
 def content_of(case: LoadedCase) -> Content:
     layout = Layout(case.book)
-    formulas = {cell: formula(cell, layout.addresses) for cell in case.book.order}
+    formulas = {cell: formula(cell, layout.addresses) for cell in case.formulas}
     return Content(case, layout, formulas, Annotations(case))
 
 

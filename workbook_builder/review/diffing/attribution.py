@@ -118,8 +118,12 @@ def _route(
     rates: Sequence[Cell],
 ) -> _Route:
     """`ours` and `theirs` are each case's counterparts."""
-    shared = {cell: other.values.get(there.key) for cell, there in ours.items() if there}
-    shared = {cell: to for cell, to in shared.items() if to is not None or cell.is_optional}
+    shared = {
+        cell: None if cell.follows and other.is_following(there) else other.values.get(there.key)
+        for cell, there in ours.items()
+        if there
+    }
+    shared = {cell: to for cell, to in shared.items() if to is not None or cell.may_be_blank}
     # One case may enter what the other calculates. The inputs to that calculation are not missing,
     # and if none of them moves, only the case that enters the figure can show its change.
     accounted_for = set(with_precedents(case.book, filter(None, theirs.values())))
@@ -127,7 +131,7 @@ def _route(
         cell: shared[cell]
         for cell, there in ours.items()
         if there
-        and not there.entry
+        and (not there.entry or (other.is_following(there) and not cell.follows))
         and not any(map(theirs.get, with_precedents(other.book, [there])))
     }
     route = _Route(case, rates, entered_here, shared)
@@ -141,6 +145,8 @@ def _zeroing(route: _Route, cells: Iterable[Cell]) -> _Route:
     """
     lines: dict[Line, dict[Cell, float | None]] = defaultdict(dict)
     for cell in cells:
+        if route.case.is_following(cell):
+            continue
         if cell.is_optional or _is_amount(cell) or cell in route.case.book.switches:
             lines[cell.line][cell] = None if cell.is_optional else 0.0
     moves = {**route.own, **{cell: to for line in lines.values() for cell, to in line.items()}}

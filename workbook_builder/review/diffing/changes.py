@@ -79,8 +79,14 @@ def changes_between(a: LoadedCase, b: LoadedCase) -> Changes:
         both = [rate.cell_a for rate in rates if rate.cell_a and rate.change is not None]
         parts = dict(zip(both, attribute(a, b, pairs, both), strict=True))
         rates = [replace(r, parts=parts.get(r.cell_a, {})) if r.cell_a else r for r in rates]
-    differing = [pair for pair in inputs if pair.status != "same"]
+    differing = [p for p in inputs if p.status != "same" and not _both_follow(a, b, p)]
     return Changes(_settings(a, b), _only_in(a, b), _only_in(b, a), differing, rates)
+
+
+def _both_follow(a: LoadedCase, b: LoadedCase, pair: Pair) -> bool:
+    """Then the change was entered elsewhere."""
+    x, y = pair.cell_a, pair.cell_b
+    return x is not None and y is not None and a.is_following(x) and b.is_following(y)
 
 
 def _paired(

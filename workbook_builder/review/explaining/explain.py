@@ -22,7 +22,6 @@ from workbook_builder.review.explaining.tree import (
     dependents_in,
     folded,
     grow,
-    precedents_of,
     singly,
 )
 
@@ -42,7 +41,7 @@ def explain(
         raise InputError(Problem("--depth", f"{depth} is less than 0", "Give 0 or more levels."))
     subject = subject_of(source)
     cell = subject.find(target)
-    neighbours = dependents_in(subject.case.book) if dependents else precedents_of
+    neighbours = dependents_in(subject.case) if dependents else subject.case.precedents
     whole = grow(cell, neighbours, depth, singly)
     shown = grow(cell, neighbours, depth, partial(folded, apart=subject.faults))
     data = {
@@ -159,7 +158,7 @@ def _values(subject: Subject, cells: Run) -> str:
     if not all(math.isfinite(values[cell.key]) for cell in filled):
         return "#DIV/0!"
     ends = (pick(filled, key=lambda cell: values[cell.key]) for pick in (min, max))
-    text = " to ".join(dict.fromkeys(_number(cell, values[cell.key]) for cell in ends))
+    text = " to ".join(dict.fromkeys(_number(subject.case, cell) for cell in ends))
     unit = filled[0].unit
     if unit.style is not Style.NUMBER or not unit.name:
         return text
@@ -167,10 +166,10 @@ def _values(subject: Subject, cells: Run) -> str:
     return f"{text} ({unit.name})" if unit.name[-1].isdigit() else f"{text} {unit.name}"
 
 
-def _number(cell: Cell, value: float) -> str:
+def _number(case: LoadedCase, cell: Cell) -> str:
     """As the sheet shows it, but an input with the digits that it was given."""
-    unit = cell.unit
-    if cell.entry:
+    unit, value = cell.unit, case.values[cell.key]
+    if cell.key in case.inputs:
         unit = in_full(unit, value)
     return unit.text(value)
 

@@ -4,8 +4,8 @@ from collections import deque
 from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass, field
 
+from workbook_builder.cases.case import LoadedCase
 from workbook_builder.files.dates import parse_month
-from workbook_builder.model.book import Book
 from workbook_builder.model.nodes import TOTAL, Cell
 
 Run = tuple[Cell, ...]
@@ -50,14 +50,10 @@ def grow(root: Cell, neighbours: Neighbours, depth: int, grouping: Grouping) -> 
     return top
 
 
-def precedents_of(cell: Cell) -> Sequence[Cell]:
-    return cell.precedents
-
-
-def dependents_in(book: Book) -> Neighbours:
-    users: dict[Cell, list[Cell]] = {cell: [] for cell in book.cells.values()}
-    for cell in book.cells.values():
-        for used in cell.precedents:
+def dependents_in(case: LoadedCase) -> Neighbours:
+    users: dict[Cell, list[Cell]] = {cell: [] for cell in case.book.cells.values()}
+    for cell in case.book.cells.values():
+        for used in case.precedents(cell):
             users[used].append(cell)
     return users.__getitem__
 

@@ -14,7 +14,7 @@ from workbook_builder.cases.values import Change, doubt_about
 from workbook_builder.common.errors import InputError, Problem
 from workbook_builder.common.limits import MAX_TABLE_CELLS
 from workbook_builder.common.reporting import counted
-from workbook_builder.model.evaluation import Array, Number
+from workbook_builder.model.evaluation import Array, Number, no_value
 from workbook_builder.model.nodes import Cell
 from workbook_builder.review.batches import Batch, Column, Rows, batches
 from workbook_builder.review.sweeping.scenarios import (
@@ -154,7 +154,7 @@ def _impossible(case: LoadedCase, batch: Batch) -> Iterator[tuple[Rows, str]]:
         yield rows, f"This must hold: {rule.cell.line.label}"
     for cell in batch.recalculated:
         if not (finite := np.isfinite(batch.values[cell.key])).all():
-            yield _where(batch, ~finite), f"{cell.label} divides by zero"
+            yield _where(batch, ~finite), f"{cell.label} {no_value(cell)}"
 
 
 def _cautions(case: LoadedCase, batch: Batch) -> dict[str, int]:

@@ -86,6 +86,31 @@ def reciprocal(interval: Interval) -> Interval:
     return _within(centre, doubts, 1 / interval.high, 1 / interval.low)
 
 
+def power(base: Interval, exponent: Interval) -> Interval | None:
+    """None where it has no limits, or at some point no value."""
+    is_whole = not exponent.width and exponent.low.is_integer()
+    has_zero = base.low <= 0 <= base.high
+    if (base.low < 0 and not is_whole) or (has_zero and exponent.low <= 0):
+        return None
+    bases = (base.low, base.high, *[0.0] * has_zero)
+    try:
+        corners = [math.pow(b, e) for b in bases for e in (exponent.low, exponent.high)]
+    except OverflowError:
+        return None
+    low, high = min(corners), max(corners)
+    if exponent.width or has_zero or low == high:
+        return between(low, high)
+    # The tangent at the middle keeps the base's doubts; the curve is furthest from it at the ends.
+    middle = (base.low + base.high) / 2
+    height = math.pow(middle, exponent.low)
+    slope = exponent.low * height / middle
+    miss = max(
+        abs(y - height - slope * (x - middle)) for x, y in zip(bases, corners[::2], strict=True)
+    )
+    doubts = _combined([(slope, base)]) | {object(): miss}
+    return _within(height + slope * (base.centre - middle), doubts, low, high)
+
+
 def rounded(interval: Interval, places: int) -> Interval:
     low, high = excel_round(interval.low, places), excel_round(interval.high, places)
     if low == high:

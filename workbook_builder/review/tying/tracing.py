@@ -43,10 +43,10 @@ def trace(case: LoadedCase, figures: Sequence[Figure]) -> list[Traced]:
     sound, as_printed = Uncertainty(case), Uncertainty(case)
     causes: dict[Cell, tuple[str, ...]] = {}
     traced = []
-    for cell in with_precedents(case.book, printed):
+    for cell in with_precedents(case.book, printed, case.inputs):
         sound.calculate(cell)
         as_printed.calculate(cell)
-        behind = _union(causes.get(precedent, ()) for precedent in cell.precedents)
+        behind = _union(causes.get(precedent, ()) for precedent in case.precedents(cell))
         for figure in printed.get(cell, ()):
             tie = _tie(figure, cell, case.values[figure.key], sound)
             follows: tuple[str, ...] = ()
@@ -81,10 +81,10 @@ def _by_origin(case: LoadedCase, figures: Sequence[Figure]) -> dict[Cell, list[F
     """A number printed in several tables is one number, judged first where it is calculated."""
     printed: dict[Cell, list[Figure]] = {}
     cells = case.book.cells
-    rank = {cell.key: position for position, cell in enumerate(case.book.order)}
+    rank = {cell.key: position for position, cell in enumerate(case.formulas)}
     for figure in sorted(figures, key=lambda figure: rank.get(figure.key, -1)):
         if figure.key in case.values:
-            printed.setdefault(cells[figure.key].origin, []).append(figure)
+            printed.setdefault(case.origin(cells[figure.key]), []).append(figure)
     return printed
 
 

@@ -38,13 +38,14 @@ class Uncertainty:
         self._intervals: dict[Cell, Interval] = {}
 
     def calculate(self, cell: Cell) -> None:
-        if cell.node is not None and cell.origin is cell:
+        is_entered = cell.key in self._case.inputs
+        if cell.node is not None and not is_entered and self._case.origin(cell) is cell:
             self._intervals[cell] = self.interval(cell.node)
 
     def admits(self, cell: Cell, figure: Figure) -> bool:
         """Whether some value of the cell would be printed as this figure."""
         interval = self.interval(cell)
-        low, high = _printed_as(figure, cell)
+        low, high = _printed_as(figure, self._formula(cell))
         gap = max(interval.low - high, low - interval.high)
         slack = BINARY_SLACK * abs(figure.value)
         # Neighbouring prints, such as 1.01 and 1.02, touch at 1.015 but do not agree.
@@ -52,8 +53,8 @@ class Uncertainty:
 
     def pin(self, cell: Cell, figure: Figure) -> None:
         """Take the figure as true, for everything that is calculated from this cell."""
-        limits = _printed_as(figure, cell)
-        self._intervals[cell.origin] = (
+        limits = _printed_as(figure, self._formula(cell))
+        self._intervals[self._case.origin(cell)] = (
             intervals.narrowed(self.interval(cell), *limits)
             if self.admits(cell, figure)
             else between(*limits)
@@ -62,7 +63,7 @@ class Uncertainty:
     def interval(self, node: Node) -> Interval:
         match node:
             case Cell():
-                origin = node.origin
+                origin = self._case.origin(node)
                 if origin not in self._intervals:
                     self._intervals[origin] = self._input(origin)
                 return self._intervals[origin]
@@ -76,6 +77,9 @@ class Uncertainty:
                 return intervals.multiply(self.interval(left), self.interval(right))
             case Binary("/", left, right):
                 return self._quotient(left, right) or exactly(self._built(node) or 0.0)
+            case Binary("^", left, right):
+                power = intervals.power(self.interval(left), self.interval(right))
+                return power or exactly(self._built(node) or 0.0)
             case Binary(symbol, left, right):
                 return self._comparison(node, symbol, self.interval(left), self.interval(right))
             case Negation(operand):
@@ -93,6 +97,10 @@ class Uncertainty:
             case SumProduct(factors):
                 rows = zip(*map(self._factor, factors), strict=True)
                 return intervals.add(reduce(intervals.multiply, row) for row in rows)
+
+    def _formula(self, cell: Cell) -> Node | None:
+        origin = self._case.origin(cell)
+        return None if origin.key in self._case.inputs else origin.node
 
     def _input(self, cell: Cell) -> Interval:
         """Half of its last digit either way, unless it is stated in full."""
@@ -163,9 +171,8 @@ def _function(name: str, arguments: Sequence[Interval]) -> Interval:
     return reduce(extreme[name], arguments)
 
 
-def _printed_as(figure: Figure, cell: Cell) -> tuple[float, float]:
+def _printed_as(figure: Figure, node: Node | None) -> tuple[float, float]:
     """The values that print as this figure: one only, if it shows every digit of a ROUND."""
-    node = cell.origin.node
     if isinstance(node, Rounding) and node.places <= figure.places:
         return (value := excel_round(figure.value, figure.places)), value
     return figure.value - figure.half_unit, figure.value + figure.half_unit
