@@ -30,7 +30,7 @@ class Expressions:
         return self.draw.choice(self.draw.choice(self.lines).singles())
 
     def condition(self):
-        # Of leaves only: engines differ on whether two nearly equal results are equal.
+        # Of leaves only: LibreOffice has its own idea of when two results are nearly equal.
         draw = self.draw
         tests = [draw.choice(COMPARISONS)(self.leaf(), self.leaf()) for _ in range(2)]
         blank = fn.entered(draw.choice(self.optional.singles()))

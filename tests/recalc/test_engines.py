@@ -1,6 +1,7 @@
 """What all three engines must do alike."""
 
 import random
+import sys
 from decimal import ROUND_HALF_UP, Decimal
 from zipfile import ZipFile
 
@@ -55,6 +56,16 @@ EXPECTED = {
     "=COUNT(A1:A4)": 2,
     "=COLUMN()+A1": 6,
     '="[a]b!"&A1': "[a]b!2",
+    "=IF(A1/20+A1/10=A2/10,1,0)": 1,
+    "=IF(A2/10<A1/20+A1/10,1,0)": 0,
+    "=IF(A1+A5>A1,1,0)": 1,
+    "=A1/20+A1/10-A2/10": 0,
+    "=SUM(A1/20,A1/10,-A2/10)": 0,
+    "=A1*1E-3+A1*1E+3": 2000.002,
+    "=A1/A3-A2": "#DIV/0!",
+    "=IF(A1/A3<A2,1,0)": "#DIV/0!",
+    "=IF(A3<A1,1,0)+IF(A3=G1,2,0)": 3,
+    '=IF(A4="5",1,0) - -A1': 3,
     "=NA()": "#N/A",
     "=NOSUCHFUNCTION(A1)": "#NAME?",
 }
@@ -234,3 +245,16 @@ def test_formulas_refuses_what_it_would_get_wrong_or_choke_on(write):
     with open_engine("formulas") as engine:
         results = engine.recalculate(write({"S": cells}, extras=extras))
     assert results == {("S", "B1"): "#REF!", ("S", "B2"): "#UNSUPPORTED!"}
+
+
+def test_a_union_of_references_is_added_up_or_refused(engine, write):
+    (result,) = engine.recalculate(
+        write({"S": {"A1": 2, "B1": 10, "C1": "=SUM((A1,B1))"}})
+    ).values()
+    assert result == 12 or (engine.name == "fast" and failed(result))
+
+
+def test_without_formualizer_only_the_fast_engine_is_refused(monkeypatch):
+    monkeypatch.setitem(sys.modules, "formualizer", None)
+    with pytest.raises(InputError, match="Leave out --engine"), open_engine("fast"):
+        pass

@@ -102,7 +102,7 @@ def _market_files(document: Document, options: MarketOptions) -> list[str | Path
     """The case's own, even when they are set aside for those that the user gave, and those."""
     own = [document.market.prices, document.market.usage] if document.market else []
     given = [path.absolute() for path in (options.prices, options.usage) if path]
-    return [name for name in (*own, *given) if name]
+    return [*filter(None, own), *given]
 
 
 def _listed_settings(folder: Folder, method: Method) -> dict[str, Any]:

@@ -118,8 +118,8 @@ class _Varying:
     def _in_list(self, item: Schema, entries: list[Any], name: str) -> Iterator[Change]:
         for example in self._examples(item):
             is_choice = any("enum" in kind for kind in self._kinds(item))
-            entry = json.dumps(example) if is_choice else "an entry"
-            yield f"add {entry} to {name}", [*entries, example]
+            added = json.dumps(example) if is_choice else "an entry"
+            yield f"add {added} to {name}", [*entries, example]
         tables = [(at, entry) for at, entry in enumerate(entries) if isinstance(entry, dict)]
         for at, entry in tables[:_MOST_TRIED]:
             for words, changed in self.changes(item, entry, ""):

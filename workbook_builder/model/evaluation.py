@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from workbook_builder.common.rounding import excel_round
+from workbook_builder.common.rounding import NOISE_UNITS, excel_round, fifteen_digits, snapped
 from workbook_builder.model.book import Book
 from workbook_builder.model.nodes import (
     Binary,
@@ -42,8 +42,17 @@ def calculated(formulas: Iterable[Cell], known: Mapping[str, Number]) -> dict[st
     with np.errstate(all="ignore"):
         for cell in formulas:
             assert cell.node is not None
-            values[cell.key] = value_of(cell.node, values)
+            values[cell.key] = result_of(cell.node, values)
     return values
+
+
+def result_of(formula: Node, values: Mapping[str, Number]) -> Number:
+    """A cell's whole formula. As in Excel, a last addition that leaves only noise gives 0."""
+    match formula:
+        case Binary("+" | "-" as symbol, left, right):
+            last = value_of(right, values)
+            return _snapped(_OPERATORS[symbol](value_of(left, values), last), last)
+    return value_of(formula, values)
 
 
 def value_of(node: Node, values: Mapping[str, Number]) -> Number:
@@ -106,7 +115,25 @@ def _add(*numbers: Number) -> Number:
 
 def _comparison(test: Callable[[Number, Number], Number]) -> Callable[[Number, Number], Number]:
     # Adding 0 * each side carries an error through the 1 or 0.
-    return lambda left, right: test(left, right) + 0.0 * left + 0.0 * right
+    return lambda left, right: test(*_as_compared(left, right)) + 0.0 * left + 0.0 * right
+
+
+def _as_compared(left: Number, right: Number) -> tuple[Number, Number]:
+    """At 15 digits, as in Excel. That matters only where the two are all but equal."""
+    close = (left != right) & (abs(left - right) <= abs(left) * 2e-14)
+    if not isinstance(close, np.ndarray):
+        return (fifteen_digits(left), fifteen_digits(right)) if close else (left, right)
+    if close.any():
+        left, right = (np.array(side, dtype=float) for side in np.broadcast_arrays(left, right))
+        for side in (left, right):
+            side[close] = [fifteen_digits(number) for number in side[close]]
+    return left, right
+
+
+def _snapped(result: Number, last: Number) -> Number:
+    if not isinstance(result, np.ndarray):
+        return snapped(result, last)
+    return np.where(np.abs(result) < NOISE_UNITS * np.spacing(np.abs(last)), 0.0, result)
 
 
 def _round(number: Number, places: int) -> Number:
@@ -153,7 +180,7 @@ _FUNCTIONS: dict[str, Callable[..., Number]] = {
     "ABS": abs,
     "MIN": _lowest,
     "MAX": _highest,
-    "SUM": _add,
+    "SUM": lambda *numbers: _snapped(_add(*numbers), numbers[-1]),
     "AVERAGE": lambda *numbers: _add(*numbers) / len(numbers),
     "COUNT": lambda *numbers: float(len(numbers)),
 }

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Protocol
 
@@ -35,6 +36,10 @@ def open_engine(name: str, progress: Progress | None = None) -> Iterator[Engine]
         raise InputError(Problem("--engine", f"there is no engine named {name!r}", remedy))
     if name == "libreoffice":
         find_soffice()
+    if name == "fast" and not find_spec("formualizer"):
+        what = "its library, formualizer, is not installed, as it is not made for every computer"
+        remedy = "Leave out --engine, or use --engine libreoffice."
+        raise InputError(Problem("--engine fast", what, remedy))
     engine = EngineProcess(name, progress)
     try:
         yield engine

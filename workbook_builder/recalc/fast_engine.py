@@ -6,6 +6,7 @@ from pathlib import Path
 
 import formualizer
 
+from workbook_builder.recalc.excel_habits import DIGITS, SNAP, as_compared, as_snapped, with_habits
 from workbook_builder.recalc.package import stored_results, write_isolated_copy
 from workbook_builder.recalc.results import Progress, Result, Results, as_result
 
@@ -14,11 +15,13 @@ _ERRORS_SPELT_OTHERWISE = {"Div": "#DIV/0!", "Na": "#N/A", "Name": "#NAME?"}
 
 def recalculate(path: Path, scratch: Path, _progress: Progress) -> Results:
     copy = scratch / "isolated.xlsx"
-    write_isolated_copy(path, copy)
+    write_isolated_copy(path, copy, with_habits)
     cells = stored_results(copy)
     book = formualizer.load_workbook_bytes(copy.read_bytes())
     # A number shown as a date is still a number.
     book.set_temporal_egress("serial")
+    book.register_function(DIGITS, as_compared, min_args=1, max_args=1)
+    book.register_function(SNAP, as_snapped, min_args=2, max_args=2)
     book.evaluate_all()
     return {(sheet, cell): _result(book.get_value(sheet, *_place(cell))) for sheet, cell in cells}
 

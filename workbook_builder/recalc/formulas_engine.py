@@ -15,6 +15,7 @@ from formulas.tokens.operand import Error, XlError
 from openpyxl.utils import quote_sheetname
 
 from workbook_builder.files.workbook_parts import zipped
+from workbook_builder.recalc.excel_habits import with_habits
 from workbook_builder.recalc.formulas_fixes import Text, fix_functions
 from workbook_builder.recalc.formulas_shapes import compile_by_shape
 from workbook_builder.recalc.package import reaches_outside, read_parts
@@ -124,6 +125,7 @@ class _Model(ExcelModel):  # type: ignore[misc]
             formula = "=#REF!"
         for old, new in self._renamed.items():
             formula = formula.replace(old, new)
+        formula = "=" + with_habits(formula.removeprefix("="))
         cell = compile_by_shape(address, formula, context)
         if cell is None:
             cell = Cell(address, formula, context=context).compile(names, context)

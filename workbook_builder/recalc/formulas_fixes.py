@@ -1,13 +1,16 @@
 """Where `formulas` would give a wrong number without complaint, and what it gets instead."""
 
-from typing import NoReturn
+from collections.abc import Callable
+from typing import Any, NoReturn
 
 import formulas
 import numpy as np
+from formulas import Ranges
 from formulas.functions import wrap_ufunc
 from formulas.functions.operators import OPERATORS
 
 from workbook_builder.common.rounding import excel_round
+from workbook_builder.recalc.excel_habits import DIGITS, SNAP, as_compared, as_snapped
 
 
 class Text(str):
@@ -18,11 +21,27 @@ class Text(str):
 
 
 def fix_functions() -> None:
-    """Replace two functions for the whole process, which is why the engine has its own."""
+    """Replace and add functions for the whole process, which is why the engine has its own."""
     # The stock ROUND scales in binary, so that ROUND(1.005,2) is 1.00.
     formulas.get_functions()["ROUND"] = wrap_ufunc(_round)
     # The parser folds --x into +x, which would leave SUMPRODUCT(--(a=1),b) at 0.
     OPERATORS["U+"] = wrap_ufunc(_truth_as_number, input_parser=lambda *values: values)
+    formulas.get_functions()[DIGITS] = _on_single_values(as_compared)
+    formulas.get_functions()[SNAP] = _on_single_values(as_snapped)
+
+
+def _on_single_values(function: Callable[..., object]) -> Callable[..., Any]:
+    """Far quicker than wrap_ufunc. Errors, text, blanks and ranges pass through as they are."""
+
+    def call(*arguments: Any) -> Any:
+        arrays = [np.asarray(a.value if isinstance(a, Ranges) else a, object) for a in arguments]
+        if all(array.size == 1 for array in arrays):
+            values = [array.item() for array in arrays]
+            if isinstance(values[0], float):
+                return function(*values)
+        return arguments[0]
+
+    return call
 
 
 def _round(value: float, places: float) -> float:

@@ -11,11 +11,13 @@ from typing import Any
 from formulas import Parser, Ranges
 from formulas.cell import Cell
 
+from workbook_builder.recalc.excel_habits import DIGITS, SNAP
+
 _SHEET = r"(?:'(?:[^']|'')+'|[^\W\d][\w.]*)!"
 _ADDRESS = r"\$?[A-Z]{1,3}\$?[1-9]\d*"
 _REFERENCE = re.compile(rf"(?<![\w.$])(?:{_SHEET})?{_ADDRESS}(?::{_ADDRESS})?(?![\w.(])")
 # These functions look only at their arguments' values, unlike ROW or OFFSET.
-_FUNCTIONS = "ABS|AND|AVERAGE|COUNT|IF|ISNUMBER|MAX|MIN|OR|ROUND|SUM|SUMPRODUCT"
+_FUNCTIONS = f"ABS|AND|AVERAGE|COUNT|IF|ISNUMBER|MAX|MIN|OR|ROUND|SUM|SUMPRODUCT|{DIGITS}|{SNAP}"
 _SHAREABLE = re.compile(rf"=(?:(?:{_FUNCTIONS})\(|ARG_\d|\dE[-+]|[-+*/<>=(),.\d])+")
 
 
@@ -28,7 +30,7 @@ def compile_by_shape(address: str, formula: str, context: dict[str, Any]) -> Any
         return placeholders.setdefault(node, f"ARG_{len(placeholders)}")
 
     shape = _REFERENCE.sub(placeholder, formula)
-    if "ARG_" in formula or not placeholders or not _SHAREABLE.fullmatch(shape):
+    if "ARG_" in formula or not placeholders or not _SHAREABLE.fullmatch(shape) or _unites(shape):
         return None
     function = _compiled(shape)
     nodes = {name: node for node, name in placeholders.items()}
@@ -36,6 +38,19 @@ def compile_by_shape(address: str, formula: str, context: dict[str, Any]) -> Any
     cell.inputs = [nodes[name] for name in function.inputs]
     cell.func = function
     return cell
+
+
+def _unites(shape: str) -> bool:
+    """Whether a comma joins references, as in SUM((A1,B1)), which needs more than their values."""
+    calls = []
+    for token in re.findall(r"[A-Z]?\(|[,)]", shape):
+        if token.endswith("("):
+            calls.append(token != "(")
+        elif not calls or (token == "," and not calls[-1]):
+            return True
+        elif token == ")":
+            calls.pop()
+    return False
 
 
 @cache

@@ -2,6 +2,7 @@
 
 import html
 import re
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from zipfile import ZipFile
@@ -23,6 +24,7 @@ _QUOTED = re.compile(r"""'(?:[^']|'')*'|"[^"]*\"""")
 # can fetch.
 _OUTSIDE = re.compile(r"\][\w.]*!|#\$|\b(?:DDE|IMAGE|INDIRECT|RTD|WEBSERVICE)\s*\(", re.IGNORECASE)
 _FORMULA = re.compile(rb"(<(?:\w+:)?(?:f|definedName)(?:\s[^<>]*)?(?<!/)>)([^<]*[\[#|(][^<]*)(?=<)")
+_CELL_FORMULA = re.compile(rb"(<(?:\w+:)?f(?:\s[^<>]*)?(?<!/)>)([^<]+)")
 _STORED_VALUE = re.compile(
     rb"(</(?:\w+:)?f>|<(?:\w+:)?f(?:\s[^<>]*)?/>)\s*<((?:\w+:)?v)(?:\s[^<>]*)?(?<!/)>[^<]*</\2>"
 )
@@ -40,16 +42,20 @@ def reaches_outside(formula: str) -> bool:
     return _OUTSIDE.search(_QUOTED.sub("", formula)) is not None
 
 
-def write_isolated_copy(path: Path, copy: Path) -> None:
+def write_isolated_copy(
+    path: Path, copy: Path, rewrite: Callable[[str], str] | None = None
+) -> None:
     """Copy a workbook, leaving no stored result to fall back on and no link to follow.
 
     A formula that reaches outside becomes #REF!. Iteration is turned off, so that a circular
-    formula is an error.
+    formula is an error. `rewrite` is applied to the text of each cell's formula.
     """
     parts = read_parts(path)
     for name, content in parts.items():
         content = _STORED_VALUE.sub(rb"\1", content)
         content = _FORMULA.sub(_without_link, content)
+        if rewrite:
+            content = _CELL_FORMULA.sub(partial(_rewritten, rewrite), content)
         parts[name] = _ITERATION.sub(rb"\1", content)
     copy.write_bytes(zipped(parts).getvalue())
 
@@ -71,6 +77,11 @@ def _as_serial(from_1904: bool, cell: re.Match[bytes]) -> bytes:
     moment = from_ISO8601(cell[2].decode())
     serial = to_excel(moment, MAC_EPOCH if from_1904 else WINDOWS_EPOCH)  # type: ignore[no-untyped-call]
     return cell[1] + str(serial).encode()
+
+
+def _rewritten(rewrite: Callable[[str], str], element: re.Match[bytes]) -> bytes:
+    formula = rewrite(html.unescape(element[2].decode()))
+    return element[1] + html.escape(formula, quote=False).encode()
 
 
 def _without_link(element: re.Match[bytes]) -> bytes:

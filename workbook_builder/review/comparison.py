@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from workbook_builder.cases.case import LoadedCase
 from workbook_builder.model.book import Book
-from workbook_builder.model.evaluation import value_of
+from workbook_builder.model.evaluation import result_of, value_of
 from workbook_builder.model.nodes import Binary, Call, Cell, Node
 from workbook_builder.recalc import Result
 from workbook_builder.xlsx.placement import Address
@@ -49,6 +49,26 @@ def expected_values(case: LoadedCase) -> dict[str, float]:
             expected[cell.key] = float(value_of(cell.node, expected))
         else:
             expected[cell.key] = math.nan
+    return _without_noise(case, expected)
+
+
+def _without_noise(case: LoadedCase, plain: Mapping[str, float]) -> dict[str, float]:
+    """Excel gives 0 where a last subtraction leaves only binary noise, and pandas does not.
+
+    That 0 is carried on through each formula that agrees with the reference's own figures.
+    """
+    expected = dict(plain)
+    moved: set[Cell] = set()
+    for cell in case.book.order:
+        assert cell.node is not None
+        if case.values[cell.key] == 0 != plain[cell.key] and agrees(cell, 0.0, plain):
+            expected[cell.key] = 0.0
+        elif not moved or moved.isdisjoint(cell.precedents):
+            continue
+        elif agrees(cell, float(value_of(cell.node, plain)), plain):
+            expected[cell.key] = float(result_of(cell.node, expected))
+        if expected[cell.key] != plain[cell.key]:
+            moved.add(cell)
     return expected
 
 
