@@ -103,3 +103,17 @@ def test_footnotes_mark_their_lines_and_the_filing_heads_its_table(book):
     table.footnote("Net of losses.", sales)
     assert rows(t)[0].label == "Sales **" and sales.cells["a"].caption == "Sales, Homes"
     assert (table.name, table.full_title) == ("Table 3", "Table #3  Class Usage")
+
+
+def test_an_input_s_row_may_be_labelled_as_printed_unless_that_is_ambiguous(book):
+    t = book.table("6", "Sales", cite="({})").across(CLASSES, file="sales")
+    t.subheading("SUMMER:")
+    t.input("1", "On pk", MWH, "meters")
+    t.input("2", "Cooling", MWH, "meters")
+    t.subheading("WINTER:")
+    t.input("3", "On pk", MWH, "meters")
+    book.finish()
+    (shape,) = table_shapes(book)
+    assert shape.rows.labels["3"] == "WINTER, On pk"
+    labels = ("Cooling", "2 Cooling", "3 On pk", "On pk")
+    assert [shape.rows.find(label) for label in labels] == ["2", "2", "3", None]

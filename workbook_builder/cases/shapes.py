@@ -33,6 +33,9 @@ class Axis:
         if month := parse_month(key):
             self._months[month] = key
 
+    def also_spelt(self, keys_by_folded_label: dict[str, str]) -> None:
+        self._keys = keys_by_folded_label | self._keys
+
     def find(self, text: str) -> str | None:
         if not text:
             return None
@@ -66,6 +69,15 @@ class Shape:
             self.units[cell.row] = unit_text(unit)
         self.cells[cell.row, cell.column] = cell
 
+    def accept_printed_labels(self) -> None:
+        """A row may go without its subheading, as the filing prints it, unless two then clash."""
+        lines = {c.row: c.line for c in self.cells.values() if not c.line.block.runs_down}
+        rows: dict[str, set[str]] = {}
+        for row, line in lines.items():
+            for spelling in (line.label, f"{line.number} {line.label}"):
+                rows.setdefault(fold(spelling), set()).add(row)
+        self.rows.also_spelt({text: row for text, (row, *others) in rows.items() if not others})
+
 
 def table_shapes(book: Book) -> list[Shape]:
     shapes: dict[str, Shape] = {}
@@ -73,6 +85,8 @@ def table_shapes(book: Book) -> list[Shape]:
         block = cell.line.block
         if _is_tabled(cell):
             shapes.setdefault(block.file, Shape(block.file, block.heading or "Line")).add(cell)
+    for shape in shapes.values():
+        shape.accept_printed_labels()
     return list(shapes.values())
 
 

@@ -37,7 +37,7 @@ def headings(block: Block) -> list[str]:
 
 
 def _heading(line: Line, unit: str) -> str:
-    label = f"{line.subheading}: {line.label}" if line.subheading else line.label
+    label = f"{line.subheading.rstrip(':')}: {line.label}" if line.subheading else line.label
     number = f"({line.number})" if line.number.isalnum() else line.number
     return _marked(f"{number} {_with_unit(label, unit)}".lstrip(), line)
 

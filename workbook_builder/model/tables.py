@@ -57,7 +57,7 @@ class Line(Term):
 
     @property
     def full_label(self) -> str:
-        return f"{self.subheading}, {self.label}" if self.subheading else self.label
+        return f"{self.subheading.rstrip(':')}, {self.label}" if self.subheading else self.label
 
     @property
     def name(self) -> str:
