@@ -117,3 +117,14 @@ def test_an_input_s_row_may_be_labelled_as_printed_unless_that_is_ambiguous(book
     assert shape.rows.labels["3"] == "WINTER, On pk"
     labels = ("Cooling", "2 Cooling", "3 On pk", "On pk")
     assert [shape.rows.find(label) for label in labels] == ["2", "2", "3", None]
+
+
+def test_a_sum_of_the_same_line_of_other_tables_names_only_their_places(book):
+    east, west = (
+        book.table(key, "Sales", cite="line {}").across(CLASSES).input("1", "Sales", MWH, "meters")
+        for key in "EW"
+    )
+    t = book.table("T", "Both", cite="line {}").across(CLASSES)
+    same, other = t.line("1", "Sales", east + west, MWH), t.line("2", "Load", east + west, MWH)
+    assert note(same.cells["a"]) == "= Table E line 1 + Table W line 1"
+    assert note(other.cells["a"]) == "= Sales (Table E line 1) + Sales (Table W line 1)"

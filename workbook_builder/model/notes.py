@@ -214,6 +214,10 @@ class _Writer:
             name = line.block.quantity
         if table is not self.cell.table:
             place = f"{table.name} line {line.number}" if line.number and not lines else table.name
+            own = self.cell.line
+            is_twin = (line.number, line.full_label) == (own.number, own.full_label)
+            if is_twin and line.number and not (lines or any(details)):
+                return place  # the reader is looking at that very label
             return f"{name} ({', '.join(filter(None, [place, *details]))})"
         if line.number and not lines:
             cite = table.cite or "({})"
