@@ -19,35 +19,77 @@ if TYPE_CHECKING:
     )
     from workbook_builder.api.testing import assert_matches_reference
     from workbook_builder.cases.registry import register_method
-    from workbook_builder.common.errors import DeclarationError, InputError
+    from workbook_builder.common.clock import billing_hours, hour_key, hour_label
+    from workbook_builder.common.errors import DeclarationError, InputError, Problem, did_you_mean
+    from workbook_builder.common.labels import fold
+    from workbook_builder.common.limits import MAX_CLASSES
     from workbook_builder.common.reporting import Report
     from workbook_builder.common.rounding import excel_round
+    from workbook_builder.files.dates import parse_month
     from workbook_builder.model import functions, units
     from workbook_builder.model.axes import Axis
     from workbook_builder.model.book import Book
-    from workbook_builder.model.definition import Method
-    from workbook_builder.model.settings import Settings
+    from workbook_builder.model.checks import Checks
+    from workbook_builder.model.definition import Hours, Method, Rolled
+    from workbook_builder.model.nodes import TOTAL
+    from workbook_builder.model.settings import (
+        Key,
+        Name,
+        Named,
+        Paragraph,
+        Period,
+        Settings,
+        Year,
+        require_distinct,
+    )
+    from workbook_builder.model.tables import ONE, Block, Line, Table
+    from workbook_builder.model.terms import Term, as_term
     from workbook_builder.model.units import Unit
 
 __all__ = [
+    "MAX_CLASSES",
+    "ONE",
+    "TOTAL",
     "Axis",
+    "Block",
     "Book",
     "Case",
+    "Checks",
     "DeclarationError",
+    "Hours",
     "InputError",
+    "Key",
+    "Line",
     "Method",
+    "Name",
+    "Named",
+    "Paragraph",
+    "Period",
+    "Problem",
     "Report",
+    "Rolled",
     "Settings",
+    "Table",
+    "Term",
     "Unit",
+    "Year",
+    "as_term",
     "assert_matches_reference",
+    "billing_hours",
     "build",
+    "did_you_mean",
     "diff",
     "excel_round",
     "explain",
+    "fold",
     "functions",
+    "hour_key",
+    "hour_label",
     "import_workbook",
     "load_case",
+    "parse_month",
     "register_method",
+    "require_distinct",
     "sweep",
     "tie_out",
     "units",
@@ -60,13 +102,30 @@ _HOMES = {
     "api.commands": ("build", "verify", "import_workbook", "explain", "diff", "tie_out", "sweep"),
     "api.testing": ("assert_matches_reference",),
     "cases.registry": ("register_method",),
-    "common.errors": ("DeclarationError", "InputError"),
+    "common.clock": ("billing_hours", "hour_key", "hour_label"),
+    "common.errors": ("DeclarationError", "InputError", "Problem", "did_you_mean"),
+    "common.labels": ("fold",),
+    "common.limits": ("MAX_CLASSES",),
     "common.reporting": ("Report",),
     "common.rounding": ("excel_round",),
+    "files.dates": ("parse_month",),
     "model.axes": ("Axis",),
     "model.book": ("Book",),
-    "model.definition": ("Method",),
-    "model.settings": ("Settings",),
+    "model.checks": ("Checks",),
+    "model.definition": ("Method", "Hours", "Rolled"),
+    "model.nodes": ("TOTAL",),
+    "model.settings": (
+        "Settings",
+        "Key",
+        "Name",
+        "Named",
+        "Paragraph",
+        "Period",
+        "Year",
+        "require_distinct",
+    ),
+    "model.tables": ("Block", "Line", "ONE", "Table"),
+    "model.terms": ("Term", "as_term"),
     "model.units": ("Unit",),
 }
 
