@@ -6,7 +6,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 from openpyxl import Workbook
 
-from workbook_builder.cases.market import read_prices
+from tests.market.reading import read_prices
 from workbook_builder.common.clock import billing_hours, hour_key
 from workbook_builder.common.errors import InputError
 
@@ -49,15 +49,17 @@ def pjm(period, stamp="%m/%d/%Y %I:%M:%S %p", true="True"):
 def test_nyiso_across_clock_changes(save, period, stamp):
     prices = read_prices(save(nyiso(period, stamp), NYISO_NAME), *period, "genese")
     assert list(prices.values.items()) == list(expected(period).items())
-    assert prices.source == f"NYISO day-ahead prices, GENESE, {NYISO_NAME}"
-    assert (prices.market, prices.warnings) == ("day-ahead", [])
+    assert prices.source == (
+        f"{NYISO_NAME}, column 'LBMP ($/MWHr)', in $/MWh: NYISO day-ahead prices at GENESE (61753)."
+    )
+    assert (prices.facts.market, prices.warnings) == ("day-ahead", [])
 
 
 @pytest.mark.parametrize(
     ("name", "market"), [("20171105rtlbmp_zone.csv", "real-time"), ("a.csv", "")]
 )
 def test_nyiso_market_comes_from_the_file_name(save, name, market):
-    assert read_prices(save(nyiso(FALL), name), *FALL, "61753").market == market
+    assert read_prices(save(nyiso(FALL), name), *FALL, "61753").facts.market == market
 
 
 def test_a_time_zone_column_allows_any_order(save):
@@ -99,7 +101,7 @@ def test_pjm_drops_superseded_rows(save, period, location):
     superseded = rows[0].replace("-2.5,9,True,2", "77,9,False,1")
     prices = read_prices(save([header, superseded, *rows[::-1]]), *period, location)
     assert prices.values == expected(period)
-    assert prices.source == "PJM real-time prices, PSEG, data.csv"
+    assert prices.source.endswith("PJM real-time prices at PSEG (51301).")
 
 
 def test_pjm_after_excel(save):
@@ -107,7 +109,7 @@ def test_pjm_after_excel(save):
     prices = read_prices(
         save([line.replace("/0", "/").replace(" 0", " ") for line in lines]), *FALL, None
     )
-    assert (prices.values, prices.market) == (expected(FALL), "day-ahead")
+    assert (prices.values, prices.facts.market) == (expected(FALL), "day-ahead")
 
 
 def test_pjm_saved_as_a_workbook(tmp_path):
@@ -149,7 +151,7 @@ GOOD = nyiso(FALL)
 @pytest.mark.parametrize(
     ("lines", "location", "message"),
     [
-        (GOOD, "GENESEE", r"Did you mean 'GENESE'.*GENESE \(61753\), N\.Y\.C\. \(61761\)"),
+        (GOOD, "GENES", r"Did you mean 'GENESE'.*GENESE \(61753\), N\.Y\.C\. \(61761\)"),
         (GOOD, None, "2 locations: .*--location"),
         (GOOD[:5] + GOOD[7:], "GENESE", "no price for the hour beginning 2017-11-05 01:00 EST"),
         (GOOD[:-6], "GENESE", "the 3 hours beginning .* 21:00 EST through .* 23:00 EST"),

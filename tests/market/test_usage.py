@@ -2,7 +2,7 @@ from datetime import UTC, date, datetime, timedelta
 
 import pytest
 
-from workbook_builder.cases.market import read_usage
+from tests.market.reading import read_usage
 from workbook_builder.common.clock import HOUR, billing_hours, hour_key, on_eastern_clock
 from workbook_builder.common.errors import InputError
 
@@ -34,7 +34,7 @@ def expected(period, factor=1):
     [
         (60, "kWh", 1),
         (5, "usage_kwh", 12),
-        (15, "Demand (kW)", 1),
+        (15, "kW", 1),
         (15, "kW-hr", 4),
         (60, "k Wh", 1),
         (30, "MW", 1000),
@@ -44,7 +44,8 @@ def expected(period, factor=1):
 def test_intervals_are_summed_to_hours_in_kwh(save, period, minutes, heading, factor):
     usage = read_usage(save(plain(period, minutes, f"time,{heading}")), *period)
     assert usage.values == expected(period, factor)
-    assert (usage.source, usage.market, usage.warnings) == ("Usage, data.csv", "", [])
+    assert usage.source.startswith(f"data.csv, column {heading!r}, in ")
+    assert usage.warnings == []
 
 
 @pytest.mark.parametrize("period", [FALL, SPRING, JUNE])
@@ -66,8 +67,9 @@ def test_hour_ending_beside_a_date(save, label):
 
 def test_hours_1_to_24_are_not_taken_for_beginnings(save):
     rows = [f"{hour.date()},{hour.hour + 1},{n}" for hour, n in intervals(JUNE)]
+    assert read_usage(save(["Date,Hour,kWh", *rows]), *JUNE).values == expected(JUNE)
     with pytest.raises(InputError, match="head the column 'hour ending'"):
-        read_usage(save(["Date,Hour,kWh", *rows]), *JUNE)
+        read_usage(save(["Date,Hour Beginning,kWh", *rows]), *JUNE)
 
 
 def test_a_meter_export_with_more_columns(save):
@@ -76,9 +78,16 @@ def test_a_meter_export_with_more_columns(save):
     assert read_usage(save(lines), *FALL).values == expected(FALL)
 
 
-@pytest.mark.parametrize("heading", ["usage", "Cumulative kWh", "$/kWh", "kVArh"])
+@pytest.mark.parametrize(
+    "heading",
+    [
+        *("value", "Cumulative kWh", "$/kWh", "kVArh", "Peak Demand (kW)", "Max kW", "Demand"),
+        *("Solar (kWh)", "kWh Generated", "Export kWh", "kWh Received", "Usage (therms)"),
+        *("Net export (kWh)", "energy_to_grid_kwh", "ProductionWh", "Forecast MW"),
+    ],
+)
 def test_other_columns_are_not_taken_for_usage(save, heading):
-    with pytest.raises(InputError, match="no row of headings"):
+    with pytest.raises(InputError, match=r"no row of headings|no usage to bill"):
         read_usage(save(plain(JUNE, header=f"time,{heading}")), *JUNE)
 
 
@@ -91,9 +100,9 @@ def test_pjm_metered_load(save):
     ]
     usage = read_usage(save([header, *rows]), *FALL)
     assert usage.values == dict.fromkeys(expected(FALL), 1005)
-    assert usage.source == "PJM usage, AECO, data.csv"
+    assert usage.source == "data.csv, column 'mw', in MW, timed in UTC, for AECO."
     assert usage.warnings == ["data.csv: 2 of the rows used are not marked as verified."]
-    with pytest.raises(InputError, match="2 locations: AECO, VMEU"):
+    with pytest.raises(InputError, match=r"2 meters or areas.*AECO.*VMEU"):
         read_usage(save([header, *rows, rows[0].replace("AECO", "VMEU")]), *FALL)
 
 

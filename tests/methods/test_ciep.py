@@ -5,7 +5,6 @@ from datetime import date
 import pytest
 
 import workbook_builder as wb
-from benchmarks.year_of_hours import write_prices
 from tests.support import copy_case, replace_in, write_rows
 from workbook_builder.common.clock import billing_hours, hour_key
 
@@ -33,7 +32,10 @@ def metered(tmp_path):
 @pytest.fixture
 def unmetered(tmp_path):
     def load(start, end):
-        write_prices(tmp_path / "prices.csv", start, end)
+        rows = [
+            (hour_key(hour), 30 + hour.hour, "PSEG_RESID_AGG") for hour in billing_hours(start, end)
+        ]
+        write_rows(tmp_path / "prices.csv", [("time", "price", "node"), *rows])
         return wb.load_case("pseg-ciep", prices=tmp_path / "prices.csv", start=start, end=end)
 
     return load

@@ -68,13 +68,13 @@ def test_a_case_opens_from_a_name_a_folder_or_a_workbook(tmp_path):
 
 
 def test_prices_keep_their_location_and_market(tmp_path):
-    prices = tmp_path / "damlbmp.csv"
+    prices = tmp_path / "rtlbmp.csv"
     hours = [f"06/01/2026 {hour:02}:00,WEST,1,30" for hour in range(24)]
     prices.write_text("\n".join(["Time Stamp,Name,PTID,LBMP ($/MWHr)", *hours]))
     period = ["--from", "2026-06-01", "--to", "2026-06-02", "--location", "WEST"]
-    assert build("pseg-ciep", tmp_path, "--prices", prices, *period).status == 0
-    (warning,) = import_workbook(tmp_path / "pseg-ciep.xlsx", tmp_path / "kept").data["warnings"]
-    assert "these are day-ahead prices" in warning
+    assert build("rge-supply", tmp_path, "--prices", prices, *period).status == 0
+    (warning,) = import_workbook(tmp_path / "rge-supply.xlsx", tmp_path / "kept").data["warnings"]
+    assert "these are real-time prices" in warning
     assert "no price for 'N.Y.C.'" in build(tmp_path / "kept", tmp_path, "--location", "N.Y.C.").err
 
 
@@ -86,5 +86,5 @@ def test_new_usage_replaces_the_old_in_the_description(tmp_path):
     assert build("reco-ciep", tmp_path, "--usage", tmp_path / "first.csv", *day).status == 0
     import_workbook(tmp_path / "reco-ciep.xlsx", tmp_path / "kept")
     assert build(tmp_path / "kept", tmp_path, "--usage", tmp_path / "second.csv").status == 0
-    described = open_case(tmp_path / "kept.xlsx").document.market.description
+    described = open_case(tmp_path / "kept.xlsx").hours["kwh"].source
     assert "second.csv" in described and "first.csv" not in described

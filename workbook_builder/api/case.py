@@ -79,9 +79,17 @@ def load_case(
     location: str | None = None,
     start: date | None = None,
     end: date | None = None,
+    price_column: str | None = None,
+    usage_column: str | None = None,
+    meter: str | None = None,
+    exports: str | None = None,
+    repeated_hour: str | None = None,
 ) -> Case:
     """A bundled case by name, or a folder. The other arguments replace its [market] section's."""
-    market = MarketOptions(optional_path(prices), optional_path(usage), location, start, end)
+    market = MarketOptions(
+        *(optional_path(prices), optional_path(usage), location, start, end),
+        *(price_column, usage_column, meter, exports, repeated_hour),
+    )
     return Case(load(name_or_path(case), market))
 
 

@@ -6,6 +6,7 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 
 from workbook_builder.cases.case import LoadedCase
+from workbook_builder.cases.market_inputs import hours_sources
 from workbook_builder.cases.published import Outcome, Tie
 from workbook_builder.common.reporting import (
     Report,
@@ -56,6 +57,7 @@ def build_report(case: LoadedCase, proof: Proof, workbook: Path, index: Path) ->
             "inputs_not_as_filed": case.departures,
             "discrepancies": [tie.figure.key for tie in proof.ties if tie.outcome.fails],
         },
+        "hourly_sources": hours_sources(case.hours),
         "stale": case.stale,
         "warnings": case.warnings + coverage.warnings,
         "results": {cell.key: case.values.get(cell.key) for cell in case.book.results},
@@ -75,6 +77,9 @@ def _lines(
     yield f"  Workbook   {workbook or 'not written; any earlier one is as it was'}"
     yield from _verification(case, proof, coverage)
     yield from _tie_out(case, proof.ties)
+    for source in hours_sources(case.hours):
+        noun, _, rest = source.partition(" ")
+        yield f"  {noun:<11}{rest}"
     if case.book.switches:
         as_filed = sum(case.inputs[cell.key] == 1 for cell in case.book.switches)
         switches = counted(len(case.book.switches), "switch", "switches")

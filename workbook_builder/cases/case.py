@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import Self
 
 from workbook_builder.cases.document import Document
+from workbook_builder.cases.market import Hourly
 from workbook_builder.cases.plugins import blaming_package
 from workbook_builder.cases.published import Figure
 from workbook_builder.cases.sources import Source, Status
@@ -43,7 +44,7 @@ class LoadedCase:
     sources: Mapping[str, Source] = field(default_factory=dict)
     published: tuple[Figure, ...] = ()
     reading_warnings: tuple[str, ...] = ()
-    price_market: str = ""
+    hours: Mapping[str, Hourly] = field(default_factory=dict)
 
     @cached_property
     def values(self) -> dict[str, float]:

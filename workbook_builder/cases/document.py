@@ -3,7 +3,7 @@
 import tomllib
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
-from typing import Annotated, Any, TypeVar, get_args
+from typing import Annotated, Any, Literal, TypeVar, get_args
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, Field, ValidationError
 from pydantic_core import ErrorDetails
@@ -44,6 +44,11 @@ class Market(Settings):
     prices: str
     usage: str = ""
     location: str = ""
+    price_column: str = ""
+    usage_column: str = ""
+    meter: str = ""
+    exports: Literal["ignore", "net"] = "ignore"
+    repeated_hour: Literal["split", "zero"] | None = None
     description: Paragraph = ""
 
 

@@ -82,7 +82,7 @@ def load_folder(folder: Folder, market: MarketOptions | None = None) -> LoadedCa
         sources=sources,
         published=published,
         reading_warnings=tuple(reading.warnings),
-        price_market=reading.price_market,
+        hours=reading.hours,
     ).require_sound()
 
 
@@ -102,6 +102,8 @@ def _market_files(document: Document, options: MarketOptions) -> list[str | Path
     """The case's own, even when they are set aside for those that the user gave, and those."""
     own = [document.market.prices, document.market.usage] if document.market else []
     given = [path.absolute() for path in (options.prices, options.usage) if path]
+    if options.usage or (document.market and document.market.usage):
+        own += ["typical-day.csv", "typical-day.xlsx"]  # interval usage takes its place
     return [*filter(None, own), *given]
 
 

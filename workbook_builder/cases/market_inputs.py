@@ -1,22 +1,26 @@
 """The hourly inputs of a case, which come from market files rather than tables."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
 from typing import Any
 
-from workbook_builder.cases.document import Document
+from workbook_builder.cases.document import Document, Market
 from workbook_builder.cases.folder import Folder
-from workbook_builder.cases.market import Hourly, read_prices, read_usage, require_period
-from workbook_builder.cases.shapes import hourly_inputs
+from workbook_builder.cases.market import Hourly, Wanted, read_prices, read_usage, require_period
+from workbook_builder.cases.shapes import HOURLY, hourly_inputs
 from workbook_builder.cases.tables import Reading
 from workbook_builder.common.errors import InputError, Problem
+from workbook_builder.common.labels import fold
 from workbook_builder.model.book import Book
-from workbook_builder.model.definition import Method
+from workbook_builder.model.definition import Hours, Method
 
 PRICE, KWH = "price", "kwh"
+# These say how to read a download, so the plain files of a saved case have no need of them.
+USAGE_SETTINGS = ("usage_column", "meter", "exports", "repeated_hour")
+READING_SETTINGS = ("price_column", *USAGE_SETTINGS)
 _USAGE = " Usage: "
 
 
@@ -29,6 +33,11 @@ class MarketOptions:
     location: str | None = None
     start: date | None = None
     end: date | None = None
+    price_column: str | None = None
+    usage_column: str | None = None
+    meter: str | None = None
+    exports: str | None = None
+    repeated_hour: str | None = None
 
 
 def apply_options(
@@ -38,19 +47,34 @@ def apply_options(
     if method.hours is None:
         if given or document.market:
             what = "this case uses no hourly prices"
-            remedy = "Leave out --prices, --usage, --location, --from, --to and [market]."
+            remedy = "Leave out [market], and --prices, --from and the other flags of hourly cases."
             raise InputError(Problem(where, what, remedy))
         return document
     if document.market is None:
         remedy = "Add a [market] section with from, to and prices."
         raise InputError(Problem(where, "the billing days and prices are not named", remedy))
     paths = {name: str(value) for name, value in given.items() if isinstance(value, Path)}
+    require_choices(options.exports, options.repeated_hour)
     market = document.market.model_copy(update=given | paths)
+    if not market.usage and (idle := [name for name in USAGE_SETTINGS if name in given]):
+        flag = f"--{idle[0].replace('_', '-')}"
+        raise InputError(Problem(flag, "there is no interval usage to apply it to", "Add --usage."))
     if market.usage and not method.hours.takes_usage:
         what = "this method weights prices by a class profile, and takes no interval usage"
         raise InputError(Problem("--usage" if options.usage else where, what, "Leave it out."))
     require_period(market.start, market.end)
     return document.model_copy(update={"market": market})
+
+
+def require_choices(exports: str | None, repeated_hour: str | None) -> None:
+    for flag, given, choices in (
+        ("--exports", exports, ("ignore", "net")),
+        ("--repeated-hour", repeated_hour, ("split", "zero")),
+    ):
+        if given is not None and given not in choices:
+            raise InputError(
+                Problem(flag, f"{given!r} is not a choice", f"Give {' or '.join(choices)}.")
+            )
 
 
 def period_of(document: Document) -> dict[str, Any]:
@@ -68,29 +92,62 @@ def read_hours(
     book: Book,
     reading: Reading,
 ) -> Document:
-    """Read the hours into `reading`, and return the document with their source described."""
-    if not (market := document.market) or not method.hours:
+    """Read the hours into `reading`, and say at the head of their table what was read."""
+    if not (market := document.market) or not (hours := method.hours):
         return document
+    wanted = Wanted(
+        market.start,
+        market.end,
+        market.price_column,
+        location=market.location,
+        location_is_default=options.location is None,
+        market=hours.market,
+        operator=hours.operator,
+    )
     with _located(folder, market.prices, options.prices) as path:
-        prices = read_prices(path, market.start, market.end, market.location or None)
+        prices = read_prices(path, wanted, Path(market.prices).name)
     _take(prices, PRICE, book, reading)
-    reading.price_market = prices.market
-    if prices.market not in ("", method.hours.market):
-        reading.warnings.append(
-            f"{market.prices}: these are {prices.market} prices, "
-            f"but the tariff bills on {method.hours.market} prices."
-        )
-    described = market.description
-    if options.prices or not described:
-        described = f"Prices: {prices.source}."
+    reading.warnings += [f"{market.prices}: {doubt}" for doubt in _doubts(prices, hours)]
     if market.usage:
+        wanted = Wanted(
+            market.start,
+            market.end,
+            market.usage_column,
+            meter=market.meter,
+            exports=market.exports,
+            repeated_hour=market.repeated_hour or "",
+        )
         with _located(folder, market.usage, options.usage) as path:
-            usage = read_usage(path, market.start, market.end)
-        _take(usage, KWH, book, reading)
-        if options.usage or described != market.description:
-            described = f"{described.partition(_USAGE)[0]}{_USAGE}{usage.source}."
-    market = market.model_copy(update={"description": described})
-    return document.model_copy(update={"market": market})
+            _take(read_usage(path, wanted, Path(market.usage).name), KWH, book, reading)
+    table = next(table for table in book.tables if table.key == HOURLY)
+    table.description = " ".join([table.description, *hours_sources(reading.hours)]).strip()
+    kept = {"description": _still_true(market, options)}
+    if market.location and prices.stands_in:
+        kept["location"] = prices.facts.location or prices.facts.location_id
+    return document.model_copy(update={"market": market.model_copy(update=kept)})
+
+
+def hours_sources(hours: Mapping[str, Hourly]) -> list[str]:
+    nouns = {PRICE: "Prices", KWH: "Usage"}
+    return [f"{nouns[column]} from {hourly.source}" for column, hourly in hours.items()]
+
+
+def _doubts(prices: Hourly, hours: Hours) -> Iterator[str]:
+    facts = prices.facts
+    if facts.market not in ("", hours.market):
+        yield f"these are {facts.market} prices, but the tariff bills on {hours.market} prices."
+    if facts.node_type and hours.node_type and fold(facts.node_type) != fold(hours.node_type):
+        yield (
+            f"{facts.location or 'the node'} is of type {facts.node_type}, "
+            f"but the tariff bills at a node of type {hours.node_type}."
+        )
+
+
+def _still_true(market: Market, options: MarketOptions) -> str:
+    """The case's own description, less what it says of files that the user has replaced."""
+    if options.prices:
+        return ""
+    return market.description.partition(_USAGE)[0] if options.usage else market.description
 
 
 @contextmanager
@@ -104,6 +161,7 @@ def _located(folder: Folder, named: str, given: Path | None) -> Iterator[Path]:
 
 def _take(hourly: Hourly, column: str, book: Book, reading: Reading) -> None:
     reading.warnings += hourly.warnings
+    reading.hours[column] = hourly
     for cell in hourly_inputs(book, column):
-        place = f"{hourly.source}, {cell.member_label}"
+        place = f"{hourly.name}, {cell.member_label}"
         reading.take(cell, hourly.values[cell.row], ".", place)

@@ -6,7 +6,8 @@ from typing import Any
 from workbook_builder.cases.bundled import CASE_FILE
 from workbook_builder.cases.case import LoadedCase
 from workbook_builder.cases.document import parse_toml
-from workbook_builder.cases.market_inputs import KWH, PRICE
+from workbook_builder.cases.market.entries import READ_FROM, SAVED_TIME
+from workbook_builder.cases.market_inputs import KWH, PRICE, READING_SETTINGS
 from workbook_builder.cases.published import PUBLISHED, published_text
 from workbook_builder.cases.shapes import (
     OTHER_INPUTS,
@@ -81,14 +82,20 @@ def _table_text(shape: Shape, case: LoadedCase) -> str:
 
 def _market_files(case: LoadedCase) -> dict[str, str]:
     assert case.document.market is not None
-    market = case.document.market.model_dump(by_alias=True, exclude_defaults=True)
-    hours = {"Hour beginning": [cell.row for cell in hourly_inputs(case.book, PRICE)]}
-    prices = hours | {f"{case.price_market} price ($/MWh)".strip(): _hourly(case, PRICE)}
-    if location := case.document.market.location:
-        prices["Location"] = [location] * len(hours["Hour beginning"])
+    unsaved = set(READING_SETTINGS)
+    market = case.document.market.model_dump(by_alias=True, exclude_defaults=True, exclude=unsaved)
+    hours = [cell.row for cell in hourly_inputs(case.book, PRICE)]
+    facts = case.hours[PRICE].facts
+    prices = {SAVED_TIME: hours, f"{facts.market} price ($/MWh)".strip(): _hourly(case, PRICE)}
+    location = case.document.market.location or facts.location or facts.location_id
+    for heading, text in (("Location", location), ("Location type", facts.node_type)):
+        prices |= {heading: [text] * len(hours)} if text else {}
     tables = {"prices": prices}
     if usage := _hourly(case, KWH):
-        tables["usage"] = hours | {"kWh": usage}
+        tables["usage"] = {SAVED_TIME: hours, "kWh": usage}
+    # The source goes with the figures, so that it is gone once the file is replaced.
+    for table, column in zip(tables.values(), (PRICE, KWH), strict=False):
+        table[READ_FROM] = [case.hours[column].source, *[""] * (len(hours) - 1)]
     files = {
         f"{setting}.csv": csv_text([list(table), *zip(*table.values(), strict=True)])
         for setting, table in tables.items()

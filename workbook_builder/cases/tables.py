@@ -5,6 +5,7 @@ from collections.abc import Callable, Collection, Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field
 
+from workbook_builder.cases.market import Hourly
 from workbook_builder.cases.shapes import Axis, Shape
 from workbook_builder.cases.values import Change, read_value, unit_text
 from workbook_builder.common.errors import Problem, Unreadable, collecting, did_you_mean
@@ -25,7 +26,7 @@ class Reading:
     places: dict[str, str] = field(default_factory=dict)
     problems: list[Problem] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
-    price_market: str = ""
+    hours: dict[str, Hourly] = field(default_factory=dict)
 
     def require_unit(self, stated: str, unit: str, place: str) -> None:
         """A figure beside another unit's name would otherwise be misread in silence."""

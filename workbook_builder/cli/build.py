@@ -11,6 +11,7 @@ from workbook_builder.cli.options import (
     add_changes,
     add_command,
     add_engine,
+    add_meter_options,
     day,
     with_changes,
 )
@@ -39,6 +40,8 @@ def add_build(commands: Commands) -> None:
         "--from", dest="start", type=day, metavar="DATE", help="the first billing day"
     )
     hourly.add_argument("--to", dest="end", type=day, metavar="DATE", help="the day after the last")
+    hourly.add_argument("--price-column", metavar="HEADING", help="where two columns could serve")
+    add_meter_options(hourly)
 
 
 def _run(args: Namespace) -> Report:
@@ -87,7 +90,7 @@ def _build(
         from workbook_builder.cases.loading import load
         from workbook_builder.cases.market_inputs import MarketOptions
 
-        market = MarketOptions(args.prices, args.usage, args.location, args.start, args.end)
+        market = MarketOptions(**{name: getattr(args, name) for name in vars(MarketOptions())})
         return build_case(with_changes(load(case, market), args), args.out, engine, args.force)
 
 

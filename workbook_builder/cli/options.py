@@ -37,6 +37,22 @@ def add_engine(parser: Parser) -> None:
     parser.add_argument("--engine", default="formulas", metavar="NAME", help=ENGINE_HELP)
 
 
+def add_meter_options(group: "argparse._ActionsContainer") -> None:
+    """How to read a file of interval usage."""
+    group.add_argument("--usage-column", metavar="HEADING", help="where two columns could serve")
+    group.add_argument("--meter", metavar="NAME", help="one meter of several, by name or number")
+    group.add_argument(
+        "--exports",
+        choices=("ignore", "net"),
+        help="whether to deduct energy sent to the grid; default: ignore",
+    )
+    group.add_argument(
+        "--repeated-hour",
+        choices=("split", "zero"),
+        help="for a file with only one of November's two 01:00 hours",
+    )
+
+
 def add_changes(parser: Parser) -> None:
     parser.add_argument(
         "--corrected",

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from workbook_builder.cases.case import LoadedCase
+from workbook_builder.cases.market_inputs import hours_sources
 from workbook_builder.cases.published import Tie
 from workbook_builder.xlsx.page import Page
 from workbook_builder.xlsx.placement import (
@@ -63,8 +64,9 @@ def _introduction(case: LoadedCase, ties: Sequence[Tie]) -> Iterator[str]:
             case.departures
         )
         yield f"As built, {tied:,} of the filing's {len(ties):,} printed figures tie out.{changed}"
-    if case.document.market:
+    if case.document.market and case.document.market.description:
         yield case.document.market.description
+    yield from hours_sources(case.hours)
     yield from filing.remarks
 
 

@@ -1,163 +1,247 @@
-"""The rows of market files that belong to one location, still as text."""
+"""A table's figures, sorted into a series for each column and each location or meter."""
 
 import math
-from dataclasses import dataclass
-from pathlib import Path
+import re
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from functools import partial, reduce
+from pathlib import PurePath
 
-from workbook_builder.cases.market.downloads import table_files
-from workbook_builder.cases.market.layouts import Layout, Quantity, find_layout
-from workbook_builder.common.errors import InputError, Problem, Unreadable, did_you_mean
+from workbook_builder.cases.market import columns
+from workbook_builder.cases.market.layouts import Layout, find_layout, is_heading_again
+from workbook_builder.cases.market.locations import operator_in
+from workbook_builder.cases.market.series import Entry, Facts, Origin, Series, Wanted, When
+from workbook_builder.cases.market.times import TimeColumns
+from workbook_builder.cases.market.titles import Titles, read_titles
+from workbook_builder.cases.market.wording import (
+    KWH,
+    PER_MWH,
+    Kind,
+    Measure,
+    energy_unit,
+    market_in,
+    names_a_price,
+    price_unit,
+    spaced,
+    usage_kind,
+)
+from workbook_builder.common.errors import InputError, Problem, Unreadable
 from workbook_builder.common.labels import fold, is_total
-from workbook_builder.common.limits import MAX_ROWS
-from workbook_builder.files.grid import Grid, Row, read_grid, rows_below
-from workbook_builder.files.numbers import Number, parse_number, quoted
+from workbook_builder.files.grid import Grid, Row, rows_below
+from workbook_builder.files.numbers import parse_number, quoted
+
+SAVED_TIME, READ_FROM = "Hour beginning", "Read from"
 
 _TRUTH = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
-_MOST_LISTED = 30
+_SAVED_HEADING = re.compile(r"(?:day-ahead |real-time )?price \(\$/MWh\)|kWh")
+_PRICE_REMEDY = (
+    "Use NYISO's or PJM's hourly prices as downloaded, or two columns headed 'time' and 'price' "
+    "($/MWh). --price-column names a column with another heading."
+)
+_USAGE_REMEDY = (
+    "Use the utility's interval data as downloaded, or two columns headed 'time' and 'kWh'. "
+    "--usage-column names a column with another heading."
+)
 
 
-@dataclass(frozen=True, slots=True)
-class Entry:
-    """One row, with what is needed to read it and to point to it."""
-
-    file: str
-    decimal: str | None
-    layout: Layout
-    row: Row
-
-    def cell(self, column: int | None) -> str:
-        return _cell(self.row, column)
-
-    def where(self, column: int | None = None) -> str:
-        place = f"{self.file}, row {self.row.number}"
-        return place if column is None else f"{place}, column {self.layout.header.cells[column]!r}"
-
-    def number(self) -> Number:
-        return parse_number(self.cell(self.layout.measure.column), self.decimal)
-
-    def flag(self, column: int | None) -> bool | None:
-        """A true-or-false cell; true if the file has no such column, None if it is neither."""
-        return True if column is None else _TRUTH.get(fold(self.cell(column)))
+def table_series(
+    grid: Grid, wanted: Wanted, of_prices: bool, is_needed: Callable[[Facts], bool]
+) -> list[Series]:
+    """Every series of a table. Only those that are needed get their entries."""
+    find = partial(columns.price_columns if of_prices else columns.usage_columns, wanted=wanted)
+    noun, remedy = ("price", _PRICE_REMEDY) if of_prices else ("usage", _USAGE_REMEDY)
+    table = _Table(grid, find_layout(grid, find, noun, remedy), of_prices)
+    found = []
+    for described, rows in table.groups().items():
+        for positions, heading, headed in table.value_columns():
+            series = table.series(heading, headed, described, wanted)
+            if is_needed(series.facts):
+                table.fill(series, positions, rows)
+            found.append(series)
+    return found
 
 
-@dataclass(frozen=True, order=True)
-class _Location:
-    name: str
-    id: str
-
-    def __str__(self) -> str:
-        return f"{self.name} ({self.id})" if self.name and self.id else self.name or self.id
-
-
-def read_entries(
-    path: Path, quantity: Quantity, location: str | None, warnings: list[str]
-) -> tuple[list[Entry], str]:
-    """The current rows for a location, in file order, and the files' own name for it."""
-    entries: list[Entry] = []
-    present: set[_Location] = set()
-    problems: list[Problem] = []
-    for name, data in table_files(path):
-        try:
-            grid = read_grid(data, name)
-            found = _at_location(grid, find_layout(grid, quantity), location, present)
-            entries += _current(_without_totals(found, warnings))
-        except InputError as error:
-            problems += error.problems
-        if len(entries) > MAX_ROWS:
-            what = f"it holds more than the limit of {MAX_ROWS:,} rows"
-            raise InputError(Problem(str(path), what, "Keep only the rows that are needed."))
-    if problems:
-        raise InputError(*problems)
-    if present:
-        return entries, _only_location(present, location, str(path), quantity)
-    if location:
-        warnings.append(f"{path.name} names no location; its prices are taken to be {location}'s.")
-    return entries, ""
-
-
-def _cell(row: Row, column: int | None) -> str:
-    return "" if column is None else row.cells[column]
-
-
-def _matches(place: _Location, wanted: str | None) -> bool:
-    return not wanted or fold(wanted) in (fold(place.name), fold(place.id), fold(str(place)))
-
-
-def _at_location(
-    grid: Grid, layout: Layout, wanted: str | None, present: set[_Location]
-) -> list[Entry]:
-    """The wanted location's rows. Every location met is added to `present`."""
-    rows = rows_below(grid, layout.header)
-    if layout.location_name is not None or layout.location_id is not None:
-        labels = [(_cell(r, layout.location_name), _cell(r, layout.location_id)) for r in rows]
-        places = {pair: _Location(*pair) for pair in set(labels) if any(pair)}
-        present.update(places.values())
-        chosen = {pair for pair, place in places.items() if _matches(place, wanted)}
-        if places:
-            rows = [row for row, pair in zip(rows, labels, strict=True) if pair in chosen]
-    return [Entry(grid.name, grid.decimal, layout, row) for row in rows]
-
-
-def _only_location(
-    present: set[_Location], wanted: str | None, where: str, quantity: Quantity
-) -> str:
-    # An id outlasts a change of name, and a name may be shared by several buses.
-    distinct = {fold(p.id or p.name): p for p in sorted(present, reverse=True)}.values()
-    chosen = {fold(p.id or p.name): p for p in sorted(present, reverse=True) if _matches(p, wanted)}
-    if len(chosen) == 1:
-        (place,) = chosen.values()
-        return place.name or place.id
-    listed = [str(place) for place in sorted(chosen.values() or distinct)]
-    listing = ", ".join(listed[:_MOST_LISTED]) + (", ..." if len(listed) > _MOST_LISTED else "")
-    if wanted and not chosen:
-        what = f"it has no {quantity.noun} for {wanted!r}"
-        hint = did_you_mean(wanted, [place.name for place in distinct])
-        remedy = f"{hint}Set --location to one that it has: {listing}."
-    elif wanted:
-        what = f"{len(chosen)} locations are named {wanted!r}"
-        remedy = f"Set --location to the id of one: {listing}."
-    else:
-        what = f"it has {len(chosen)} locations: {listing}"
-        is_price = quantity.noun == "price"
-        remedy = "Choose one with --location." if is_price else "Keep the rows of just one."
-    raise InputError(Problem(where, what, remedy))
-
-
-def _current(entries: list[Entry]) -> list[Entry]:
-    """Without the rows that PJM has superseded by a later version."""
-    problems = [
-        Problem(
-            entry.where(column),
-            f"{quoted(entry.cell(column))} is neither true nor false",
-            "Enter TRUE or FALSE, or download the file again.",
+class _Table:
+    def __init__(self, grid: Grid, layout: Layout, of_prices: bool) -> None:
+        self.layout, self.of_prices = layout, of_prices
+        self.headings = headings = layout.header.cells
+        self.titles: Titles = read_titles(layout.titles, of_prices)
+        notes = {row.number for row in layout.titles}
+        rows = [
+            row
+            for row in rows_below(grid, layout.header)
+            if row.number not in notes and not is_heading_again(row, layout)
+        ]
+        self.rows = self._current(rows, grid.name)
+        self.times: TimeColumns = layout.times if layout.times.hours else layout.times.fitted(rows)
+        self.zone = self.times.stated_zone or self.titles.time_zone
+        self.verified = self._column("isverified")
+        self.publisher = operator_in(" ".join(h for h in headings if fold(h) != "pjm"))
+        is_saved = headings[0] == SAVED_TIME and bool(_SAVED_HEADING.fullmatch(headings[1]))
+        read_from = self._column(fold(READ_FROM)) if is_saved else None
+        self.origin = Origin(
+            grid.name,
+            grid.decimal,
+            time_heading=headings[self.times.time],
+            ending=self.titles.ending if self.times.ending is None else self.times.ending,
+            month_first=bool(self.publisher),
+            time_zone="" if self.times.zone is not None else self.zone,
+            private=tuple(self.titles.private),
+            is_saved=is_saved,
+            read_from=" ".join(filter(None, (row.cells[read_from] for row in rows if read_from))),
         )
-        for entry in entries
-        if entry.flag(column := entry.layout.is_current) is None
-    ]
-    if problems:
-        raise InputError(*problems)
-    return [entry for entry in entries if entry.flag(entry.layout.is_current)]
 
+    def _column(self, folded: str) -> int | None:
+        return next((at for at, text in enumerate(self.headings) if fold(text) == folded), None)
 
-def _without_totals(entries: list[Entry], warnings: list[str]) -> list[Entry]:
-    body: list[Entry] = []
-    totals: list[Entry] = []
-    for entry in entries:
-        times = entry.layout.times
-        is_sum = any(is_total(entry.cell(at)) for at in (times.time, times.date))
-        (totals if is_sum else body).append(entry)
-    for total in totals:
+    def _current(self, rows: list[Row], file: str) -> list[Row]:
+        """Without the rows that PJM has superseded by a later version."""
+        if (at := self._column("rowiscurrent")) is None:
+            return rows
+        problems = [
+            Problem(
+                f"{file}, row {row.number}, column {self.headings[at]!r}",
+                f"{quoted(row.cells[at])} is neither true nor false",
+                "Enter TRUE or FALSE, or download the file again.",
+            )
+            for row in rows
+            if fold(row.cells[at]) not in _TRUTH and not is_total(row.cells[0])
+        ]
+        if problems:
+            raise InputError(*problems)
+        return [row for row in rows if _TRUTH.get(fold(row.cells[at]))]
+
+    def groups(self) -> dict[Facts, list[Row]]:
+        """The rows, by what their other columns say of them."""
+        body = [row for row in self.rows if not self._is_total(row)]
+        others = {
+            at: (heading, {row.cells[at] for row in body} - {""})
+            for at, heading in enumerate(self.headings)
+            if at not in self.times.every and at not in self.layout.values
+        }
+        find = columns.price_describers if self.of_prices else columns.usage_describers
+        describers = find(others)
+        by_cells = defaultdict(list)
+        for row in body:
+            by_cells[tuple([row.cells[at] for at in describers])].append(row)
+        groups: dict[Facts, list[Row]] = defaultdict(list)
+        for cells, rows in by_cells.items():
+            said = [describe(c) for describe, c in zip(describers.values(), cells, strict=True)]
+            meter = tuple(name for facts in said for name in facts.meter)
+            groups[reduce(Facts.over, said, Facts(meter=meter))] += rows
+        if len(groups) == 1:  # only then is it clear what a total is the total of
+            return dict.fromkeys(groups, self.rows)
+        return {facts: sorted(rows, key=_number) for facts, rows in groups.items()} or {Facts(): []}
+
+    def value_columns(self) -> list[tuple[Sequence[int], str, Facts]]:
+        if not (hours := list(self.times.hours)):
+            return [([at], self.headings[at], facts) for at, facts in self.layout.values.items()]
+        first, last = self.headings[hours[0]], self.headings[hours[-1]]
+        totals = [heading for heading in self.headings if "total" in heading.casefold()]
+        units = map(price_unit if self.of_prices else energy_unit, [first, *totals])
+        return [(hours, f"{first} to {last}", Facts(unit=next(filter(None, units), None)))]
+
+    def series(self, heading: str, headed: Facts, described: Facts, wanted: Wanted) -> Series:
+        # What a column of units says is about the figures that have no unit in their heading.
+        if headed.unit and any(not facts.unit for facts in self.layout.values.values()):
+            described = described._replace(unit=None)
+        facts = headed.over(described).over(self.titles.facts).over(self._from_file_name())
+        if described.kind in (Kind.NOT_ELECTRIC, Kind.EXPORT, Kind.GENERATION):
+            facts = facts._replace(kind=described.kind)
+        if self.of_prices and self.publisher and not described.operator:
+            facts = facts._replace(operator=self.publisher)
+        is_named = any(columns.is_named(heading, name) for name in (wanted.column, *wanted.names))
+        series = Series(self.origin, heading, facts, is_named=is_named)
+        for stated in (described.unit, self.titles.labelled.unit):
+            if stated and facts.unit and _disagree(stated, facts.unit):
+                series.fault = f"its unit is given both as {facts.unit.name} and as {stated.name}"
+        if facts.unit and not facts.unit.factor:
+            series.fault = f"it is in {facts.unit.name}"
+        elif not is_named and not self._is_plainly_wanted(heading, facts):
+            series.fault = f"nothing says that it holds {'prices' if self.of_prices else 'usage'}"
+        return series
+
+    def _from_file_name(self) -> Facts:
+        path = PurePath(self.origin.file)
+        if not self.of_prices:
+            is_gas = usage_kind(path.stem) is Kind.NOT_ELECTRIC
+            is_silent = not any(facts.unit for facts in self.layout.values.values())
+            return Facts(kind=Kind.NOT_ELECTRIC) if is_gas and is_silent else Facts()
+        # NYISO's two markets have the same headings, so only its names tell them apart.
+        folder = path.parent.name if self.publisher == "NYISO" else ""
+        market = market_in(path.stem) or market_in(folder)
+        return Facts(market=market, operator=operator_in(path.stem))
+
+    def _is_plainly_wanted(self, heading: str, facts: Facts) -> bool:
+        """A price file and a meter file can look alike, when neither has a unit."""
+        around = f"{self.titles.text} {PurePath(self.origin.file).stem}"
+        if self.of_prices:
+            is_load = re.search(r"\b(?:load|isolf|usage|[km]wh?)\b", spaced(around))
+            is_located = (facts.location or facts.market) and not is_load
+            return bool(facts.unit or is_located or names_a_price(f"{heading} {around}"))
+        is_a_day_a_row = self.times.hours and not names_a_price(around)
+        return bool(facts.unit or is_a_day_a_row or columns.says_usage(heading))
+
+    def fill(self, series: Series, positions: Sequence[int], rows: list[Row]) -> None:
+        unit = series.facts.unit or (PER_MWH if self.of_prices else KWH)
+        total_at = next((at for at, h in enumerate(self.headings) if _is_total_column(h)), None)
+        for row in rows:
+            if self._is_total(row):
+                continue
+            when = self.times.when(row, self.zone)
+            verified = self.verified is None or _TRUTH.get(fold(row.cells[self.verified]), False)
+            for at in positions:
+                if hour := self.times.hours.get(at):
+                    day = when.day or row.cells[self.times.time]
+                    at_hour = When(hour.time, day, when.zone, hour.end)
+                else:
+                    at_hour = when
+                cell, heading = row.cells[at], self.headings[at]
+                entry = Entry(self.origin, row.number, heading, at_hour, cell, unit, verified)
+                series.entries.append(entry)
+            if self.times.hours and total_at is not None and not (self.of_prices or unit.per_hour):
+                parts = [row.cells[at] for at in positions]
+                series.warnings += self._footing(row, row.cells[total_at], parts)
+        for row in rows:
+            if not self.times.hours and self._is_total(row):
+                parts = [entry.text for entry in series.entries]
+                series.warnings += self._footing(row, row.cells[positions[0]], parts)
+        series.is_coarse = bool(series.entries) and not any(
+            re.search(r"(?i):|[ap]\.?m|^[0-9]{10}", entry.when.time) for entry in series.entries
+        )
+
+    def _is_total(self, row: Row) -> bool:
+        cells = (row.cells[at] for at in (0, self.times.time, *self.times.date))
+        return any(cell[:1].isalpha() and is_total(cell) for cell in cells)
+
+    def _footing(self, row: Row, total: str, texts: list[str]) -> list[str]:
+        where = f"{self.origin.file}, row {row.number}"
         try:
-            printed, parts = total.number(), [entry.number() for entry in body]
+            printed, *parts = (
+                parse_number(t, self.origin.decimal) for t in (total, *filter(None, texts))
+            )
         except Unreadable as error:
-            warnings.append(f"{total.where()}: the total was not checked: {error.what}.")
-            continue
+            return [f"{where}: the total was not checked: {error.what}."] * bool(total)
         added = math.fsum(part.value for part in parts)
         finest = max((part.places for part in parts), default=0)
         rounding = (len(parts) * 10.0**-finest + 10.0**-printed.places) / 2
-        if not math.isclose(added, printed.value, abs_tol=rounding):
-            warnings.append(
-                f"{total.where()}: the total is {printed.value:,.12g}, "
-                f"but the rows add up to {added:,.12g}."
-            )
-    return body
+        if math.isclose(added, printed.value, abs_tol=rounding):
+            return []
+        return [
+            f"{where}: the total is {printed.value:,.12g}, but the figures add up to {added:,.12g}."
+        ]
+
+
+def _number(row: Row) -> int:
+    return row.number
+
+
+def _is_total_column(heading: str) -> bool:
+    return (
+        re.fullmatch(r"(?:daily|day)?(?:total|sum)(?:usage)?(?:[km]?wh)?", fold(heading))
+        is not None
+    )
+
+
+def _disagree(one: Measure, other: Measure) -> bool:
+    return one.per_hour == other.per_hour and one.factor != other.factor

@@ -1,183 +1,110 @@
-"""Telling from a file's headings who published it and which columns matter."""
+"""Finding a table's headings, and telling from them and from the cells what each column means."""
 
 import re
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from decimal import Decimal
-from pathlib import PurePath
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
 
+from workbook_builder.cases.market.series import Facts
+from workbook_builder.cases.market.times import TimeColumns, time_columns
 from workbook_builder.common.errors import InputError, Problem
-from workbook_builder.common.labels import fold
+from workbook_builder.files.dates import date_readings
 from workbook_builder.files.grid import MOST_TITLE_ROWS, Grid, Row
+from workbook_builder.files.numbers import is_figure
 
-_TIME_HEADING = re.compile(
-    r"(?=.*(?:date|day|time|hour|interval|period|start|begin|end|^h[be]$))"
-    r"(?:date|day|time|stamp|hour|interval|period|begin(?:ning)?|start(?:ing)?|end(?:ing|ed)?"
-    r"|read(?:ing)?|of|local|eastern|ept|et|utc|gmt|h[be])+"
-)
-_DATE_HEADING = re.compile(r"(?!.*(?:time|hour)).*(?:date|day)")
-_END_HEADING = re.compile(r".*end|he$")
-_UTC_HEADING = re.compile(r".*(?:utc|gmt)")
-_PRICE_HEADING = re.compile(r"price|lb?mp|(?:[$¢]|cents|usd).*wh")
-_PRICE_PART = re.compile(r"congestion|loss|systemenergy")
-_UNIT = re.compile(
-    r"(?<![a-z])(?:(?P<prefix>[km])[ _-]?)?w(?P<hours>[ _·-]?h(?:r|our)?s?)?(?![a-z])"
-)
-_KILO = {None: Decimal("0.001"), "k": Decimal(1), "m": Decimal(1000)}
-_NOT_INTERVAL_USAGE = re.compile(r"price|[$¢]|cents|usd|cumulative|register")
-_LOCATION_NAMES = ("pnodename", "loadarea", "name", "location", "node", "zone")
-_LOCATION_IDS = ("pnodeid", "ptid")
-
-
-@dataclass(frozen=True)
-class Measure:
-    """A column of values, and the factor that makes them $/MWh, kWh or, `per_hour`, kW."""
-
-    column: int
-    factor: Decimal
-    per_hour: bool = False
-    symbols: tuple[str, ...] = ("",)
-
-
-@dataclass(frozen=True)
-class Quantity:
-    """What is being read: its name in messages, and how to know its column by its heading."""
-
-    noun: str
-    measure: Callable[[int, str], Measure | None]
-    expected: str
-
-
-@dataclass(frozen=True)
-class TimeColumns:
-    """Where a row's time is. `date` and `zone` are used when the time does not include them."""
-
-    time: int
-    date: int | None
-    zone: int | None
-    utc: bool
-    ending: bool
+_MOST_HEADING_ROWS = 3
+_DATE = re.compile(r"[0-9]{1,4}[-/.][0-9]{1,2}[-/.][0-9]{1,4}|^[0-9]{10}$|[0-9]:[0-9]{2}")
 
 
 @dataclass(frozen=True)
 class Layout:
-    """One file's columns, by position. `publisher` and `market` are empty where unknown."""
+    """`header` has each column's whole heading, which may have taken several rows."""
 
     header: Row
-    publisher: str
-    market: str
+    titles: list[Row]
     times: TimeColumns
-    measure: Measure
-    location_name: int | None
-    location_id: int | None
-    is_current: int | None
-    is_verified: int | None
+    values: dict[int, Facts]
 
 
-def _price_measure(column: int, heading: str) -> Measure | None:
-    folded = fold(heading)
-    if not _PRICE_HEADING.search(folded) or _PRICE_PART.search(folded):
-        return None
-    in_cents = re.search(r"¢|cent(?!r)|\bc(?:ts?)? ?(?:/|per)", heading.casefold()) is not None
-    if "kwh" in folded:
-        factor = Decimal(10 if in_cents else 1000)
-    elif in_cents or re.search("kw|mw(?!h)", folded):
-        return None
-    else:
-        factor = Decimal(1)
-    return Measure(column, factor, symbols=("", "¢" if in_cents else "$"))
+ValueColumns = Callable[[Sequence[str], TimeColumns], dict[int, Facts]]
 
 
-def _usage_measure(column: int, heading: str) -> Measure | None:
-    unit = _UNIT.search(heading.casefold())
-    if unit is None or unit[0] == "w" or _NOT_INTERVAL_USAGE.search(fold(heading)):
-        return None
-    return Measure(column, _KILO[unit["prefix"]], per_hour=not unit["hours"])
+def find_layout(grid: Grid, value_columns: ValueColumns, noun: str, remedy: str) -> Layout:
+    """The first row that heads both a time and figures, and for choice has a time below it."""
+    without_rows = None
+    for first, last, headings in _possible_headings(grid.rows):
+        times = time_columns(headings)
+        if times and ((values := value_columns(headings, times)) or times.hours):
+            header = Row(grid.rows[last].number, headings)
+            layout = Layout(header, grid.rows[:first] + _footnotes(grid, last), times, values)
+            below = grid.rows[last + 1 : last + 4]
+            if any(_is_time(row.cells[at]) for row in below for at in (times.time, *times.date)):
+                return layout
+            without_rows = without_rows or layout
+    if without_rows:
+        return without_rows
+    what = f"no row of headings names both a time and the {noun}"
+    raise InputError(Problem(grid.name, what if grid.rows else "it is empty", remedy))
 
 
-PRICE = Quantity(
-    "price",
-    _price_measure,
-    "Use NYISO's zonal LBMP file, a PJM Data Miner hourly LMP export, "
-    "or two columns headed 'time' and 'price' ($/MWh).",
-)
-USAGE = Quantity(
-    "usage",
-    _usage_measure,
-    "Use PJM's metered load export, or two columns headed 'time' and 'kWh' (or kW, MWh or MW).",
-)
+def is_heading_again(row: Row, layout: Layout) -> bool:
+    """Files that were joined end to end repeat their headings."""
+    return all(cell in whole for cell, whole in zip(row.cells, layout.header.cells, strict=True))
 
 
-def find_layout(grid: Grid, quantity: Quantity) -> Layout:
-    """The layout given by the first row that heads both a time and the quantity."""
-    for header in grid.rows[:MOST_TITLE_ROWS]:
-        headings = [fold(cell) for cell in header.cells]
-        times = _time_columns(headings)
-        found = [quantity.measure(at, cell) for at, cell in enumerate(header.cells)]
-        if times and (measures := [measure for measure in found if measure]):
-            measure = _only_measure(measures, header, grid.name)
-            publisher = _publisher(headings)
-            return Layout(
-                header,
-                publisher,
-                _market(header.cells[measure.column], grid.name if publisher == "NYISO" else ""),
-                times,
-                measure,
-                _column(headings, _LOCATION_NAMES),
-                _column(headings, _LOCATION_IDS),
-                _column(headings, ["rowiscurrent"]),
-                _column(headings, ["isverified"]),
-            )
-    what = f"no row of headings names both a time and the {quantity.noun}"
-    raise InputError(Problem(grid.name, what if grid.rows else "it is empty", quantity.expected))
+def _possible_headings(rows: list[Row]) -> Iterator[tuple[int, int, list[str]]]:
+    """The first and last row of each, and the headings joined from top to bottom."""
+    for at, row in enumerate(rows[:MOST_TITLE_ROWS]):
+        # A data frame's index has no heading.
+        if row.cells[0] in ("", "Unnamed: 0", "index") and not time_columns(row.cells):
+            if at + 1 == len(rows) or not _is_time(rows[at + 1].cells[0]):
+                continue
+            row = replace(row, cells=["time", *row.cells[1:]])
+        if not (times := time_columns(row.cells)):
+            continue
+        first = last = at
+        is_bare = sum(map(bool, row.cells)) <= len(times.every) and not times.hours
+        while at - first < _MOST_HEADING_ROWS and _continues_up(rows, first, times, is_bare):
+            first -= 1
+        while last - at < _MOST_HEADING_ROWS and _continues_down(rows, last, times):
+            last += 1
+        stack = [
+            *map(_spread, rows[first:at]),
+            row.cells,
+            *(r.cells for r in rows[at + 1 : last + 1]),
+        ]
+        joined = [" ".join(filter(None, parts)) for parts in zip(*stack, strict=True)]
+        yield first, last, [row.cells[n] if n in times.every else h for n, h in enumerate(joined)]
 
 
-def _column(headings: list[str], names: Sequence[str]) -> int | None:
-    return next((headings.index(name) for name in names if name in headings), None)
+def _continues_up(rows: list[Row], at: int, times: TimeColumns, is_bare: bool) -> bool:
+    if at == 0 or times.hours or rows[at - 1].number != rows[at].number - 1:
+        return False
+    cells = rows[at - 1].cells
+    has_more = any(cell for n, cell in enumerate(cells) if n not in times.every)
+    return has_more and (is_bare or not any(cells[n] for n in (0, *times.every)))
 
 
-def _time_columns(headings: list[str]) -> TimeColumns | None:
-    # Beginnings before ends, and UTC before the local clock, since UTC repeats no hour.
-    candidates = sorted(
-        (heading for heading in headings if _TIME_HEADING.fullmatch(heading)),
-        key=lambda h: (bool(_END_HEADING.match(h)), not _UTC_HEADING.match(h), "time" not in h),
-    )
-    if not candidates:
-        return None
-    dates = [heading for heading in candidates if _DATE_HEADING.match(heading)]
-    time = next((heading for heading in candidates if heading not in dates), candidates[0])
-    return TimeColumns(
-        time=headings.index(time),
-        date=_column(headings, [heading for heading in dates if heading != time]),
-        zone=_column(headings, ["timezone", "tz", "utcoffset"]),
-        utc=bool(_UTC_HEADING.match(time)),
-        ending=bool(_END_HEADING.match(time)),
-    )
+def _continues_down(rows: list[Row], at: int, times: TimeColumns) -> bool:
+    """A row of units, say."""
+    if at + 1 == len(rows) or times.hours:
+        return False
+    cells = rows[at + 1].cells
+    has_more = any(cell for n, cell in enumerate(cells) if n not in times.every)
+    return has_more and not cells[times.time] and not any(map(is_figure, cells))
 
 
-def _only_measure(measures: list[Measure], header: Row, name: str) -> Measure:
-    # Meter exports often give demand beside energy.
-    measures = [measure for measure in measures if not measure.per_hour] or measures
-    if len(measures) > 1:
-        headings = " and ".join(repr(header.cells[measure.column]) for measure in measures)
-        what = f"{headings} could each be the column to read"
-        raise InputError(Problem(f"{name}, row {header.number}", what, "Keep just one of them."))
-    return measures[0]
+def _spread(row: Row) -> list[str]:
+    """A heading that was merged across columns is saved only in the first of them."""
+    cells = list(row.cells)
+    for at in range(2, len(cells)):
+        cells[at] = cells[at] or cells[at - 1]
+    return cells
 
 
-def _publisher(headings: list[str]) -> str:
-    if "timestamp" in headings and any(heading.startswith("lbmp") for heading in headings):
-        return "NYISO"
-    return "PJM" if {"datetimebeginningutc", "datetimebeginningept"} & set(headings) else ""
+def _footnotes(grid: Grid, header_at: int) -> list[Row]:
+    last_rows = grid.rows[max(header_at + 1, len(grid.rows) - 10) :]
+    return [row for row in last_rows if not any(row.cells[1:]) and not _is_time(row.cells[0])]
 
 
-def _market(heading: str, file_name: str) -> str:
-    """NYISO's two markets have the same headings, so only its file names tell them apart."""
-    words = re.findall("[a-z]+", heading.casefold())
-    names = PurePath(file_name.casefold()).parts[::-1][:2]
-    for clue in (*words, "".join(words), *names):
-        if re.search("^dam?$|dayahead|damlbmp", clue):
-            return "day-ahead"
-        if re.search("^rt$|realtime|rtlbmp", clue):
-            return "real-time"
-    return ""
+def _is_time(text: str) -> bool:
+    return bool(_DATE.search(text[:80]) or date_readings(text[:80]) or text.isdigit())

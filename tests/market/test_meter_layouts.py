@@ -1,0 +1,216 @@
+"""Meter files in the forms that utilities give them."""
+
+from datetime import date, timedelta
+from itertools import pairwise
+from zipfile import ZipFile
+
+import pytest
+
+from tests.market.reading import FIGURES, JULY, figures, read_usage, table
+from workbook_builder.common.clock import billing_hours
+from workbook_builder.common.errors import InputError
+
+T, D = "{t:%Y-%m-%d %H:%M}", "{t:%Y-%m-%d}"
+FALL = date(2024, 11, 3), date(2024, 11, 4)
+SPRING = date(2024, 3, 10), date(2024, 3, 11)
+OPOWER = 'Name,MW SOLAR GAS LLC\nAddress,"1 WATER ST, CENTRAL NJ"\nAccount Number,0000\n\n'
+OPOWER_ROW = "Electric usage," + D + ",{t:%H:%M},{t:%H}:59,"
+
+
+def joined(*cells):
+    return ",".join(map(str, cells))
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        table(OPOWER + "TYPE,DATE,START TIME,END TIME,USAGE,UNITS,COST", OPOWER_ROW + "{n},kWh,$1"),
+        table(OPOWER + "TYPE,DATE,START TIME,END TIME,USAGE,UNITS", OPOWER_ROW + "{k},Wh"),
+        table(
+            "Name,Address,Account Number,Service,Type,Date,Start Time,End Time,Usage,Units,Weather",
+            "A B,1 Main St,123,Electric,electric," + D + ",{t},{e},{n},kWh,45",
+            "A B,1 Main St,123,Gas,gas," + D + ",{t},{e},3,therms,45",
+        ),
+        table("Date,Start Time,Usage,Units,Peak Demand (kW)", D + ",{t:%H:%M},{n},kWh,99"),
+        table("time,Demand (kW),Solar kWh,Consumption kWh,kVARh,Temp", T + ",99,5,{n},1,70"),
+        table("time,Value,UOM", T + ",99,kW", T + ",{n},kWh", T + ",1,kVARh"),
+        table("time,Direction,kWh", T + ",Received,2", T + ",Delivered,{n}"),
+        table("time,kWh Del,kWh Rec,Net kWh", T + ",{n},2,1"),
+        table("time,Received from grid (kWh),Delivered to grid (kWh)", T + ",{n},2"),
+        table("Unit of measure,MWh\nTotal usage,516 kWh\ntime,Usage", T + ",{m}"),
+        table("Hourly usage in Wh\nPeak demand: 33 kW\ntime,Reading", T + ",{k}"),
+        table("time,Usage\n,Wh", T + ",{k}"),
+        table("Time period,Usage(Real energy in kilowatt-hours)", T + " to {e:%Y-%m-%d %H:%M},{n}"),
+        table("Interval,kWh", "{t:%m/%d/%Y %I:%M %p} - {e:%I:%M %p},{n}"),
+        table("Interval,kWh", "{t:%Y-%m-%dT%H:%M%z}/{e:%Y-%m-%dT%H:%M%z},{n}"),
+        table("Date,Time,kWh", D + ",{t:%H:%M}-{e:%H:%M},{n}"),
+        table("Date,Time,kWh", D + ",{t:%H:%M}-04:00,{n}"),
+        table("From,To,kWh", T + ",{e:%Y-%m-%d %H:%M},{n}"),
+        table("Start Date,Start Time,End Date,End Time,kWh", D + ",{t:%H:%M},{e:%F},{e:%H:%M},{n}"),
+        table("Meter Number,Date,Start Time,Duration,kWh", "7," + D + ",{t:%I:%M %p},60,{n}"),
+        table("Usage Date,Hour,kWh", "{t:%Y%m%d},{he}00,{n}"),
+        table("Year,Month,Day,Hour,kWh", "2025,7,15,{t.hour},{n}"),
+        table("Day of Week,Read Date,Hour Ending,kWh", "Tue," + D + ",HE{he:02},{n}"),
+        [joined("Date", *range(1, 25), "Total kWh"), joined("7/15/2025", *FIGURES, 516)],
+        [joined("Date", "Units", *range(24)), joined("7/15/2025", "kWh", *FIGURES)],
+        [joined("Date", *(f"KWH{n}" for n in range(1, 26))), joined("7/15/2025", *FIGURES, 0)],
+        [
+            joined(
+                "Account",
+                "Date",
+                "UOM",
+                *(f"{n % 12 or 12}:00 {'AP'[n % 24 // 12]}M" for n in range(1, 25)),
+            ),
+            joined("1", "7/15/2025", "kWh", *FIGURES),
+            joined("1", "7/15/2025", "kVARh", *[1] * 24),
+        ],
+        [
+            "Usage in kWh",
+            joined("Date", *(f"{n // 4}:{n % 4 * 15:02}" for n in range(1, 97))),
+            joined("2025-07-15", *(n / 4 for n in FIGURES for _ in range(4))),
+        ],
+        [
+            joined("Date", "Unit", *(f"Interval {n}" for n in range(1, 101))),
+            joined("2025-07-15", "kW", *(n for n in FIGURES for _ in range(4))),
+        ],
+    ],
+    ids=lambda lines: lines[0][-50:],
+)
+def test_usage_is_found(save, lines):
+    usage = read_usage(save(lines), *JULY)
+    assert (figures(usage), usage.warnings) == (FIGURES, [])
+
+
+@pytest.mark.parametrize(
+    ("heading", "warning"), [("Usage", "no unit is stated"), ("Demand (kW)", "interval's average")]
+)
+def test_what_is_assumed_is_said(save, heading, warning):
+    usage = read_usage(save(table(f"time,{heading}", T + ",{n}")), *JULY)
+    assert figures(usage) == FIGURES
+    assert warning in usage.warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("lines", "message"),
+    [
+        (table("time,Usage (kWh),Units", T + ",{n},Wh"), "given both as kWh and as Wh"),
+        (table("time,Type,kWh", T + ",Solar generation,{n}"), "it holds generation"),
+        (table("Channel: Received\ntime,kWh", T + ",{n}"), "it holds exports"),
+        (table("time,Site kWh,Building kWh", T + ",{n},1"), "Name one with --usage-column"),
+        (table("Start,Duration (min),kWh", T + ",15,{n}"), "no usage for the 3 15-minute"),
+        (["Date,Start Time,End Time,kWh", "2025-07-15,00:00,23:59,5"], "lasts 1,440 minutes"),
+        (["Date,kWh", "2025-07-15,516"], "for whole days or longer"),
+    ],
+)
+def test_what_is_not_usage_is_refused(save, lines, message):
+    with pytest.raises(InputError, match=message):
+        read_usage(save(lines), *JULY)
+
+
+def test_a_column_or_meter_can_be_named(save):
+    path = save(table("time,A (kWh),B (kWh)", T + ",1,{n}"))
+    assert figures(read_usage(path, *JULY, column="b")) == FIGURES
+    path = save(table("time,Meter ID,kWh", T + ",111,1", T + ",222,{n}"))
+    with pytest.raises(InputError, match=r"--meter.*1 \(111\); 2 \(222\)"):
+        read_usage(path, *JULY)
+    for meter in ("222", "2"):
+        usage = read_usage(path, *JULY, meter=meter)
+        assert figures(usage) == FIGURES
+        assert usage.source.endswith("for meter 2 of 2.")
+
+
+def test_a_meter_that_was_exchanged_is_read_as_one(save):
+    top, *rows = table("time,Meter ID,kWh", T + ",111,{n}")
+    path = save([top, *rows[:9], *(row.replace(",111,", ",222,") for row in rows[9:])])
+    assert figures(read_usage(path, *JULY)) == FIGURES
+
+
+@pytest.mark.parametrize(
+    ("top", "row"), [("Import kWh,Export kWh", "{n},2"), ("Import kWh,Export kWh", "{n},-2")]
+)
+def test_exports_are_deducted_only_when_asked(save, top, row):
+    path = save(table(f"time,{top}", f"{T},{row}"))
+    delivered, net = read_usage(path, *JULY), read_usage(path, *JULY, exports="net")
+    assert (sum(figures(delivered)), sum(figures(net))) == (516, 468)
+    assert "Exports are not deducted" in delivered.source
+    assert "('Export kWh') are deducted" in net.source
+
+
+def test_a_download_may_also_hold_gas_and_bills(save):
+    top = OPOWER + "TYPE,DATE,START TIME,END TIME,USAGE (kWh)"
+    path = save([], "download.zip")
+    with ZipFile(path, "w") as archive:
+        archive.writestr("a.csv", "\n".join(table(top, OPOWER_ROW + "{n}")))
+        archive.writestr("b.csv", "TYPE,DATE,USAGE,UNITS\nNatural gas usage,2025-07-15,3,therms")
+        archive.writestr("c.csv", "START DATE,END DATE,USAGE (kWh)\n2025-07-15,2025-08-15,900")
+        archive.writestr("d.xml", "<customer><name>A B</name></customer>")
+    assert figures(read_usage(path, *JULY)) == FIGURES
+
+
+@pytest.mark.parametrize(
+    ("period", "labels", "cells"),
+    [
+        (FALL, range(1, 26), range(1, 26)),
+        (FALL, range(25), range(1, 26)),
+        (FALL, [1, 2, 25, *range(3, 25)], range(1, 26)),
+        (FALL, [1, 2, "2*", *range(3, 25)], range(1, 26)),
+        (FALL, [*range(1, 25), "2X"], [1, 2, *range(4, 26), 3]),
+        (SPRING, range(1, 24), range(1, 24)),
+        (SPRING, range(1, 26), [*range(1, 24), "", ""]),
+        (SPRING, range(1, 25), [*range(1, 24), 0]),
+        (SPRING, range(1, 25), [1, 2, "", *range(3, 24)]),
+        (SPRING, range(1, 25), [1, 2, 0, *range(3, 24)]),
+        (SPRING, [1, 2, *range(4, 25)], range(1, 24)),
+    ],
+)
+def test_numbered_hours_when_the_clocks_change(save, period, labels, cells):
+    day, wanted = period[0], list(range(1, len(billing_hours(*period)) + 1))
+    down = ["Date,Hour,kWh", *(joined(day, *pair) for pair in zip(labels, cells, strict=True))]
+    for lines in (down, [joined("Date", *labels), joined(day, *cells)]):
+        assert figures(read_usage(save(lines), *period)) == wanted
+
+
+@pytest.mark.parametrize("period", [FALL, SPRING])
+@pytest.mark.parametrize("minutes", [15, 60])
+def test_ranges_and_counted_intervals_when_the_clocks_change(save, period, minutes):
+    hours, step = billing_hours(period[0], period[1] + timedelta(1)), timedelta(minutes=minutes)
+    times = [hour + n * step for hour in hours for n in range(60 // minutes)]
+    rows = [f"{a:%F %H:%M} to {b:%F %H:%M},1" for a, b in pairwise(times)]
+    count = len(billing_hours(*period)) * 60 // minutes
+    across = [joined("Date", *range(1, count + 1)), joined(period[0], *[1] * count)]
+    for lines in (["Period,kWh", *rows], across):
+        assert set(figures(read_usage(save(lines), *period))) == {60 // minutes}
+
+
+@pytest.mark.parametrize(("rule", "pair"), [("split", [5.5, 5.5]), ("zero", [11, 0])])
+def test_a_file_without_the_repeated_hour(save, rule, pair):
+    path = save(["time,kWh", *(f"2024-11-03 {n - 10}:00,{n}" for n in FIGURES)])
+    with pytest.raises(InputError, match=f"01:00 EST.*--repeated-hour {rule}"):
+        read_usage(path, *FALL)
+    usage = read_usage(path, *FALL, repeated_hour=rule)
+    assert figures(usage) == [10, *pair, *FIGURES[2:]]
+    assert "one 01:00 hour on 2024-11-03" in usage.source
+    path = save(["time,kWh", *(f"2024-11-03 {n - 10}:00,{n}" for n in FIGURES if n != 15)])
+    with pytest.raises(InputError, match="05:00 EST"):
+        read_usage(path, *FALL, repeated_hour=rule)
+
+
+@pytest.mark.parametrize(
+    ("day", "warned"),
+    [
+        ([sum(FIGURES[: n + 1]) for n in range(24)], True),
+        ([10 * n for n in range(24)], True),
+        (FIGURES, False),
+        ([5, 4, 4, 4, 5, 7, *range(9, 21), 19, 15, 12, 9, 7, 6], False),
+    ],
+)
+def test_a_running_total_that_resets(save, day, warned):
+    period = date(2025, 7, 15), date(2025, 7, 18)
+    rows = [f"{hour:%F %H:%M},{day[hour.hour]}" for hour in billing_hours(*period)]
+    warnings = read_usage(save(["time,kWh", *rows]), *period).warnings
+    assert ["running total" in warning for warning in warnings] == [True] * warned
+
+
+def test_a_days_total_is_checked(save):
+    lines = [joined("Date", *range(1, 25), "Total kWh"), joined("2025-07-15", *FIGURES, 600)]
+    assert "the total is 600" in read_usage(save(lines), *JULY).warnings[0]

@@ -1,0 +1,88 @@
+"""The grid operators, and the names by which their zones can be known in a heading or title."""
+
+import re
+from functools import lru_cache
+
+from workbook_builder.cases.market.wording import spaced
+from workbook_builder.common.labels import fold
+
+_OPERATORS = {
+    "NYISO": r"nyiso|new york (?:iso|independent)|(?:dam|rt)?lbmp|ptid",
+    "PJM": r"pjm|data ?miner|total lmp (?:da|rt)|datetime beginning (?:utc|ept)",
+    "ISO-NE": r"iso ?ne|iso new england|nepool",
+    "MISO": r"miso|midcontinent",
+    "ERCOT": r"ercot",
+    "CAISO": r"caiso|california iso",
+    "SPP": r"southwest power pool",
+    "IESO": r"ieso",
+}
+# NYISO's own name for each zone, then its letter and other spellings.
+_NYISO_ZONES = {
+    "WEST": "zone a|west",
+    "GENESE": "zone b|genesee?",
+    "CENTRL": "zone c|centrl|central(?! (?:time|standard|daylight|prevailing|hudson))",
+    "NORTH": "zone d|north",
+    "MHK VL": "zone e|mhk ?vl|mohawk valley",
+    "CAPITL": "zone f|capita?l",
+    "HUD VL": "zone g|hud ?vl|hudson valley",
+    "MILLWD": "zone h|millwd|millwood",
+    "DUNWOD": "zone i|dunwod|dunwoodie",
+    "N.Y.C.": "zone j|n ?y ?c|new york city",
+    "LONGIL": "zone k|longil|long island",
+}
+_PJM_ZONES = re.compile(
+    r"\b(?:aeco|aep|aps|atsi|bge|comed|deok|dom|dpl|duq|ekpc|jcp ?l|meted|ovec|peco|penelec"
+    r"|pepco|ppl|pse ?g|reco|pjm rto)\b"
+)
+_RESIDUAL = re.compile(r"\b([a-z]+) resid(?:ual)?(?: agg(?:regate)?)?\b")
+_HUB = re.compile(r"\b(?:new jersey|[a-z]+) hub\b|\bpjm west\b")
+_RESIDUAL_SUFFIX = "_RESID_AGG"
+
+
+def operator_in(text: str) -> str:
+    """The one grid operator that the text names, or whose own terms it uses."""
+    words = re.sub(r"[0-9/]+", " ", spaced(text))
+    found = [name for name, terms in _OPERATORS.items() if re.search(rf"\b(?:{terms})\b", words)]
+    return found[0] if len(found) == 1 else ""
+
+
+@lru_cache(maxsize=4096)
+def location_in(text: str) -> str:
+    """The operator's name for the one well-known zone, hub or residual node in the text."""
+    words = spaced(text).replace("pse g", "pseg")
+    if residual := _RESIDUAL.search(words):
+        return residual[1].upper() + _RESIDUAL_SUFFIX
+    if hub := _HUB.search(words):
+        return hub[0].upper()
+    found = {zone.replace(" ", "").upper() for zone in _PJM_ZONES.findall(words)}
+    found |= {zone for zone, names in _NYISO_ZONES.items() if re.search(rf"\b(?:{names})\b", words)}
+    return found.pop() if len(found) == 1 else ""
+
+
+@lru_cache(maxsize=4096)
+def known_location(name: str) -> str:
+    """As `location_in`, where the text is nothing but a name: WEST, but not WEST ORANGE."""
+    location, words = location_in(name), spaced(name).replace("pse g", "pseg")
+    if location in _NYISO_ZONES:
+        pattern = rf"(?:(?:{_NYISO_ZONES[location]}|zone|nyiso|[a-k]|[0-9]+) ?)+"
+        return location if re.fullmatch(pattern, words) else ""
+    rest = _PJM_ZONES.sub("", _HUB.sub("", _RESIDUAL.sub("", words)))
+    return location if set(rest.split()) <= {"zone", "pjm"} else ""
+
+
+def operator_of(name: str) -> str:
+    location = known_location(name)
+    if location in _NYISO_ZONES:
+        return "NYISO"
+    return "PJM" if location and not location.endswith(" HUB") else ""
+
+
+def zone_of_residual(name: str) -> str:
+    """PSEG for PSEG_RESID_AGG, and nothing for a node of another kind."""
+    zone, suffix, _ = name.upper().partition(_RESIDUAL_SUFFIX)
+    return zone if suffix else ""
+
+
+def has_words(text: str, wanted: str) -> bool:
+    """Whether a name stands in the text as whole words."""
+    return bool(fold(wanted)) and f" {spaced(wanted)} " in f" {spaced(text)} "

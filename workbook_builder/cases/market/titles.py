@@ -1,0 +1,155 @@
+"""What the lines above and below a table say about it."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+
+from workbook_builder.cases.market.locations import location_in, operator_in
+from workbook_builder.cases.market.series import Facts
+from workbook_builder.cases.market.wording import (
+    Kind,
+    energy_unit,
+    market_in,
+    mentions_money,
+    price_unit,
+    spaced,
+    usage_kind,
+)
+from workbook_builder.cases.market.zones import zone_in
+from workbook_builder.common.labels import fold
+from workbook_builder.files.grid import Row
+
+# These match a whole label, above the table or at the head of a column, once it is folded.
+LOCATION = re.compile(
+    r"(?:pricing|price|settlement|load|lb?mp|nyiso|pjm|transmission)?"
+    r"(?:[ap]?node|location|bus|hub|point|aggregate|zone|area|region)(?:short)?(?:name)?"
+)
+LOCATION_ID = re.compile(r"(?:pricing|zone|node)?(?:ptid|(?:p?node|location|zone|bus)id)")
+NODE_TYPE = re.compile(r"(?:p?node|location)?(?:sub)?type")
+UNIT = re.compile(r"(?:usage|energy|price|reading|value)?(?:units?(?:ofmeasure(?:ment)?)?|uom)")
+TIME_ZONE = re.compile(r".*timezone|tz|(?:utc|gmt)offset|offset")
+KIND = re.compile(
+    r"(?:service|reading|usage|energy|data|measurement|channel|flow|fuel|meter|lb?mp|price)?"
+    r"(?:type|kind|direction|flow|commodity|fuel|channel|component|service|measure|variable)"
+)
+METER = re.compile(
+    r"(?:meter|account|acct|(?:service|usage)point|serviceagreement|premises?|pod|sdp|esi|channel"
+    r"|(?:rate|load|service)?(?:class|profile)|segment)(?:number|num|no|id|name|serial(?:number)?)?"
+)
+PRIVATE = re.compile(r"name|.*(?:customer|address|account|acct|premise|holder|site|company).*")
+
+_LABELLED = re.compile(r"([^:=]{1,40}?) *[:=](?![0-9]{2}) *(.*)")
+_QUANTITY = re.compile(r"[0-9][0-9,.]* *[kMm]?W\w*")
+_ABOUT_TIMES = re.compile(r"\b(?:times?|timestamps?|hours?|hourly|intervals?|prices?|usage)\b")
+_ABOUT_THE_FILE = re.compile(r"\b(?:generated|created|printed|downloaded|exported|run) (?:on|at)\b")
+_ENDING = re.compile(
+    r"\b(?:hours?|intervals?|periods?) end(?:ing)?\b(?! [0-9])|\bend of (?:the|each) "
+)
+
+
+@dataclass
+class Titles:
+    """`labelled` holds the facts that had a label, such as "Unit:", and so are certain."""
+
+    facts: Facts = field(default_factory=Facts)
+    labelled: Facts = field(default_factory=Facts)
+    time_zone: str = ""
+    ending: bool = False
+    text: str = ""
+    private: list[str] = field(default_factory=list)
+
+
+def read_titles(rows: Sequence[Row], of_prices: bool) -> Titles:
+    titles, prose = Titles(), []
+    for label, value in _statements(rows):
+        key = fold(label)
+        if TIME_ZONE.fullmatch(key):
+            titles.time_zone = zone_in(value) or value
+        elif facts := (_price_facts if of_prices else _usage_facts)(key, value):
+            titles.labelled = titles.labelled.over(facts)
+        elif not of_prices and (PRIVATE.fullmatch(key) or LOCATION.fullmatch(key)):
+            titles.private.append(value)
+        elif not _ABOUT_THE_FILE.search(spaced(f"{label} {value}")):
+            prose.append(f"{label} {value}".strip())
+    titles.text = " ; ".join(prose)
+    titles.private += titles.labelled.meter
+    titles.facts = titles.labelled
+    for line in prose:
+        titles.facts = titles.facts.over((_price_prose if of_prices else _usage_prose)(line))
+        titles.time_zone = titles.time_zone or _time_zone(line)
+        titles.ending |= _ENDING.search(spaced(line)) is not None
+    return titles
+
+
+def _statements(rows: Sequence[Row]) -> Iterator[tuple[str, str]]:
+    """Each label and its value, in one cell or two. Plain prose has no label."""
+    for row in rows:
+        cells = [cell[:400].lstrip("#* ") for cell in row.cells if cell]
+        cells = [part.strip() for cell in cells for part in re.split(r"[;|]", cell)]
+        while cells:
+            cell = cells.pop(0)
+            if (labelled := _LABELLED.fullmatch(cell)) and labelled[2]:
+                is_private = PRIVATE.fullmatch(fold(labelled[1]))
+                while is_private and cells and not _LABELLED.fullmatch(cells[0]):
+                    cells.pop(0)  # the rest of an address that commas have split
+                yield labelled[1], labelled[2]
+            elif cells and len(cell.split()) <= 3 and not _LABELLED.fullmatch(cells[0]):
+                yield cell, cells.pop(0)
+            else:
+                yield "", cell
+
+
+def _price_facts(key: str, value: str) -> Facts | None:
+    if UNIT.fullmatch(key):
+        return Facts(unit=price_unit(value))
+    if LOCATION_ID.fullmatch(key):
+        return Facts(location_id=value, operator=operator_in(key))
+    if LOCATION.fullmatch(key):
+        both = re.fullmatch(r"(.+?) *\(([0-9]+)\)", value)
+        return Facts(location=both[1], location_id=both[2]) if both else Facts(location=value)
+    if NODE_TYPE.fullmatch(key) and key != "type":
+        return Facts(node_type=value)
+    return None
+
+
+def _usage_facts(key: str, value: str) -> Facts | None:
+    if UNIT.fullmatch(key):
+        return Facts(unit=energy_unit(value), kind=usage_kind(value))
+    if KIND.fullmatch(key) and not re.search(r"[0-9]+ +[A-Za-z]+ +[A-Za-z]", value):  # an address
+        return Facts(kind=usage_kind(value), unit=energy_unit(value))
+    return Facts(meter=(value,)) if METER.fullmatch(key) else None
+
+
+def _price_prose(line: str) -> Facts:
+    unit = price_unit(line) if mentions_money(line) else None
+    return Facts(
+        unit=unit if unit and unit.factor else None,
+        market=market_in(line),
+        operator=operator_in(line),
+        location=location_in(line),
+    )
+
+
+def _usage_prose(line: str) -> Facts:
+    words = spaced(line)
+    # "Total: 516 kWh" and "Peak demand: 33 kW" are summaries, not the table's unit.
+    is_summary = mentions_money(line) or _QUANTITY.search(line) or re.search(r"\) *[0-9]", line)
+    unit = None if is_summary else energy_unit(line)
+    kind = Kind.UNSTATED
+    if not is_summary and not re.search("usage|consum|deliver|import", words):
+        # Elsewhere in a title, "export" means the download.
+        found = re.search(r"generation|production|(?:energy|kwh) (?:export|receiv)ed|demand", words)
+        kind = usage_kind(words if found[0] == "demand" else found[0]) if found else kind
+    return Facts(unit=unit if unit and unit.factor else None, kind=kind)
+
+
+def _time_zone(line: str) -> str:
+    """A zone beside a time of day is that of one moment, such as when the report was run."""
+    zone = zone_in(line)
+    if re.search(r"[0-9]:[0-9]{2}", re.sub(r"(?i)(?:utc|gmt) ?[-+][0-9:]+", "", line)):
+        return ""
+    if re.fullmatch("eastern|central|mountain|pacific", zone):  # Central Hudson is no time zone
+        return zone if re.search(rf"\btimes?\b.* {zone}$", spaced(line)) else ""
+    is_bracketed = f"({zone})" in line.casefold() or fold(line) == fold(zone)
+    is_plain = zone.startswith(("utc", "gmt")) or is_bracketed
+    return zone if is_plain or _ABOUT_TIMES.search(spaced(line)) else ""
