@@ -1,5 +1,6 @@
 import json
 import math
+import re
 from functools import cache
 from itertools import permutations
 
@@ -11,7 +12,9 @@ from workbook_builder.cases.loading import load
 from workbook_builder.cases.rolling import rolled_forward
 from workbook_builder.recalc import open_engine
 from workbook_builder.review.diffing.attribution import REMAINDER
+from workbook_builder.review.diffing.changes import Changes, Pair
 from workbook_builder.review.diffing.diff import diff
+from workbook_builder.review.diffing.diff_text import change_lines
 
 RATE = "E/winter.all.ex_sut/sc1"
 SAME_METHOD = [
@@ -197,3 +200,31 @@ def test_a_renamed_class_is_matched_and_its_name_stays_text(tmp_path):
     book = openpyxl.load_workbook(tmp_path / "d.xlsx")
     cells = [c for sheet in book for row in sheet.rows for c in row if "A!B2" in str(c.value)]
     assert {cell.data_type for cell in cells} == {"s"}
+
+
+@pytest.mark.parametrize("width", [80, 100])
+def test_the_report_fits_the_terminal_and_leads_with_the_rates(width, monkeypatch):
+    monkeypatch.setenv("COLUMNS", str(width))
+    text = str(diff(bundled("reco-2019"), bundled("reco-2026")))
+    assert max(map(len, text.split("\n"))) <= width
+    assert text.index("The causes") < text.index("Final rate") < text.index("Input ")
+    assert re.search(r"Auction prices \+\d", text)
+
+
+def test_one_cause_is_named_once():
+    case = bundled("reco-2026")
+    assert "The cause: Auction prices." in str(diff(case, case.changed({"A/2a/2026": 13})))
+
+
+@pytest.mark.parametrize(
+    ("a", "b", "shown"),
+    [
+        (8.975, 8.984, ["8.975", "8.984", "+0.009"]),
+        (8.9749, 8.9751, ["8.9749", "8.9751", "+0.0002"]),
+        (8.98, 8.97, ["8.98", "8.97", "-0.01"]),
+    ],
+)
+def test_a_and_b_differ_by_the_change_that_is_shown(a, b, shown):
+    cell = bundled("reco-2026").cell("E/summer.demand.with_sut/sc2_dem")
+    lines = change_lines(Changes({}, [], [], [], [Pair(cell, cell, a, b)]))
+    assert shown in [line.split()[-3:] for line in lines]

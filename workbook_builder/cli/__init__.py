@@ -1,5 +1,6 @@
 """The `workbook-builder` command. Each command imports what it needs only when it runs."""
 
+import errno
 import io
 import json
 import os
@@ -10,6 +11,7 @@ from dataclasses import asdict
 
 from workbook_builder.cli import auditing, build, cases, comparing
 from workbook_builder.cli.options import Parser
+from workbook_builder.cli.terminal import for_stream
 from workbook_builder.common.errors import InputError, Problem
 from workbook_builder.common.reporting import Report, one_line
 
@@ -32,7 +34,10 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         args = _parser().parse_args(words)
         report: Report = args.run(args)
-        _print(json.dumps(report.data, indent=2, allow_nan=False) if args.json else str(report))
+        if args.json:
+            _print(json.dumps(report.data, indent=2, allow_nan=False))
+        else:
+            _print(for_stream(str(report), sys.stdout))
     except InputError as error:
         return _refuse(error, as_json="--json" in words)
     except KeyboardInterrupt:
@@ -58,7 +63,8 @@ def _refuse(error: InputError, as_json: bool) -> int:
         errors = [asdict(problem) for problem in error.problems]
         with suppress(InputError):  # the first error is the one to report, on stderr below
             _print(json.dumps({"ok": False, "errors": errors}, indent=2))
-    print("\n".join(map(one_line, f"Error: {error}".split("\n"))), file=sys.stderr)
+    text = "\n".join(map(one_line, f"Error: {error}".split("\n")))
+    print(for_stream(text, sys.stderr), file=sys.stderr)
     return BAD_INPUT
 
 
@@ -67,6 +73,8 @@ def _print(text: str) -> None:
         print(text, flush=True)
     except OSError as error:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or exit would try again
-        if not isinstance(error, BrokenPipeError):  # a reader such as `head` has seen enough
+        # A reader such as `head` has seen enough. Windows calls that an invalid argument.
+        is_closed = isinstance(error, BrokenPipeError) or error.errno == errno.EINVAL
+        if not is_closed:
             what = f"the report cannot be written ({error.strerror})"
             raise InputError(Problem("standard output", what, "Send it elsewhere.")) from error

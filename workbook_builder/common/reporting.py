@@ -1,11 +1,14 @@
 """What every command gives back, and plain-text tables for the terminal."""
 
+import shutil
 import textwrap
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-_WIDTH = 110
+_WIDEST, _NARROWEST = 110, 40
+_WIDTH_IN_A_FILE = 100
+_NARROWEST_COLUMN = 16
 _MOST_WARNINGS = 10
 
 
@@ -46,6 +49,31 @@ def columns(
     ]
 
 
+def fitted_rows(
+    rows: Sequence[Sequence[str]], wrapping: int, right: Collection[int] = (), indent: int = 2
+) -> list[list[str]]:
+    """As `columns`, but the lines of each row: column `wrapping` is wrapped to fit the terminal."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    others = indent + sum(widths) - widths[wrapping] + 2 * (len(widths) - 1)
+    room = max(line_width() - others, _NARROWEST_COLUMN)
+    pieces = [
+        textwrap.wrap(row[wrapping], room, subsequent_indent="  ", break_on_hyphens=False) or [""]
+        for row in rows
+    ]
+    split = [
+        [piece if at == wrapping else text * (number == 0) for at, text in enumerate(row)]
+        for row, texts in zip(rows, pieces, strict=True)
+        for number, piece in enumerate(texts)
+    ]
+    lines = iter(columns(split, right, indent))
+    return [[next(lines) for _ in texts] for texts in pieces]
+
+
+def line_width() -> int:
+    width = shutil.get_terminal_size((_WIDTH_IN_A_FILE, 24)).columns
+    return max(_NARROWEST, min(width, _WIDEST))
+
+
 def first_few(lines: Sequence[str], most: int, indent: int = 2) -> list[str]:
     more = [f"{' ' * indent}... and {len(lines) - most:,} more (--json lists them all)"]
     return [*lines[:most], *(more if len(lines) > most else [])]
@@ -69,7 +97,11 @@ def warning_lines(warnings: Iterable[str]) -> list[str]:
 def wrapped(text: str, first: str = "", rest: str = "", *, at_hyphens: bool = True) -> list[str]:
     """Lines that fit a terminal. `first` begins the first of them, and `rest` each other."""
     return textwrap.wrap(
-        text, _WIDTH, initial_indent=first, subsequent_indent=rest, break_on_hyphens=at_hyphens
+        text,
+        line_width(),
+        initial_indent=first,
+        subsequent_indent=rest,
+        break_on_hyphens=at_hyphens,
     )
 
 

@@ -6,11 +6,14 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from workbook_builder.cases.case import LoadedCase
+from workbook_builder.common.rounding import excel_round
 from workbook_builder.model.nodes import TOTAL, Cell
+from workbook_builder.model.units import Style, Unit
 from workbook_builder.review.diffing.attribution import attribute
 from workbook_builder.review.diffing.matching import matched
 
 _SAME = 1e-13  # a spreadsheet keeps 15 digits of a number that it saves again
+_MOST_EXTRA_PLACES = 12
 
 
 @dataclass(frozen=True)
@@ -43,6 +46,21 @@ class Pair:
     @property
     def change(self) -> float | None:
         return None if self.a is None or self.b is None else self.b - self.a
+
+    @property
+    def telling_unit(self) -> Unit:
+        """The unit, with enough decimals that A and B differ by the change as it is shown."""
+        unit = self.cell.unit
+        if self.a is None or self.b is None or self.status == "same":
+            return unit
+        percent = 2 * (unit.style is Style.PERCENT)
+        for places in range(unit.places, unit.places + _MOST_EXTRA_PLACES):
+            a, b, change = (
+                excel_round(value, places + percent) for value in (self.a, self.b, self.b - self.a)
+            )
+            if change and excel_round(b - a, places + percent) == change:
+                break
+        return unit.shown(places)
 
     @property
     def status(self) -> str:

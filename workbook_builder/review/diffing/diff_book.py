@@ -67,7 +67,7 @@ def _groups(rates: Sequence[Pair]) -> list[str]:
 def _bridged(rate: Pair, groups: Sequence[str]) -> Bridged:
     assert rate.a is not None and rate.b is not None
     amounts = [rate.a, *(rate.parts.get(group, 0.0) for group in groups), rate.b]
-    return Bridged(rate.label, rate.cell.unit, amounts)
+    return Bridged(rate.label, rate.telling_unit, amounts)
 
 
 def _write_parts(page: Page, rates: Sequence[Pair], groups: Sequence[str], footer: str) -> None:
@@ -100,7 +100,7 @@ def _write_pairs(
     for row, pair in enumerate(pairs, _FIRST_ROW):
         sides = ((pair.cell_a, pair.a), (pair.cell_b, pair.b))
         units = [unit_of(cell, value) for cell, value in sides if cell and value is not None]
-        unit = max(units, key=lambda unit: unit.places, default=pair.cell.unit)
+        unit = max([*units, pair.telling_unit], key=lambda unit: unit.places)
         values = (None if v is None else Shown(v, number_format(unit)) for _, v in sides)
         formula = f"={xl_rowcol_to_cell(row, 3)}-{xl_rowcol_to_cell(row, 2)}"
         change = None if pair.change is None else Shown(pair.change, _plain_format(unit), formula)
