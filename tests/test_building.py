@@ -12,6 +12,7 @@ import pytest
 import workbook_builder as wb
 from tests.support import BUNDLED, build, bundled, copy_case, read_rows, replace_in, run
 from workbook_builder.building import build as building
+from workbook_builder.cases.loading import load
 from workbook_builder.recalc import open_engine
 from workbook_builder.xlsx.writer import content_of, workbook_bytes
 
@@ -186,3 +187,15 @@ def test_a_workbook_that_is_open_in_excel_is_left_alone(tmp_path):
     status, _, err = build(CASE, tmp_path, "--corrected")
     assert status == 2 and "open in Excel" in err
     assert files_in(tmp_path) == earlier
+
+
+def test_the_index_tells_excel_its_encoding_when_a_name_is_not_ascii(tmp_path):
+    folder = copy_case("pseg-reconciliation", tmp_path)
+    case = load(folder)
+    cost = case.settings.costs[0].name
+    for path in folder.iterdir():
+        path.write_text(path.read_text("utf-8-sig").replace(cost, "Énergie"), "utf-8")
+    assert build(folder, tmp_path / "out").status == 0
+    index = (tmp_path / "out" / "mine.cells.csv").read_bytes()
+    assert index.startswith(b"\xef\xbb\xbftable,")
+    assert "Énergie".encode() in index

@@ -85,3 +85,11 @@ def test_labels_that_match(one, other):
 )
 def test_labels_that_differ(one, other):
     assert fold(one) != fold(other)
+
+
+@pytest.mark.parametrize(
+    ("digits", "year"), [("00", 2000), ("68", 2068), ("69", 1969), ("99", 1999)]
+)
+def test_two_digit_years_run_from_1969_to_2068(digits, year):
+    assert parse_date(f"15-Jun-{digits}").year == year
+    assert parse_month(f"Jun-{digits}") == (year, 6)

@@ -8,7 +8,7 @@ import xlsxwriter
 
 from tests.package_edits import BOOK, SHEET, as_strict, parts_of, replaced, with_grouped_pivot
 from tests.support import build, run
-from workbook_builder.files import archives
+from workbook_builder.files import sheets
 from workbook_builder.files.grid import read_grid
 from workbook_builder.files.workbook_parts import STYLES, zipped
 
@@ -65,8 +65,9 @@ def test_the_cells_are_read(form):
 
 
 def test_excels_order_of_calculation_does_not_count_as_cells(monkeypatch):
-    monkeypatch.setattr(archives, "MAX_CELLS", len(CELLS))
-    data = with_part("xl/calcChain.xml", b'<calcChain><c r="B1"/></calcChain>')(workbook())
+    monkeypatch.setattr(sheets, "MAX_CELLS", 100)
+    chain = b"<calcChain>%s</calcChain>" % (b'<c r="B1"/>' * 101)
+    data = with_part("xl/calcChain.xml", chain)(workbook())
     assert read_grid(data, "t.xlsx").rows[0].cells == CELLS
 
 

@@ -7,8 +7,9 @@ from workbook_builder.building.verdict import Proof, build_report
 from workbook_builder.cases.case import LoadedCase
 from workbook_builder.common.errors import InputError, Problem
 from workbook_builder.common.reporting import Report
+from workbook_builder.files.archives import require_reopenable
 from workbook_builder.files.reading import read_bytes
-from workbook_builder.files.writing import staged
+from workbook_builder.files.writing import csv_bytes, staged
 from workbook_builder.recalc import Engine
 from workbook_builder.recalc.package import stored_results
 from workbook_builder.review.comparison import Fault, compare, expected_values
@@ -25,10 +26,12 @@ def build_case(case: LoadedCase, out: Path, engine: Engine, force: bool) -> Repo
             _refuse_edited(workbook)
         draft, draft_index = staging.paths
         content, ties = content_of(case), tie_figures(case, case.published)
-        draft.write_bytes(workbook_bytes(content, ties))
+        data = workbook_bytes(content, ties)
+        require_reopenable(data, str(workbook))
+        draft.write_bytes(data)
         proof = Proof(engine.name, _faults(case, content.layout, draft, engine), ties)
         if proof.holds_for(case):
-            draft_index.write_bytes(index_text(content).encode())
+            draft_index.write_bytes(csv_bytes(index_text(content)))
             if not force:
                 _refuse_edited(workbook)  # it may have been saved while this build ran
             staging.publish()

@@ -11,6 +11,8 @@ MAX_TABLE_CELLS = 5_000_000
 
 # One workbook. A year of hours has 35,000 inputs and formulas.
 MAX_CELLS = 1_000_000
+# Its file has two or three times as many, with the labels, Notes and Case record.
+MAX_SAVED_CELLS = 4_000_000
 
 MAX_CLASSES = 200
 MAX_LISTED = 5_000  # rows that give a case its shape, such as FERC lines

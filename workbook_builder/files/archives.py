@@ -9,8 +9,9 @@ from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile, ZipInfo
 
 from workbook_builder.common.errors import InputError, Problem
 from workbook_builder.common.limits import (
-    MAX_CELLS,
+    MAX_FILE_BYTES,
     MAX_FILES,
+    MAX_SAVED_CELLS,
     MAX_TABLE_CELLS,
     MAX_UNZIPPED_BYTES,
 )
@@ -31,7 +32,8 @@ _ZIP_START = (b"PK\x03\x04", b"PK\x05\x06")
 _OLE_START = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
 _ZIP_FAULTS = (BadZipFile, EOFError, RuntimeError, OSError, OverflowError, ValueError, zlib.error)
 _ENCRYPTED_FLAG = 0x1
-_MOST_ELEMENTS = 6 * MAX_CELLS  # a cell of text takes four, and its row a fifth
+_ELEMENTS_A_CELL = 6  # a cell of text takes four, and its row a fifth
+_BUILT_SHARE = 0.8  # of each limit, since saving in Excel makes a file larger
 _SAVE_AS_XLSX = "Open it in Excel and save it as 'Excel Workbook (.xlsx)'."
 _DAMAGED = ("the file is damaged or cut short", "Download, copy or save it again.")
 
@@ -83,14 +85,16 @@ def read_member(archive: ZipFile, member: ZipInfo, name: str) -> bytes:
         raise InputError(Problem(name, *_DAMAGED)) from error
 
 
-def open_workbook(data: bytes, name: str, *, stored_values: bool = False) -> "Workbook":
+def open_workbook(
+    data: bytes, name: str, *, stored_values: bool = False, most_cells: int = MAX_SAVED_CELLS
+) -> "Workbook":
     """A workbook with its formulas or, with `stored_values`, the results saved beside them.
 
-    It has only what `cell_parts` keeps, and every sheet is small enough to iterate over.
+    It has only what `cell_parts` keeps. Its cells may lie far apart: see `confine`.
     """
     if not is_archive(data) or not holds_workbook(archive := open_zip(data, name)):
         raise InputError(Problem(name, "this is not an .xlsx workbook", _SAVE_AS_XLSX))
-    census = _Census(name)
+    census = _Census(name, most_cells)
     try:
         parts = cell_parts(archive)
         for part in parts.values():
@@ -103,9 +107,23 @@ def open_workbook(data: bytes, name: str, *, stored_values: bool = False) -> "Wo
         raise
     except Exception as error:  # openpyxl has no one exception for a malformed file
         raise InputError(Problem(name, "the workbook is damaged", _SAVE_AS_XLSX)) from error
-    for sheet in workbook.worksheets:
-        _confine(sheet, name)
     return workbook
+
+
+def require_reopenable(data: bytes, name: str) -> None:
+    """Refuse a newly written workbook that `open_workbook` might refuse once it has been saved."""
+    with ZipFile(BytesIO(data)) as archive:
+        members = archive.infolist()
+        cells = sum(archive.read(member).count(b"<c ") for member in members)
+    for size, limit, unit in (
+        (cells, MAX_SAVED_CELLS, "cells, counting its labels and Notes"),
+        (sum(member.file_size for member in members), MAX_UNZIPPED_BYTES, "bytes, unzipped"),
+        (len(data), MAX_FILE_BYTES, "bytes"),
+        (len(members), MAX_FILES, "parts"),
+    ):
+        if size > (most := round(limit * _BUILT_SHARE)):
+            what = f"it would have {size:,} {unit}, and could not be verified past {most:,}"
+            raise InputError(Problem(name, what, "Combine rows or classes, or split the case."))
 
 
 def _load(parts: Parts, stored_values: bool) -> "Workbook":
@@ -126,8 +144,9 @@ def _ole_problem(data: bytes, name: str) -> Problem:
 class _Census:
     """Counts what openpyxl would build from a workbook's XML, and stops at the limit."""
 
-    def __init__(self, name: str) -> None:
+    def __init__(self, name: str, most_cells: int) -> None:
         self._name = name
+        self._most = most_cells
         self._cells = 0
         self._elements = 0
 
@@ -144,8 +163,8 @@ class _Census:
             self._cells += 1
         elif tag == "mergeCell":  # openpyxl makes every cell that it covers
             self._cells += _area(attributes.get("ref", "A1"))
-        if self._cells > MAX_CELLS or self._elements > _MOST_ELEMENTS:
-            what = f"the workbook has more than the limit of {MAX_CELLS:,} cells"
+        if self._cells > self._most or self._elements > self._most * _ELEMENTS_A_CELL:
+            what = f"the workbook has more than the limit of {self._most:,} cells"
             remedy = "Delete the sheets, rows and merged ranges that are not needed."
             raise InputError(Problem(self._name, what, remedy))
 
@@ -163,7 +182,7 @@ def _area(reference: str) -> int:
     return width * (abs((bottom or MAX_ROW) - (top or 1)) + 1)
 
 
-def _confine(sheet: "Worksheet", name: str) -> None:
+def confine(sheet: "Worksheet", name: str) -> None:
     """Keep one far-off cell from making a walk over the sheet's rows endless."""
     if sheet.max_row * sheet.max_column <= MAX_TABLE_CELLS:
         return

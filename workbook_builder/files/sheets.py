@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING
 
 from workbook_builder.common.errors import InputError, Problem
 from workbook_builder.common.labels import fold
-from workbook_builder.files.archives import open_workbook
+from workbook_builder.common.limits import MAX_CELLS
+from workbook_builder.files.archives import confine, open_workbook
 
 if TYPE_CHECKING:
     from openpyxl import Workbook
@@ -22,13 +23,20 @@ _SHOWN_DECIMALS = re.compile(r"0\.(0+)")
 
 def sheet_rows(data: bytes, name: str) -> Iterator[list[str]]:
     """Every row of the workbook's table, from row 1 on, with formulas' stored results."""
-    sheet = _table_sheet(open_workbook(data, name), name)
+    sheet = _table_sheet(_opened(data, name), name)
     formulas = [cell.coordinate for row in sheet.rows for cell in row if cell.data_type == "f"]
     if formulas:
-        sheet = open_workbook(data, name, stored_values=True)[sheet.title]
+        sheet = _opened(data, name, stored_values=True)[sheet.title]
         _require_results(sheet, formulas, name)
     for row in sheet.rows:
         yield ["" if cell.value is None else _text(cell.value, cell.number_format) for cell in row]
+
+
+def _opened(data: bytes, name: str, stored_values: bool = False) -> "Workbook":
+    workbook = open_workbook(data, name, stored_values=stored_values, most_cells=MAX_CELLS)
+    for sheet in workbook.worksheets:
+        confine(sheet, name)
+    return workbook
 
 
 def _table_sheet(workbook: "Workbook", name: str) -> "Worksheet":

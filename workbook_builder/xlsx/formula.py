@@ -5,7 +5,7 @@ from functools import reduce
 
 from xlsxwriter.utility import xl_rowcol_to_cell
 
-from workbook_builder.common.errors import DeclarationError
+from workbook_builder.common.errors import DeclarationError, InputError, Problem
 from workbook_builder.model.brackets import Phrase, joined, literal, negated
 from workbook_builder.model.nodes import (
     TOTAL,
@@ -26,13 +26,16 @@ from workbook_builder.xlsx.placement import Address
 _TAKE_RANGES = ("SUM", "MIN", "MAX", "AVERAGE", "COUNT")
 _LONGEST_FORMULA = 8192
 _MOST_ARGUMENTS = 255
+_OF_PARTS = {"SUM": "SUM", "COUNT": "SUM", "MIN": "MIN", "MAX": "MAX", "AND": "AND", "OR": "OR"}
 
 
 def formula(cell: Cell, addresses: Mapping[Cell, Address]) -> str:
     assert cell.node is not None
     text = "=" + _Writer(cell, addresses).phrase(cell.node).text
     if len(text) > _LONGEST_FORMULA:
-        raise DeclarationError(f"{cell.key} is too long for Excel; split it into lines")
+        what = f"its formula would be longer than Excel's limit of {_LONGEST_FORMULA:,} characters"
+        remedy = "List classes or rows of one kind side by side, or have the method split the line."
+        raise InputError(Problem(f"{cell.label} ({cell.key})", what, remedy))
     return text
 
 
@@ -69,8 +72,19 @@ class _Writer:
 
     def _call(self, function: str, arguments: list[str]) -> Phrase:
         if len(arguments) > _MOST_ARGUMENTS:
-            raise DeclarationError(f"{self.cell.key} has too many parts; put them side by side")
+            return self._call_in_parts(function, arguments)
         return Phrase(f"{function}({','.join(arguments)})")
+
+    def _call_in_parts(self, function: str, arguments: list[str]) -> Phrase:
+        """MIN(MIN(...),MIN(...)) and the like, for more arguments than Excel takes in one call."""
+        if function == "AVERAGE":
+            total, count = (self._call(name, arguments).text for name in ("SUM", "COUNT"))
+            return Phrase(f"({total}/{count})")
+        if function not in _OF_PARTS:
+            raise DeclarationError(f"{self.cell.key} gives {function} too many arguments")
+        starts = range(0, len(arguments), _MOST_ARGUMENTS)
+        parts = [self._call(function, arguments[at : at + _MOST_ARGUMENTS]).text for at in starts]
+        return self._call(_OF_PARTS[function], parts)
 
     def _as_ranges(self, arguments: Sequence[Node]) -> Iterator[str]:
         cells = [argument for argument in arguments if isinstance(argument, Cell)]
