@@ -17,6 +17,7 @@ if TYPE_CHECKING:
         tie_out,
         verify,
     )
+    from workbook_builder.api.peak_shares import peak_shares
     from workbook_builder.api.testing import assert_matches_reference
     from workbook_builder.cases.registry import register_method
     from workbook_builder.common.clock import billing_hours, hour_key, hour_label
@@ -88,6 +89,7 @@ __all__ = [
     "import_workbook",
     "load_case",
     "parse_month",
+    "peak_shares",
     "register_method",
     "require_distinct",
     "sweep",
@@ -100,6 +102,7 @@ __all__ = [
 _HOMES = {
     "api.case": ("Case", "load_case"),
     "api.commands": ("build", "verify", "import_workbook", "explain", "diff", "tie_out", "sweep"),
+    "api.peak_shares": ("peak_shares",),
     "api.testing": ("assert_matches_reference",),
     "cases.registry": ("register_method",),
     "common.clock": ("billing_hours", "hour_key", "hour_label"),

@@ -193,6 +193,7 @@ class LoadedCase:
             if filed and key in self.inputs and key not in self.sources
             if not cell.is_optional and cell not in switches
         ]
+        added += [key for key, source in self.sources.items() if source.status is Status.DERIVED]
         return changed + added + [cell.key for cell in switches if self.inputs[cell.key] == 0]
 
     @property

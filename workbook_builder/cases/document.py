@@ -3,11 +3,12 @@
 import tomllib
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
-from typing import Annotated, Any, Literal, TypeVar, get_args
+from typing import Annotated, Any, Literal, TypeVar, get_args, get_origin
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, Field, ValidationError
 from pydantic_core import ErrorDetails
 
+from workbook_builder.cases.billing_periods import BillingPeriod
 from workbook_builder.cases.installed import package_name
 from workbook_builder.common.errors import InputError, Problem, did_you_mean
 from workbook_builder.files.dates import parse_date
@@ -59,6 +60,7 @@ class Document(Settings):
     filing: Filing
     settings: dict[str, Any] = {}
     market: Market | None = None
+    billing_periods: dict[str, BillingPeriod] = {}
     findings: list[Finding] = []
 
 
@@ -129,6 +131,8 @@ def _names_at(annotation: Any, path: Sequence[int | str]) -> Iterator[str]:
             yield from fields
         elif path[0] in fields:
             yield from _names_at(fields[str(path[0])].annotation, path[1:])
+    elif get_origin(annotation) is dict and path:  # its first step is a name of the user's own
+        yield from _names_at(get_args(annotation)[1], path[1:])
     else:
         for argument in get_args(annotation):
             yield from _names_at(argument, path)

@@ -20,6 +20,7 @@ class Status(StrEnum):
     RECOVERED = "recovered"
     STALE = "stale"
     CONFIRMED = "confirmed"
+    DERIVED = "derived"
 
     @property
     def is_filed(self) -> bool:

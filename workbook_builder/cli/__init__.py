@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import asdict
 
-from workbook_builder.cli import auditing, build, cases, comparing
+from workbook_builder.cli import auditing, build, cases, comparing, peak_shares
 from workbook_builder.cli.options import Parser
 from workbook_builder.cli.terminal import for_stream
 from workbook_builder.common.errors import InputError, Problem
@@ -50,7 +50,7 @@ def _parser() -> Parser:
     parser = Parser(prog="workbook-builder", description=_DESCRIPTION, epilog=_EPILOG)
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     for add_command in (
-        *(cases.add_list, build.add_build, cases.add_new),
+        *(cases.add_list, build.add_build, cases.add_new, peak_shares.add_peak_shares),
         *(auditing.add_verify, auditing.add_import, auditing.add_explain),
         *(comparing.add_diff, comparing.add_tie_out, comparing.add_sweep),
     ):

@@ -23,7 +23,7 @@ _SHOWN_DECIMALS = re.compile(r"0\.(0+)")
 
 def sheet_rows(data: bytes, name: str) -> Iterator[list[str]]:
     """Every row of the workbook's table, from row 1 on, with formulas' stored results."""
-    sheet = _table_sheet(_opened(data, name), name)
+    sheet = table_sheet(_opened(data, name), name)
     formulas = [cell.coordinate for row in sheet.rows for cell in row if cell.data_type == "f"]
     if formulas:
         sheet = _opened(data, name, stored_values=True)[sheet.title]
@@ -39,7 +39,7 @@ def _opened(data: bytes, name: str, stored_values: bool = False) -> "Workbook":
     return workbook
 
 
-def _table_sheet(workbook: "Workbook", name: str) -> "Worksheet":
+def table_sheet(workbook: "Workbook", name: str) -> "Worksheet":
     filled = [
         sheet
         for sheet in workbook.worksheets
