@@ -19,12 +19,6 @@ def shown_note(name, key):
     return c.parent.cell(c.row, column_headed(c.parent, "Notes")).value
 
 
-def notes_by_label(name, title):
-    sheet = opened(name)[title]
-    at = column_headed(sheet, "Notes") - 1
-    return {row[1]: row[at] for row in sheet.values}
-
-
 def printed(width, rows):
     """A sheet of this many columns and rows, as set up for printing."""
     target = BytesIO()
@@ -34,22 +28,6 @@ def printed(width, rows):
     page.set_up_printing(rows, width, "Test", labels=2)
     workbook.close()
     return openpyxl.load_workbook(target)["Test"]
-
-
-def test_a_ditto_leads_to_a_row_whose_inputs_were_found_the_same_way():
-    notes = notes_by_label("reco-2026", "Table 3")
-    assert "SC3: Recovered" in notes["January"] and "Recovered" not in notes["February"]
-    assert notes["March"] == "As for February"
-    assert notes["May"] == "As for January (Recovered)"
-    assert notes["Total"] == "= sum of the rows above"
-
-
-def test_a_check_names_each_of_the_figures_that_it_compares():
-    note = notes_by_label("reco-2026", "Checks")["Table 3 adds up by month and by season"]
-    figure, expected, difference, _ = note.split("\n")
-    assert figure.startswith("Figure: from Table 3, Sales")
-    assert expected.startswith("Should be: from Table 3, Annual MWh")
-    assert difference == "Difference = Figure - Should be"
 
 
 def test_about_counts_the_results_behind_its_verdict():
@@ -80,10 +58,17 @@ def test_labels_are_frozen_only_on_a_sheet_wider_than_a_screen():
     assert opened("pseg-2023")["Table 16"].freeze_panes.startswith("D")
 
 
-def test_the_last_block_of_checks_is_headed_on_every_page():
-    sheet = opened("reco-2026")["Checks"]
-    row = int(re.findall(r"\d+", sheet.print_title_rows)[0])
-    assert sheet.cell(row, 2).value == "Figures that must agree"
+def test_a_long_table_has_its_title_and_headings_on_every_page():
+    sheet = opened("reco-ciep")["Hours"]
+    first, last = map(int, re.findall(r"\d+", sheet.print_title_rows))
+    assert first == 1 and "Key" in [c.value for c in sheet[last]]
+
+
+def test_the_tie_out_prints_only_the_figures_that_are_not_exact():
+    sheet = opened("reco-2026")["Tie-out"]
+    end = int(re.findall(r"\d+", sheet.print_area)[-1])
+    statuses = [row[column_headed(sheet, "Status") - 1] for row in sheet.values]
+    assert "exact" not in statuses[:end] and set(statuses[end:]) == {"exact"}
 
 
 @pytest.mark.parametrize(
@@ -98,7 +83,7 @@ def test_a_chart_has_an_honest_axis(name, number, starts_at_zero):
 
 def test_a_sheet_of_a_hundred_columns_is_printed_several_pages_wide():
     sheet = printed(100, 20)
-    assert sheet.page_setup.fitToWidth == 6 and sheet.print_title_cols == "$A:$B"
+    assert sheet.page_setup.fitToWidth == 9 and sheet.print_title_cols == "$A:$B"
 
 
 def test_a_long_sheet_is_upright_only_if_it_is_narrow():

@@ -76,10 +76,9 @@ def test_about_says_what_the_file_is_and_links_every_sheet(name):
     assert placed(name)[bundled(name).cell("about/checks")].data_type == "f"
 
 
-def test_formulas_are_short_and_plain(name):
+def test_formulas_are_plain(name):
     for cell in formulas(name):
         where = f"{cell.parent.title}!{cell.coordinate} {cell.value}"
-        assert len(cell.value) <= 320, where
         tokens = Tokenizer(cell.value).items
         called = []
         for token, following in zip(tokens, [*tokens[1:], None], strict=True):
@@ -89,7 +88,9 @@ def test_formulas_are_short_and_plain(name):
             elif token.type == "FUNC":
                 called.pop()
             elif token.subtype == "RANGE":
-                assert re.fullmatch(r"('[^'\[]+'!)?(\$?[A-Z]+\$?\d+:?){1,2}", token.value), where
+                assert re.fullmatch(r"('[^'\[]+'!|\w+!)?(\$?[A-Z]+\$?\d+:?){1,2}", token.value), (
+                    where
+                )
             elif token.type == "OPERAND":
                 is_places = called[-1:] == ["ROUND"] and following.type == "FUNC"
                 assert is_places or token.value in UNIT_CONVERSIONS, where
@@ -126,13 +127,13 @@ def test_columns_with_one_note_have_one_formula(name):
     shapes = {}
     for cell, c in placed(name).items():
         if not cell.entry and not cell.line.block.runs_down and cell.member != "total":
-            local = re.sub(r"'[^']+'![$A-Z0-9:]+", "1", c.value)
+            local = re.sub(r"('[^']+'|\w+)![$A-Z0-9:]+", "1", c.value)
             filled = Translator(local, c.coordinate).translate_formula(f"ZZ{c.row}")
             alike = (cell.line, notes.of_cell(cell), *(used.line for used in cell.precedents))
             assert shapes.setdefault(alike, filled) == filled, cell.key
 
 
-def test_every_row_has_a_note_and_links_to_what_it_draws_on(name):
+def test_rows_mark_recovered_inputs_and_link_to_what_they_draw_on(name):
     columns = {}
     for cell, c in placed(name).items():
         sheet = c.parent
@@ -140,7 +141,7 @@ def test_every_row_has_a_note_and_links_to_what_it_draws_on(name):
             sheet.title, column_headed(sheet, "Notes")
         )
         note = sheet.cell(c.row, at)
-        assert note.data_type == "s" and note.value, cell.key
+        assert not note.hyperlink, cell.key
         source = bundled(name).source(cell.key)
         if source and source.status == "recovered":
             assert "Recovered" in note.value

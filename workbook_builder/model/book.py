@@ -78,9 +78,9 @@ class Book:
         rank = {key: position for position, key in enumerate(keys)}
         self._filed.sort(key=lambda table: rank.get(table.key, len(rank)))
 
-    def switch(self, key: str, label: str) -> Term:
-        """A switch on Findings, as the condition "follow the filing"."""
-        line = self._switch_block.input(key, label, AS_FILED, "your choice")
+    def switch(self, key: str, label: str, *, short: str = "") -> Term:
+        """A switch on Findings, as the condition "follow the filing". Notes may call it `short`."""
+        line = self._switch_block.input(key, label, AS_FILED, "your choice", short=short)
         self.switches.append(line.cell)
         return line.equals(1)
 

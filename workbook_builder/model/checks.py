@@ -12,6 +12,7 @@ from workbook_builder.model.tables import Line, Table
 from workbook_builder.model.terms import SINGLE, Operand, Term, as_condition, as_number
 from workbook_builder.model.units import Style, Unit, as_unit, choice
 
+CHECKS = "checks"
 PASSED = choice("FAILED", "OK")
 CLEAR = choice("REVIEW", "OK")
 _AGREEMENT_PLACES = 3
@@ -39,10 +40,11 @@ class _Comparison:
 class Checks:
     def __init__(self) -> None:
         self.table = Table(
-            "checks",
+            CHECKS,
             "Live checks and cautions",
             "Checks",
-            description="Every line is live, and is tested again whenever an input changes.",
+            description="Every line is live, and is tested again whenever an input changes. Where "
+            "its note does not hold, a check reads FAILED and a caution reads REVIEW.",
         )
         self.comparisons: list[Cell] = []
         self.requirements: list[Rule] = []
@@ -125,6 +127,7 @@ class Checks:
     def _compare(self) -> Line:
         block, pending = self._compared, self._pending
         block.add_members({c.key: c.label for c in pending})
+        block.number_rows({c.key: str(number) for number, c in enumerate(pending, 1)})
         units = {c.key: c.unit for c in pending}
         figure = block.line("figure", "Figure", {c.key: c.figure for c in pending}, units)
         expected = block.line("expected", "Should be", {c.key: c.expected for c in pending}, units)

@@ -2,9 +2,10 @@
 
 from collections.abc import Sequence
 from itertools import groupby
+from typing import NamedTuple
 
 from workbook_builder.model.brackets import Binding, Phrase, joined, literal, negated
-from workbook_builder.model.checks import CLEAR, PASSED
+from workbook_builder.model.checks import CHECKS, CLEAR, PASSED
 from workbook_builder.model.nodes import (
     TOTAL,
     Binary,
@@ -35,29 +36,55 @@ _WORDS = {"MIN": "lowest of", "MAX": "highest of"}
 
 def note(cell: Cell) -> str:
     """How a formula is calculated, or where an input comes from; without the line's remark."""
-    if cell.entry and cell.node is not None:
-        source = _Writer(cell).note(cell.node).removeprefix("= ").removeprefix("from ")
-        return f"Input: {cell.entry.source}. Until a value is entered, it follows {source}"
-    if cell.entry:
-        return f"{'Optional input' if cell.entry.optional else 'Input'}: {cell.entry.source}"
-    assert cell.node is not None
-    return _Writer(cell).note(cell.node)
+    return _Writer(cell).note()
+
+
+class Brief(NamedTuple):
+    """A note without what a sheet says once, and whether its divisions are guarded against 0."""
+
+    text: str
+    guarded: bool
+    unguarded: bool
+
+
+def brief(cell: Cell, rounding: bool = True) -> Brief:
+    writer = _Writer(cell, is_brief=True)
+    text = writer.note(rounding)
+    if cell.table.key == CHECKS and len(writer.places) > 1 and len(set(writer.places)) == 1:
+        # A check stands apart from all that it cites, and would say the same place each time.
+        place = f" ({writer.places[0]})"
+        if text.count(place) == len(writer.places):
+            text = f"{text.replace(place, '')}; all from {writer.places[0]}"
+    return Brief(text, writer.guarded, writer.unguarded)
 
 
 class _Writer:
     """Names other cells as seen from one cell, leaving out the row or column that they share."""
 
-    def __init__(self, cell: Cell) -> None:
-        self.cell = cell
+    def __init__(self, cell: Cell, is_brief: bool = False) -> None:
+        self.cell, self.is_brief = cell, is_brief
+        self.guarded = self.unguarded = False
         self.shared = {cell.row, cell.column} - {TOTAL} | {cell.member, ""}
         self.guards: list[str] = []
+        self.places: list[str] = []
 
-    def note(self, node: Node) -> str:
+    def note(self, with_rounding: bool = True) -> str:
+        node, entry = self.cell.node, self.cell.entry
+        if node is None:
+            assert entry is not None
+            return f"{'Optional input' if entry.optional else 'Input'}: {entry.source}"
+        text = self._calculation(node, with_rounding)
+        if entry:
+            source = text.removeprefix("= ").removeprefix("from ")
+            return f"Input: {entry.source}. Until a value is entered, it follows {source}"
+        return text
+
+    def _calculation(self, node: Node, with_rounding: bool) -> str:
         if isinstance(node, Cell):
             return self._link(node)
         rounding = ""
         if isinstance(node, Rounding):
-            rounding = f", rounded to {_places(node.places)}"
+            rounding = f", rounded to {places_in_words(node.places)}" * with_rounding
             node = node.operand
         text = self._result(node, outermost=True).text
         return "; ".join([f"= {text}{rounding}", *dict.fromkeys(self.guards)])
@@ -71,9 +98,13 @@ class _Writer:
                 return Phrase(f"the worst result on {first.table.name} ({len(others) + 1} counted)")
             case Lookup():
                 return self._lookup(node)
+            case Call("IF", (test, Constant(1), Constant(0))) if (
+                self.is_brief and outermost and self.cell.unit in (PASSED, CLEAR)
+            ):
+                return Phrase(f"OK if {self._phrase(test).text}")
             case Call("IF", (test, then, otherwise)):
                 return self._choice(test, self._result(then), self._result(otherwise))
-            case Ratio(numerator, divisor, otherwise) if outermost:
+            case Ratio(numerator, divisor, otherwise) if outermost and not self.is_brief:
                 below = self._phrase(divisor)
                 divisor_name = below.text if len(below.text) <= _SHORT_NAME else "the divisor"
                 self.guards.append(f"{self._phrase(otherwise).text} if {divisor_name} is 0")
@@ -95,14 +126,21 @@ class _Writer:
             case Binary("=", Cell() as flag, Constant(code)) if flag.unit.style is Style.CHOICE:
                 return Phrase(f'"{self._name(flag)}" is {flag.unit.text(code)}', Binding.COMPARISON)
             case Binary(operator, left, right):
+                self.unguarded |= operator == "/" and not isinstance(right, Constant)
                 return joined(self._phrase(left), operator, self._phrase(right), " ")
             case Negation(operand):
                 return negated(self._phrase(operand))
             case Rounding(operand, places):
-                return Phrase(f"({self._phrase(operand).text}, rounded to {_places(places)})")
+                return Phrase(
+                    f"({self._phrase(operand).text}, rounded to {places_in_words(places)})"
+                )
             case Ratio(numerator, divisor, otherwise):
                 below = self._phrase(divisor)
-                self.guards.append(f"dividing by 0 gives {self._phrase(otherwise).text}")
+                if self.is_brief and otherwise == Constant(0):
+                    self.guarded = True
+                else:
+                    self.unguarded = True
+                    self.guards.append(f"dividing by 0 gives {self._phrase(otherwise).text}")
                 return joined(self._phrase(numerator), "/", below, " ")
             case SumProduct(factors):
                 return self._sum_product(factors)
@@ -218,7 +256,8 @@ class _Writer:
             is_twin = (line.number, line.full_label) == (own.number, own.full_label)
             if is_twin and line.number and not (lines or any(details)):
                 return place  # the reader is looking at that very label
-            return f"{name} ({', '.join(filter(None, [place, *details]))})"
+            self.places.append(", ".join(filter(None, [place, *details])))
+            return f"{name} ({self.places[-1]})"
         if line.number and not lines:
             cite = table.cite or "({})"
             name = line.number if "(" in line.number and "(" in cite else cite.format(line.number)
@@ -265,13 +304,21 @@ class _Writer:
         return self._cite(line, self._span(cells))
 
 
-def _runs(numbered: Sequence[tuple[int, str]]) -> str:
+def runs(numbered: Sequence[tuple[int, str]]) -> str:
     """Labels in order, with three or more neighbours as "first to last"."""
+    return ", ".join(_stretches(numbered))
+
+
+def _runs(numbered: Sequence[tuple[int, str]]) -> str:
+    return _listed(_stretches(numbered))
+
+
+def _stretches(numbered: Sequence[tuple[int, str]]) -> list[str]:
     parts = []
     for _, group in groupby(enumerate(numbered), key=lambda pair: pair[1][0] - pair[0]):
         labels = [label for _, (_, label) in group]
         parts += [f"{labels[0]} to {labels[-1]}"] if len(labels) > 2 else labels
-    return _listed(parts)
+    return parts
 
 
 def _listed(names: list[str]) -> str:
@@ -280,5 +327,5 @@ def _listed(names: list[str]) -> str:
     return ", ".join(names)
 
 
-def _places(places: int) -> str:
+def places_in_words(places: int) -> str:
     return {0: "a whole number", 1: "1 place"}.get(places, f"{places} places")

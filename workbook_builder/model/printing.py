@@ -15,11 +15,13 @@ class Printed(TypedDict, total=False):
     `number` is the filing's line number, such as "1A"; "" means that it prints none.
     `short` is the name by which Notes cite the line, where its label is long or ambiguous.
     `indent` sets the label in under the line above.
+    `under` is the member in whose column a line of one value stands.
     """
 
     number: str
     short: str
     indent: bool
+    under: str
 
 
 class Footnote(NamedTuple):

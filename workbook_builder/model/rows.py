@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from workbook_builder.model.nodes import TOTAL, Cell, make_key
 from workbook_builder.model.tables import Block, Line
+from workbook_builder.model.terms import SINGLE
 from workbook_builder.model.units import Style
 
 
@@ -29,11 +30,32 @@ class Row:
         return all(cell.member == TOTAL for cell in self.cells.values())
 
 
+def block_title(block: Block) -> str:
+    """Notes cite a block by its quantity, so an untitled block shows that."""
+    return block.title or " by ".join(filter(None, [block.quantity, block.heading]))
+
+
 def headings(block: Block) -> list[str]:
     if not block.runs_down:
-        return [label or "Value" for label in block.members.values()]
+        singles = (line.cells[SINGLE] for line in block.lines if SINGLE in line.cells)
+        apart = any(_column(cell) == len(block.members) for cell in singles)
+        return [label or "Value" for label in block.members.values()] + ["Overall"] * apart
     in_heading = _units_in_headings(block)
     return [_heading(line, in_heading.get(line, "")) for line in block.lines]
+
+
+def _is_all_singles(block: Block) -> bool:
+    return all(SINGLE in line.cells and "under" not in line.printed for line in block.lines)
+
+
+def _column(cell: Cell) -> int:
+    """A line's one value stands under its own heading, or the total's; never a class's."""
+    block = cell.line.block
+    if cell.member != SINGLE:
+        return cell.position
+    if _is_all_singles(block):
+        return 0
+    return block.positions.get(cell.line.printed.get("under", SINGLE), 0)
 
 
 def _heading(line: Line, unit: str) -> str:
@@ -75,15 +97,20 @@ def rows(block: Block) -> list[Row]:
 
 
 def _line_row(line: Line) -> Row:
-    cells = {cell.position: cell for cell in line.cells.values()}
+    cells = {_column(cell): cell for cell in line.cells.values()}
     indent = bool(line.subheading) + line.printed.get("indent", False)
     label = _marked(line.label, line)
     return Row(line.number, label, _units(cells, {}), cells, line.subheading, indent)
 
 
 def _units(cells: dict[int, Cell], in_heading: dict[Line, str]) -> str:
-    units = (cell.unit.name for cell in cells.values() if cell.line not in in_heading)
+    units = (_in_words(cell.unit.name) for cell in cells.values() if cell.line not in in_heading)
     return ", ".join(filter(None, dict.fromkeys(units)))
+
+
+def _in_words(unit: str) -> str:
+    """Alone in a cell, "$1000" would be a number that is stored as text."""
+    return unit + "s" * unit.removeprefix("$").isdigit()
 
 
 def _units_in_headings(block: Block) -> dict[Line, str]:

@@ -344,8 +344,9 @@ class Block:
         members: Iterable[str] | None = None,
         kind: Literal["column", "line"] = "column",
     ) -> None:
-        """Draw `lines` below the table. `members` must be neighbours."""
-        shown = [m for m in self.members if m != TOTAL] if members is None else list(members)
+        """Draw `lines` below the table. They may be another table's. `members` are neighbours."""
+        theirs = lines[0].block.members if lines else {}
+        shown = [m for m in theirs if m != TOTAL] if members is None else list(members)
         self.charts.append(Chart(title, lines, shown, kind))
 
 

@@ -1,5 +1,6 @@
 """Each expression as an Excel formula."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from functools import reduce
 
@@ -7,6 +8,7 @@ from xlsxwriter.utility import xl_rowcol_to_cell
 
 from workbook_builder.common.errors import DeclarationError, InputError, Problem
 from workbook_builder.model.brackets import Phrase, joined, literal, negated
+from workbook_builder.model.checks import CHECKS
 from workbook_builder.model.nodes import (
     TOTAL,
     Binary,
@@ -37,6 +39,12 @@ def formula(cell: Cell, addresses: Mapping[Cell, Address]) -> str:
         remedy = "List classes or rows of one kind side by side, or have the method split the line."
         raise InputError(Problem(f"{cell.label} ({cell.key})", what, remedy))
     return text
+
+
+def _named(sheet: str) -> str:
+    """A plain word needs no quotes; a short one might be taken for a column, or for R1C1."""
+    is_plain = re.fullmatch(r"[A-Z][a-z]{3,}", sheet) and sheet not in ("True", "False")
+    return sheet if is_plain else f"'{sheet}'"
 
 
 class _Writer:
@@ -123,11 +131,13 @@ class _Writer:
         fixed = not all(map(self._moves_along, (cells[0], cells[-1])))
         ends = [self.addresses[cell] for cell in dict.fromkeys((cells[0], cells[-1]))]
         text = ":".join(xl_rowcol_to_cell(end.row, end.column, fixed, fixed) for end in ends)
-        return text if ends[0].sheet == self.cell.table.name else f"'{ends[0].sheet}'!{text}"
+        return text if ends[0].sheet == self.cell.table.name else f"{_named(ends[0].sheet)}!{text}"
 
     def _moves_along(self, other: Cell) -> bool:
         """Whether the reference changes when the formula is filled along its line."""
         own, block = self.cell, self.cell.line.block
+        if own.table.key == CHECKS:  # each row is a check of its own, and is never filled down
+            return True
         if len(own.line.nodes) < 2 or own.member in (TOTAL, other.member, other.row, other.column):
             return True
         return (

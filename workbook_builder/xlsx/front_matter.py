@@ -19,8 +19,16 @@ _COLOUR_KEY = (
     (("input",), "Input", "Change it, and every figure that depends on it follows."),
     (("input", "recovered"), "Recovered input", "Solved from printed figures; its note says how."),
     (("input", "stale"), "Stale input", "Carried over from an earlier year, and not yet changed."),
-    (("plain",), "Formula", "Do not type over it. The Notes column says how it is calculated."),
-    (("link",), "Link", "Leads to the table that a line draws on; more stand right of the Notes."),
+    (
+        ("plain",),
+        "Formula",
+        "Do not type over it. Its note, beside it or under the table, says how it is calculated.",
+    ),
+    (
+        ("link",),
+        "Link",
+        "Leads to another sheet. The tables that a row draws on are linked right of its Key.",
+    ),
 )
 
 

@@ -1,5 +1,6 @@
 """Fonts, colours and number formats."""
 
+import re
 from functools import lru_cache
 from math import ceil
 from typing import Any
@@ -21,7 +22,8 @@ _LETTER_WIDTHS = {
     **dict.fromkeys("frt()[]-", 0.65),
     **dict.fromkeys(" Iijl.,:;'", 0.48),
 }
-_INDENT = 1.5
+INDENT = 1.5
+_LONGEST_LINE = 140  # characters
 
 _HEADING = {"bold": True, "font_color": "#FFFFFF", "bg_color": NAVY, "text_wrap": True}
 _LOOKS: dict[str, dict[str, Any]] = {
@@ -99,7 +101,7 @@ def text_width(text: str) -> float:
 
 def lines_needed(text: str, width: float) -> int:
     """How many lines wrapped text takes in a column, erring towards more."""
-    room, space, lines = max(width - _INDENT, 1), text_width(" "), 0
+    room, space, lines = max(width - INDENT, 1), text_width(" "), 0
     for line in text.split("\n"):
         used = room
         for word in map(text_width, line.split(" ")):
@@ -110,8 +112,20 @@ def lines_needed(text: str, width: float) -> int:
     return lines
 
 
+def wrapped(text: str, width: float) -> list[str]:
+    """Prose broken into lines of this width, each of which runs on across empty cells."""
+    lines: list[str] = []
+    for word in re.findall(r"(?:[-+*/] )?(?:\(Table )?\S+", " ".join(text.split())):
+        longer = f"{lines[-1]} {word}" if lines else ""
+        if longer and width_for(longer) <= width and len(longer) <= _LONGEST_LINE:
+            lines[-1] = longer
+        else:
+            lines.append(word)
+    return lines
+
+
 def width_for(text: str) -> float:
-    return ceil(text_width(text) + _INDENT)
+    return ceil(text_width(text) + INDENT)
 
 
 def height_for(lines: int) -> float:

@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import groupby
-from math import ceil
 from typing import Any
 
 from workbook_builder.cases.case import LoadedCase
@@ -11,10 +10,10 @@ from workbook_builder.cases.sources import Status
 from workbook_builder.cases.values import in_full
 from workbook_builder.model.checks import CLEAR, PASSED
 from workbook_builder.model.nodes import TOTAL, Cell
-from workbook_builder.model.rows import Row
-from workbook_builder.model.tables import Block, Line
+from workbook_builder.model.rows import Row, block_title
+from workbook_builder.model.tables import Line
 from workbook_builder.model.units import Style, Unit
-from workbook_builder.xlsx.annotations import Annotations, is_ditto, sources_of
+from workbook_builder.xlsx.annotations import Annotations, sources_of
 from workbook_builder.xlsx.page import Page
 from workbook_builder.xlsx.placement import (
     FIRST_VALUE_COLUMN,
@@ -27,23 +26,11 @@ from workbook_builder.xlsx.placement import (
     PlacedBlock,
     Sheet,
 )
-from workbook_builder.xlsx.styles import (
-    BOLD,
-    lines_needed,
-    number_format,
-    text_width,
-    width_for,
-    words_format,
-)
+from workbook_builder.xlsx.sheet_notes import NOTES_WIDTH, SheetNotes
+from workbook_builder.xlsx.styles import number_format, text_width, width_for, words_format
+from workbook_builder.xlsx.widths import widths_of
 
-_LABEL_WIDTHS = (16.0, 40.0)
-_WIDEST_TITLE = 27
-_NOTES_WIDTHS = (48.0, 84.0)  # the most that Notes take on a wide sheet, and on a narrow one
-_TALL_NOTE = 10  # lines
-_PROSE_WIDTH, _CHART_WIDTH, _SCREEN_WIDTH = 112, 134, 172  # the last is a laptop's
-_NARROWEST_VALUE = 8.0
-_WIDEST_HEADING = 14
-_ROOM_TO_GROW = 3  # for brackets, or a figure that becomes a hundred times larger
+_PROSE_WIDTH, _CHART_WIDTH, _SCREEN_WIDTH = 110, 134, 178  # the last is a laptop's
 _MOST_SOURCE_LINKS = 5
 
 
@@ -61,16 +48,12 @@ class TableSheet:
     def __init__(self, page: Page, sheet: Sheet, content: Content) -> None:
         self.page, self.sheet, self.content = page, sheet, content
         self.case = content.case
-        self._notes = {
-            at: note
-            for placed in sheet.blocks
-            for (at, _), note in zip(
-                placed.numbered_rows(), content.notes.of_rows(placed.rows), strict=True
-            )
-        }
+        self.notes = SheetNotes(sheet, self.case)
+        self.printed_columns = self._set_widths()
+        if (width := page.widths[sheet.notes_column]) < NOTES_WIDTH:
+            self.notes = SheetNotes(sheet, self.case, width)
 
     def write(self) -> None:
-        self.page.set_widths(self._widths())
         self.page.paragraph(TITLE_ROWS, 0, self.sheet.table.description)
         for placed in self.sheet.blocks:
             self.page.keep_together_from(placed.heading_row)
@@ -98,48 +81,26 @@ class TableSheet:
         )
         return blocks[0].heading_row if blocks and agree else 0
 
-    def _widths(self) -> list[float]:
-        blocks = self.sheet.blocks
-        rows = [row for placed in blocks for row in placed.rows]
-        labels = [width_for(row.label) + 2 * row.indent for row in rows]
-        labels += [min(width_for(_title(p.block)) * BOLD, _WIDEST_TITLE) for p in blocks]
-        if self.sheet.table is self.case.book.about:  # its contents stand in the same column
-            labels += [width_for(sheet.table.name) for sheet in self.content.layout.sheets]
-        widths = [
-            6 if any(row.number for row in rows) else 1,
-            min(ceil(max([_LABEL_WIDTHS[0], *labels])) + 1, _LABEL_WIDTHS[1]),
-            max([1, *(max(width_for(row.unit), 6) for row in rows if row.unit)]),
-            *self._value_widths(rows),
-        ]
-        return [
-            *widths,
-            self._notes_width(sum(widths)),
-            max([12, *(width_for(row.key) + 1 for row in rows)]),
-            *[14] * _MOST_SOURCE_LINKS,
-        ]
+    def _set_widths(self) -> int:
+        """Returns how many columns are printed."""
+        sheet = self.sheet
+        has_chart = any(block.charts for block in sheet.table.blocks)
+        # The contents stand in About's column of labels.
+        listed = self.content.layout.sheets if sheet.table is self.case.book.about else []
+        widths = widths_of(
+            sheet,
+            set(self.notes.beside.values()),
+            self._shown_width,
+            least=max(_CHART_WIDTH if has_chart else _PROSE_WIDTH, self.page.title_width),
+            least_label=max((width_for(each.table.name) + 1 for each in listed), default=0),
+        )
+        keys = [width_for(row.key) + 1 for placed in sheet.blocks for row in placed.rows]
+        self.page.set_widths([*widths.columns, max([12, *keys]), *[14] * _MOST_SOURCE_LINKS])
+        return widths.printed
 
-    def _value_widths(self, rows: list[Row]) -> list[float]:
-        widths = [_NARROWEST_VALUE] * (self.sheet.notes_column - FIRST_VALUE_COLUMN)
-        for placed in self.sheet.blocks:
-            for at, heading in enumerate(placed.headings):
-                widths[at] = max(widths[at], _heading_width(heading))
-        for row in rows:
-            for at, cell in row.cells.items():
-                shown = cell.unit.choices or [
-                    self._unit(cell).text(self.case.values.get(cell.key, 0))
-                ]
-                widths[at] = max(widths[at], ceil(max(map(text_width, shown))) + _ROOM_TO_GROW)
-        return widths
-
-    def _notes_width(self, taken: float) -> float:
-        """What the longest note needs, as far as the other columns leave room."""
-        notes = set(self._notes.values())
-        needed = max((width_for(line) for note in notes for line in note.split("\n")), default=1)
-        longest = max(map(width_for, notes), default=0)
-        room = max(_SCREEN_WIDTH - taken, _NOTES_WIDTHS[0], longest // _TALL_NOTE)
-        has_chart = any(placed.block.charts for placed in self.sheet.blocks)
-        least = (_CHART_WIDTH if has_chart else _PROSE_WIDTH) - taken
-        return max(min(needed, room, _NOTES_WIDTHS[1]), least)
+    def _shown_width(self, cell: Cell) -> float:
+        shown = cell.unit.choices or [self._unit(cell).text(self.case.values.get(cell.key, 0))]
+        return max(map(text_width, shown))
 
     def _unit(self, cell: Cell) -> Unit:
         """An input shows every digit that it has, even where the filing prints fewer."""
@@ -150,7 +111,7 @@ class TableSheet:
     def _headings(self, placed: PlacedBlock) -> None:
         page, at, block = self.page, placed.heading_row, placed.block
         page.text(at, NUMBER_COLUMN, "Line" * any(r.number for r in placed.rows), "heading")
-        page.text(at, LABEL_COLUMN, _title(block), "heading")
+        page.text(at, LABEL_COLUMN, block_title(block), "heading")
         page.text(at, UNIT_COLUMN, "Unit" * any(r.unit for r in placed.rows), "heading", "indented")
         looks = ("heading", "right", "indented")
         for column in range(FIRST_VALUE_COLUMN, self.sheet.notes_column):
@@ -195,16 +156,12 @@ class TableSheet:
                 self._when_equal((at, column, at, column), value, "stale")
 
     def _note(self, at: int, row: Row) -> None:
-        page, column, text = self.page, self.sheet.notes_column, self._notes[at]
+        page, text = self.page, self.notes.beside[at]
+        page.text(at, self.sheet.notes_column, text, "ruled", "wrapped", "quiet", "indented")
         sources = sources_of(row)[:_MOST_SOURCE_LINKS]
-        addresses = [self.content.layout.addresses[source] for source in sources]
-        # LibreOffice does not wrap a link's text, so a long note leaves its links to the side.
-        if addresses and lines_needed(text, page.widths[column]) == 1 and not is_ditto(text):
-            page.link(at, column, text, addresses[0], "ruled", "indented")
-        else:
-            page.text(at, column, text, "ruled", "wrapped", "quiet", "indented")
-        for link_column, address in enumerate(addresses, self.sheet.key_column + 1):
-            page.link(at, link_column, address.sheet, address)
+        for column, source in enumerate(sources, self.sheet.key_column + 1):
+            address = self.content.layout.addresses[source]
+            page.link(at, column, address.sheet, address)
 
     def _rules(self, line: Line) -> None:
         """Validation for inputs, and the colours and words that follow a value."""
@@ -228,22 +185,6 @@ class TableSheet:
         style = self.page.styles.conditional(*looks, number=number)
         rule = {"type": "cell", "criteria": "==", "value": value, "format": style}
         self.page.sheet.conditional_format(*area, rule)
-
-
-def _title(block: Block) -> str:
-    """Notes cite a block by its quantity, so an untitled block shows that."""
-    return block.title or " by ".join(filter(None, [block.quantity, block.heading]))
-
-
-def _heading_width(heading: str) -> float:
-    """A short heading keeps to one line, and a longer one to two if it can."""
-    if width_for(heading) * BOLD <= _WIDEST_HEADING:
-        return ceil(width_for(heading) * BOLD)
-    longest_word = ceil(max(map(width_for, heading.split()), default=0) * BOLD)
-    on_two = (
-        w for w in range(longest_word, _WIDEST_HEADING) if lines_needed(heading, w / BOLD) < 3
-    )
-    return next(on_two, max(longest_word, _WIDEST_HEADING))
 
 
 def _validation(unit: Unit) -> dict[str, Any]:

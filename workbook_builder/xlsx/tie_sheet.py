@@ -10,28 +10,33 @@ from workbook_builder.xlsx.placement import TITLE_ROWS, Layout
 from workbook_builder.xlsx.styles import digits_format, width_for
 
 _COLUMNS = {
-    "Figure": 62,
-    "Printed": 15,
-    "Built": 17,
-    "Difference": 13,
-    "Allowed": 12,
+    "Figure": 56,
+    "Printed": 13,
+    "Built": 15,
+    "Difference": 11,
+    "Allowed": 11,
     "Status": 20,
-    "Cell": 19,
-    "Note": 40,
+    "Note": 36,
+    "Cell": 22,
     "Key": 34,
 }
 _NUMBER_COLUMNS = range(1, 5)
-_STATUS, _CELL, _NOTE, _KEY = range(5, 9)
+_STATUS, _NOTE, _CELL, _KEY = range(5, 9)
 _EXTRA_PLACES = 2
 
 
 def write_tie_out(
     page: Page, case: LoadedCase, layout: Layout, ties: Sequence[Tie], footer: str
 ) -> None:
-    names = _names(case, ties)
+    ties = sorted(ties, key=lambda tie: list(Outcome).index(tie.outcome), reverse=True)
+    cells = [case.book.cells.get(tie.figure.key) for tie in ties]
+    names = [cell.label if cell else tie.figure.key for cell, tie in zip(cells, ties, strict=True)]
     widths: dict[str, float] = dict(_COLUMNS)
     for heading, texts in (("Figure", names), ("Note", [tie.figure.note for tie in ties])):
         widths[heading] = min(max(map(width_for, [heading, *texts])) + 1, widths[heading])
+    built = (tie.figure.like_printed(tie.built or 0, _EXTRA_PLACES) for tie in ties)
+    widths["Built"] = max([widths["Built"], *map(width_for, built)])
+    widths["Printed"] = max(widths["Printed"], widths["Built"] - _EXTRA_PLACES)
     page.set_widths(list(widths.values()))
     row = page.paragraph(TITLE_ROWS, 0, _overview(case, ties))
     heading_row = row + 1 if ties else 0
@@ -44,18 +49,9 @@ def write_tie_out(
             _write_tie(page, row, tie, case, layout)
         page.sheet.freeze_panes(heading_row + 1, 0)
         page.sheet.autofilter(heading_row, 0, row, _KEY)
-    page.set_up_printing(row + 1, _KEY, footer, heading_row)
-
-
-def _names(case: LoadedCase, ties: Sequence[Tie]) -> list[str]:
-    """Figures that would read alike are told apart by the titles of their blocks."""
-    cells = {tie.figure.key: case.book.cells.get(tie.figure.key) for tie in ties}
-    uses = Counter(cell.label for cell in cells.values() if cell)
-    names = {}
-    for key, cell in cells.items():
-        title = cell.line.block.title if cell and uses[cell.label] > 1 else ""
-        names[key] = (cell.label if cell else key) + f" ({title})" * bool(title)
-    return [names[tie.figure.key] for tie in ties]
+    inexact = sum(tie.outcome is not Outcome.EXACT for tie in ties)
+    end = heading_row + 1 + inexact if inexact else max(heading_row, row * (not ties))
+    page.set_up_printing(end, _CELL, footer, heading_row if inexact else 0)
 
 
 def _overview(case: LoadedCase, ties: Sequence[Tie]) -> str:
@@ -68,7 +64,8 @@ def _overview(case: LoadedCase, ties: Sequence[Tie]) -> str:
     )
     return (
         f"Of {len(ties):,} printed figures, {tally}.{caveat} This sheet describes the inputs as "
-        "built: it holds values, and does not follow later changes."
+        "built: it holds values, and does not follow later changes. The figures that tie exactly "
+        "come last, and are left out when it is printed."
     )
 
 

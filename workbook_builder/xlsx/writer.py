@@ -14,7 +14,7 @@ from workbook_builder.common.reporting import one_line
 from workbook_builder.files.writing import csv_text
 from workbook_builder.xlsx import checksum
 from workbook_builder.xlsx.annotations import Annotations
-from workbook_builder.xlsx.charts import CHART_ROWS, block_chart
+from workbook_builder.xlsx.charts import write_charts
 from workbook_builder.xlsx.formula import formula
 from workbook_builder.xlsx.front_matter import write_about, write_findings
 from workbook_builder.xlsx.page import Page
@@ -24,12 +24,15 @@ from workbook_builder.xlsx.placement import (
     RECORD_SHEET,
     TIE_OUT_SHEET,
     Layout,
+    PlacedBlock,
     Sheet,
 )
 from workbook_builder.xlsx.record import write_record
 from workbook_builder.xlsx.styles import NAVY, PALETTE, Styles
 from workbook_builder.xlsx.table_sheet import Content, TableSheet
 from workbook_builder.xlsx.tie_sheet import write_tie_out
+from workbook_builder.xlsx.triangles import formula_rules
+from workbook_builder.xlsx.under_table import write_notes
 
 INDEX_COLUMNS = ("table", "row", "column", "kind", "sheet", "cell", "value", "formula", "note")
 # A fixed date, so that the same inputs give the same bytes.
@@ -83,6 +86,8 @@ def workbook_bytes(content: Content, ties: Sequence[Tie]) -> bytes:
         page.sheet.set_tab_color(colour if sheet.table.part else NAVY)
         page.titles(*_titles(sheet, case))
         _write_sheet(workbook, page, sheet, content, ties, footer)
+    for at, rule in formula_rules(content.formulas, content.layout.addresses):
+        workbook.get_worksheet_by_name(at.sheet).ignore(at.row, at.column, rule)
 
     page = Page(workbook, styles, TIE_OUT_SHEET)
     page.titles("Tie-out to the printed figures", footer)
@@ -90,6 +95,7 @@ def workbook_bytes(content: Content, ties: Sequence[Tie]) -> bytes:
     page = Page(workbook, styles, RECORD_SHEET)
     page.titles(RECORD_SHEET, footer)
     write_record(page, case.name, case_files(case), footer)
+    page.leave_out_of_print()
     workbook.close()
     return checksum.with_checksum(target.getvalue())
 
@@ -109,30 +115,34 @@ def _titles(sheet: Sheet, case: LoadedCase) -> tuple[str, str]:
 def _write_sheet(
     workbook: Any, page: Page, sheet: Sheet, content: Content, ties: Sequence[Tie], footer: str
 ) -> None:
-    case, table, printed_columns = content.case, sheet.table, sheet.notes_column + 1
+    case, table = content.case, sheet.table
     table_sheet = TableSheet(page, sheet, content)
     table_sheet.write()
     row = sheet.end + bool(table.footnotes)
     for mark, text in table.footnotes:
         row = page.paragraph(row, LABEL_COLUMN, f"{mark} {text}")
+    columns = table_sheet.printed_columns
+    row = write_charts(workbook, page, row, table, content, page.pixels(LABEL_COLUMN, columns))
+    for remark in table.remarks:
+        page.keep_together_from(row + 1)
+        row = page.paragraph(row + 1, LABEL_COLUMN, remark)
+    row = write_notes(page, row, sheet, table_sheet.notes, columns)
     if table is case.book.about:
         row = write_about(page, row, case, content.layout, ties)
     elif table is case.book.findings:
         row = write_findings(page, row, case, content.layout)
     else:
         table_sheet.freeze()
-    for placed in sheet.blocks:
-        for spec in placed.block.charts:
-            width = page.pixels(LABEL_COLUMN, printed_columns)
-            chart = block_chart(workbook, spec, placed, content, width)
-            page.keep_together_from(row + 1)
-            page.sheet.insert_chart(row + 1, LABEL_COLUMN, chart, {"description": spec.title})
-            row += CHART_ROWS
-    for remark in table.remarks:
-        row = page.paragraph(row + 1, LABEL_COLUMN, remark)
-    # Only the last block's headings are right for the pages after them, and then not over prose
-    # or a chart.
-    is_front = table in (case.book.about, case.book.findings)
-    has_chart = any(placed.block.charts for placed in sheet.blocks)
-    repeated = sheet.blocks[-1].heading_row if sheet.blocks and not (is_front or has_chart) else 0
-    page.set_up_printing(row + 1, printed_columns, footer, repeated, FIRST_VALUE_COLUMN)
+    long = [
+        placed for placed in sheet.blocks if page.is_split(placed.heading_row, placed.end, columns)
+    ]
+    page.set_up_printing(row, columns, footer, _repeated(long, sheet), FIRST_VALUE_COLUMN)
+
+
+def _repeated(long: list[PlacedBlock], sheet: Sheet) -> int:
+    """The headings of a block that is longer than a page, unless they would head other columns."""
+    for placed in long:
+        later = sheet.blocks[sheet.blocks.index(placed) :]
+        if all(other.headings == placed.headings[: len(other.headings)] for other in later):
+            return placed.heading_row
+    return 0

@@ -1,0 +1,188 @@
+"""A sheet's notes: beside each row what is read at a glance, and the rest under the table.
+
+No note is cut short. One that does not fit beside its row stands whole under the table.
+"""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from workbook_builder.cases.case import LoadedCase
+from workbook_builder.model.nodes import Cell
+from workbook_builder.model.printing import line_caption
+from workbook_builder.model.rows import Row
+from workbook_builder.xlsx.placement import PlacedBlock, Sheet
+from workbook_builder.xlsx.shared_notes import (
+    Remark,
+    SharedNotes,
+    grouped,
+    lines_named,
+    members_named,
+    repeated_table,
+    said_of,
+    table_remarks,
+)
+from workbook_builder.xlsx.styles import lines_needed
+
+LONGEST_NOTE, MOST_LINES, NOTES_WIDTH = 140, 2, 70
+SEE_BELOW = "See under the table"
+_MARK = re.compile(r"(Changed) from|(\w+)(?::|$)")
+
+
+class Section(NamedTuple):
+    """The remarks on one block. Those on the whole table have no `block`."""
+
+    block: PlacedBlock | None
+    remarks: list[Remark]
+
+
+class SheetNotes:
+    """`beside` is the Notes column, by row of the sheet, for a column of this `width`."""
+
+    def __init__(self, sheet: Sheet, case: LoadedCase, width: float = NOTES_WIDTH) -> None:
+        self._blocks = [_BlockNotes(placed, case, width) for placed in sheet.blocks]
+        self.beside = {at: text for block in self._blocks for at, text in block.beside.items()}
+
+    @property
+    def calculations(self) -> dict[Cell, str]:
+        """Each formula's note as this sheet words it, wherever it stands."""
+        briefs = (pair for block in self._blocks for pair in block.shared.briefs.items())
+        return {cell: said.text for cell, said in briefs if not cell.entry}
+
+    def below(self, with_rows: bool = False) -> list[Section]:
+        """`with_rows` adds what stands beside the rows, for paper that has no room for it."""
+        sections = [Section(block.placed, block.remarks(with_rows)) for block in self._blocks]
+        general = list(table_remarks([block.shared for block in self._blocks]))
+        return [section for section in (Section(None, general), *sections) if section.remarks]
+
+
+class _BlockNotes:
+    def __init__(self, placed: PlacedBlock, case: LoadedCase, width: float) -> None:
+        self._width = width
+        self.placed, self.shared = placed, SharedNotes(placed.block)
+        self._runs_down = placed.block.runs_down
+        self._provenance = {
+            cell: text
+            for cell in self.shared.briefs
+            if cell.entry and (text := case.provenance(cell))
+        }
+        self._uses = Counter(text for row in placed.rows for text in self._origins(row))
+        self._moved: dict[Cell, tuple[str, ...]] = {}  # by the first cell of each row
+        self._whole: dict[Cell, tuple[str, ...]] = {}
+        self.beside = {at: self._place(row) for at, row in placed.numbered_rows()}
+        first = next(iter(self.beside))
+        bare = [at for at, text in self.beside.items() if text == SEE_BELOW]
+        if self._runs_down and len(bare) > 2 and 2 * len(bare) > len(self.beside):
+            # A column of pointers says nothing, so these notes stand together under the table.
+            self._moved = self._whole
+            self.beside = {at: self._marks_only(row) for at, row in placed.numbered_rows()}
+            self.shared.points_below = True
+        if self.shared.points_below and not self.beside[first]:
+            self.beside[first] = SEE_BELOW
+
+    def remarks(self, with_rows: bool) -> list[Remark]:
+        by_row = self._whole if with_rows else self._moved
+        of_rows = [
+            Remark(self._rows_named(cells), texts)
+            for texts, cells in grouped(by_row, by_row.__getitem__).items()
+            if texts
+        ]
+        shared = self.shared.remarks
+        return shared + of_rows if self._runs_down else of_rows + shared
+
+    def _fits(self, text: str) -> bool:
+        return len(text) <= LONGEST_NOTE and lines_needed(text, self._width) <= MOST_LINES
+
+    def _place(self, row: Row) -> str:
+        """The most that fits beside the row. The rest is moved under the table."""
+        cells = list(row.cells.values())
+        notes, has_usual = self._calculations(cells)
+        if not self._runs_down and cells[0].line.remark:
+            notes.append(cells[0].line.remark)
+        origins = self._origins(row)
+        whole = self._whole[cells[0]] = (*notes, *origins)
+        if self._fits("\n".join(whole)) and all(self._uses[text] == 1 for text in origins):
+            return "\n".join(whole)
+        for kept in dict.fromkeys((len(notes), int(has_usual), 0)):
+            for text in self._with_pointer(notes[:kept], cells):
+                if self._fits(text):
+                    self._moved[cells[0]] = whole[kept:]
+                    return text
+        self._moved[cells[0]] = whole
+        return SEE_BELOW
+
+    def _marks_only(self, row: Row) -> str:
+        text = next(filter(self._fits, self._with_pointer([], list(row.cells.values()))))
+        return "" if text == SEE_BELOW else text
+
+    def _with_pointer(self, notes: list[str], cells: list[Cell]) -> Iterator[str]:
+        """Ways to say that there is more. Inputs that are not as printed stay marked in words."""
+        marks = grouped((cell for cell in cells if cell in self._provenance), self._mark)
+        marks.pop("", None)
+        named = [
+            word if len(group) == len(cells) else f"{word}: {self._columns_named(group)}"
+            for word, group in marks.items()
+        ]
+        for words in (named, list(marks)):
+            more = "More under the table" if notes and not words else SEE_BELOW
+            pointer = ". ".join([*words, more])
+            yield "\n".join([*notes, pointer])
+            if notes:
+                yield "\n".join(notes).rstrip(".") + f". {pointer}"
+
+    def _mark(self, cell: Cell) -> str:
+        match = _MARK.match(self._provenance[cell])
+        return match[1] or match[2] if match else ""
+
+    def _calculations(self, cells: list[Cell]) -> tuple[list[str], bool]:
+        """A note for each way that the row is calculated, and whether the first is most cells'."""
+        left = [cell for cell in cells if cell in self.shared.left]
+        if self._runs_down and len(left) == len(cells) > 1 and (table := repeated_table(cells)):
+            return [f"from {table}"], True
+        kinds = list(grouped(left, self.shared.left.__getitem__).items())
+        among = len(cells if self._runs_down else left)
+        kinds.sort(key=lambda kind: 2 * len(kind[1]) <= among)
+        if kinds and len(kinds[0][1]) == among:
+            return [kinds[0][0]], True
+        notes = [
+            said_of(self._columns_named(group), _as_variant(text, group[0], kinds[0][0]))
+            for text, group in kinds
+        ]
+        has_usual = bool(kinds) and not self._runs_down and 2 * len(kinds[0][1]) > among
+        if has_usual and self._fits(f"{kinds[0][0]}. More under the table"):
+            return [kinds[0][0], *notes[1:]], True
+        return notes, False
+
+    def _origins(self, row: Row) -> list[str]:
+        cells = [cell for cell in row.cells.values() if cell in self._provenance]
+        return [
+            text if len(group) == len(row.cells) else f"{self._columns_named(group)}: {text}"
+            for text, group in grouped(cells, self._provenance.__getitem__).items()
+        ]
+
+    def _columns_named(self, cells: Sequence[Cell]) -> str:
+        return lines_named(cells) if self._runs_down else members_named(cells)
+
+    def _rows_named(self, cells: Sequence[Cell]) -> str:
+        if len(cells) > 1:
+            return members_named(cells) if self._runs_down else lines_named(cells)
+        cell = cells[0]
+        number, label = cell.line.number, line_caption(cell.line)
+        if self._runs_down:
+            number, label = cell.line.block.row_numbers.get(cell.member, ""), cell.member_label
+        return f"Line {number}, {label}" if number else label
+
+
+def _as_variant(text: str, cell: Cell, first: str) -> str:
+    """A column that differs from the row's first note only in borrowing another class's figures."""
+    borrowed: dict[str, list[str]] = {}
+    for used in cell.precedents:
+        quantity = used.line.block.quantity
+        lender = used.line.label if quantity and used.line.block.runs_down else used.member_label
+        borrowed.setdefault(lender, []).append(quantity or used.line.name)
+    for lender, names in borrowed.items():
+        own = text.replace(f", {lender})", ")").replace(f" [{lender}]", "")
+        if text != first == own.replace(f"[{lender}, ", "["):
+            return f"the same, with {lender}'s {' and '.join(dict.fromkeys(names))}"
+    return text
