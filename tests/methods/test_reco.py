@@ -63,10 +63,10 @@ def test_the_reported_oddity_has_the_stated_effect():
         (
             "reco-2026",
             "A/11/2024",
-            "= (1) / Total Tranches * (3) / 100 * (6) * (8) * 1000, rounded to a whole number",
+            "= ((1) / Total Tranches * (3) * (6) * (8)) in $, rounded to a whole number",
         ),
         ("reco-2026", "A/13/2024", "= (11) + (12)"),
-        ("reco-2026", "A/14", "= sum(line 11) / (8) / 1000 * 100, rounded to 3 places"),
+        ("reco-2026", "A/14", "= (sum(line 11) / (8)) in ¢/kWh, rounded to 3 places"),
         ("reco-2026", "A/18/auction", "from (16)"),
         ("reco-2026", "A/19/rfp", "= (17) / Total Tranches * (18)"),
         ("reco-2026", "A/20/total", "= (19), rounded to 3 places"),

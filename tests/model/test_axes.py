@@ -92,6 +92,8 @@ def test_blocks_only_in_summer_and_only_for_one_class(x):
 def test_an_axis_with_no_members_gives_no_lines(x):
     none = x.t.by(SEASON).input("{season}.kw", "kW", FACTOR, "a test", members=CLASS.only([]))
     total = x.t.by(SEASON).line("{season}.all", "All", x.mwh.plus(x.price * none), FACTOR)
+    alike = x.t.by(SEASON).reserve("{season}.cost", "Cost", FACTOR, members=none)
+    assert alike.axes == ("season", "class")
     assert none.lines == [] and x.values()[total[WINTER]["a"].cell.key] == 4
 
 

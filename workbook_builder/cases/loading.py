@@ -91,8 +91,6 @@ def declared(method: Method, settings: Settings) -> Book:
     with blaming_package(method):
         method.declare(book, settings)
         book.finish()
-    if method.name in ("reco", "pseg"):  # TEMPORARY: remove once their conversions are named
-        book.unit_mismatches.clear()
     if book.unit_mismatches and method.name in BUILT_IN:
         raise DeclarationError("\n".join(book.unit_mismatches))
     return book

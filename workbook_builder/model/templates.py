@@ -176,7 +176,8 @@ class By:
             line.point = point
             lines += [line] if line.cells else []
         block.subheading(subheading)
-        is_single = lines[0].is_single if lines else SINGLE in block.members or members == (SINGLE,)
+        is_single = SINGLE in (members if isinstance(members, tuple) else block.members)
+        is_single = lines[0].is_single if lines else is_single
         return Lines(lines, [axis.name for axis in axes], [] if is_single else [block.axis])
 
     def _text(self, template: Template, point: Point, is_key: bool = False) -> str:

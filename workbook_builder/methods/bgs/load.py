@@ -1,129 +1,72 @@
-"""Tables 1 to 3: monthly sales and their on-peak shares, and the MWh that follow by season."""
+"""The MWh by season and period that follow from Tables 1 to 3, which neither filing prints."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from typing import NamedTuple
 
-from workbook_builder.methods.bgs.elements import ALL, OFF_PEAK, ON_PEAK, PERIODS, ByElement
-from workbook_builder.methods.bgs.seasons import MONTHS_OF, SEASONS
+from workbook_builder.methods.bgs.elements import ALL, PERIODS, by_period
+from workbook_builder.methods.bgs.seasons import MONTH, SEASON
 from workbook_builder.methods.bgs.settings import Classes
-from workbook_builder.methods.months import MONTHS
 from workbook_builder.model.book import Book
-from workbook_builder.model.functions import all_of, smallest, sum_of, sumproduct, total
-from workbook_builder.model.tables import Block, Line, Table
-from workbook_builder.model.terms import Term, as_term
+from workbook_builder.model.functions import all_of, smallest, sumproduct, total
+from workbook_builder.model.tables import Block, Line
+from workbook_builder.model.templates import Lines
+from workbook_builder.model.terms import Term
 from workbook_builder.model.units import MWH, SHARE
 
-_GROUP = "Load"
-_PEAK_SHARE = SHARE.usually(0.02, 1)
+LOAD = "Load"
+PEAK_SHARE = SHARE.usually(0.02, 1)
 
 
-@dataclass(frozen=True)
-class Load:
-    """`sales` and `pjm_share` hold a line of months for each class; the rest are by class."""
+class Load(NamedTuple):
+    """All by class: `sales` and `pjm_share` by month, and the MWh by season and period."""
 
     classes: Classes
-    sales: Mapping[str, Line]
-    pjm_share: Mapping[str, Line]
-    mwh: dict[str, Line]
+    sales: Term
+    pjm_share: Term
+    mwh: Lines
     annual: Line
-    pjm_mwh: ByElement
-    billing_mwh: ByElement
-    seasonal_block: Block
+    pjm_mwh: Term
+    billing_mwh: Term
 
-    def volumes(self, season: str) -> dict[str, Term]:
+    @property
+    def volumes(self) -> Term:
         """The MWh that each class is billed on, leaving blocks aside."""
-        return {ALL: self.mwh[season].only(self.classes.flat), **self.billing_mwh[season]}
+        return self.mwh.only(self.classes.flat).under(ALL) | self.billing_mwh
 
     @property
     def all_have_sales(self) -> Term:
-        return smallest(*(mwh for line in self.mwh.values() for mwh in line.singles())) > 0
+        return smallest(*self.mwh.singles()) > 0
 
 
-def load_tables(book: Book, classes: Classes, part: str, utility: str) -> Load:
-    table = book.table("1", "Share of usage in the PJM on-peak period", part=part, group=_GROUP)
-    pjm_share = _shares(table, classes.with_load, "PJM peak share", "class load profiles")
-
-    billing_share: dict[str, Line] = {}
-    if classes.time_of_day:
-        title = f"Share of usage in the {utility} on-peak billing period"
-        table = book.table("2", title, part=part, group=_GROUP)
-        names = classes.named(classes.time_of_day)
-        billing_share = _shares(table, names, "Billing peak share", "billing records")
-
-    table = book.table("3", "Class usage at the customer", part=part, group=_GROUP)
-    t = table.down(MONTHS, quantity="Sales", file="table-3-sales-mwh", heading="Month")
-    sales = {
-        key: t.input(key, name, MWH, "the sales forecast").totalled()
-        for key, name in classes.with_load.items()
-    }
-    all_classes = t.line("total", "Total", sum_of(*sales.values()), MWH).totalled()
-
-    t = table.across(classes.names, "By season")
-    mwh = {}
-    for season, name in SEASONS.items():
-        months = MONTHS_OF[season]
-        in_season = {key: total(sales[host].only(months)) for key, host in classes.load_of.items()}
-        mwh[season] = class_total(t.line(season, f"{name} MWh", in_season, MWH), classes)
-    annual = class_total(t.line("annual", "Annual MWh", both_seasons(mwh), MWH), classes)
-    own_sales = {key: sales[host] for key, host in classes.load_of.items()}
-    load = Load(
-        classes,
-        sales,
-        pjm_share,
-        mwh,
-        annual,
-        _period_mwh(t, "pjm", "PJM", own_sales, pjm_share),
-        _period_mwh(t, "billing", "billing", own_sales, billing_share),
-        t,
+def seasonal_load(
+    t: Block, classes: Classes, sales: Term, pjm_share: Term, billing_share: Term
+) -> Load:
+    own_sales = classes.of_own_load(sales)
+    mwh = t.by(SEASON).line("{season}", "{Season} MWh", total(own_sales, MONTH, by=SEASON), MWH)
+    annual = t.line("annual", "Annual MWh", total(mwh, SEASON), MWH)
+    pjm = t.by(SEASON, PERIODS).line(
+        "{season}.pjm.{element}",
+        "{Season} PJM {element} MWh",
+        sumproduct(sales, by_period(pjm_share), over=MONTH, by=SEASON),
+        MWH,
     )
-    _check(book, load, all_classes.total)
-    return load
+    billing = t.by(SEASON, PERIODS).line(
+        "{season}.billing.{element}",
+        "{Season} billing {element} MWh",
+        sumproduct(own_sales, by_period(billing_share), over=MONTH, by=SEASON),
+        MWH,
+    )
+    mwh.totalled(classes.with_load)
+    return Load(classes, sales, pjm_share, mwh, annual.totalled(classes.with_load), pjm, billing)
 
 
-def class_total(line: Line, classes: Classes) -> Line:
-    """Total a line, leaving out any class that is another's load priced a second way."""
-    return line.totalled(total(line.only(key for key in line if key in classes.with_load)))
-
-
-def both_seasons(seasonal: Mapping[str, Term]) -> Term:
-    summer, winter = seasonal.values()
-    return summer + winter
-
-
-def in_period(share: Term, period: str) -> Term:
-    """An on-peak share, as the share of either period."""
-    return {ON_PEAK: share, OFF_PEAK: 1 - share}[period]
-
-
-def _shares(table: Table, names: Mapping[str, str], quantity: str, source: str) -> dict[str, Line]:
-    file = f"table-{table.key}-{quantity.lower().replace(' ', '-')}"
-    t = table.down(MONTHS, quantity=quantity, file=file, heading="Month")
-    return {key: t.input(key, name, _PEAK_SHARE, source) for key, name in names.items()}
-
-
-def _period_mwh(
-    t: Block, key: str, clock: str, sales: Mapping[str, Line], shares: Mapping[str, Line]
-) -> ByElement:
-    lines: ByElement = {season: {} for season in SEASONS}
-    for season, months in MONTHS_OF.items():
-        for period, words in PERIODS.items():
-            mwh = {
-                c: sumproduct(sales[c].only(months), in_period(share.only(months), period))
-                for c, share in shares.items()
-            }
-            label = f"{SEASONS[season]} {clock} {words} MWh"
-            lines[season][period] = t.line(f"{season}.{key}.{period}", label, as_term(mwh), MWH)
-    return lines
-
-
-def _check(book: Book, load: Load, by_month: Term) -> None:
+def check_load(book: Book, load: Load, by_month: Term) -> None:
     book.checks.agree(
         "sales", "Table 3 adds up by month and by season", by_month, load.annual.total, MWH
     )
     book.checks.require(
         "seasons_have_sales",
         "There are sales in both seasons",
-        all_of(*(line.total > 0 for line in load.mwh.values())),
+        all_of(*(load.mwh.total > 0).singles()),
         "Enter sales for at least one class in each season.",
     )
     book.checks.caution(
@@ -132,11 +75,10 @@ def _check(book: Book, load: Load, by_month: Term) -> None:
         load.all_have_sales,
         "A class with no sales has no unit cost, so its rates are not fit to be billed.",
     )
-    periods = [mwh for season in load.billing_mwh.values() for mwh in season.values()]
     if load.classes.time_of_day:
         book.checks.caution(
             "periods_have_sales",
             "Every time-of-day class has sales in both billing periods",
-            smallest(*(mwh for line in periods for mwh in line.singles())) > 0,
+            smallest(*load.billing_mwh.singles()) > 0,
             "A period with no sales recovers no cost, so its rate is not fit to be billed.",
         )

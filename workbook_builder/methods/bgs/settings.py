@@ -6,7 +6,9 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from workbook_builder.common.limits import MAX_CLASSES
+from workbook_builder.model.axes import Axis
 from workbook_builder.model.settings import Named, Paragraph, Settings, Year, require_distinct
+from workbook_builder.model.terms import Term
 
 ClassList = Field(min_length=1, max_length=MAX_CLASSES)
 
@@ -41,12 +43,12 @@ class BgsSettings(Settings):
     def delivery_years(self) -> range:
         return range(self.year, self.year + self.illustrative_years + 1)
 
-    def auctions_serving(self, year: int) -> dict[str, str]:
-        return {str(a): f"{a} Auction" for a in range(year - self.auctions + 1, year + 1)}
+    def auctions_serving(self, year: int) -> Axis:
+        held = range(year - self.auctions + 1, year + 1)
+        return Axis("auction", {str(a): f"{a} Auction" for a in held})
 
-    def trued_up(self, year: int) -> dict[str, str]:
-        proxied = self.true_ups.get(str(year), [])
-        return {a: name for a, name in self.auctions_serving(year).items() if int(a) in proxied}
+    def trued_up(self, year: int) -> Axis:
+        return self.auctions_serving(year).only(map(str, self.true_ups.get(str(year), [])))
 
     def price_table(self, year: int) -> str:
         """The key of a delivery year's Table A."""
@@ -71,14 +73,15 @@ class Classes:
 
     def __init__(self, classes: Sequence[RateClass]) -> None:
         require_distinct(classes)
-        self.names = {c.key: c.name for c in classes}
-        self.load_of = {c.key: c.load_key for c in classes}
-        self.with_load = {c.key: c.name for c in classes if c.load_key == c.key}
-        self.time_of_day = [c.key for c in classes if c.time_of_day]
-        self.flat = [c.key for c in classes if not c.time_of_day]
-        self.blocked = [c.key for c in classes if c.summer_blocks]
-        self.demand = [c.key for c in classes if c.demand]
-        self.non_demand = [c.key for c in classes if not c.demand]
+        self.all = Axis("class", {c.key: c.name for c in classes})
+        self.with_load = self.all.only(c.key for c in classes if c.load_key == c.key)
+        self.time_of_day = self.all.only(c.key for c in classes if c.time_of_day)
+        self.flat = self.all.without(self.time_of_day)
+        self.blocked = self.all.only(c.key for c in classes if c.summer_blocks)
+        self.demand = self.all.only(c.key for c in classes if c.demand)
+        self.non_demand = self.all.without(self.demand)
+        self._on_load = self.all.within(self.all, {c.key: c.load_key for c in classes})
 
-    def named(self, keys: Sequence[str]) -> dict[str, str]:
-        return {key: self.names[key] for key in keys}
+    def of_own_load(self, term: Term) -> Term:
+        """For every class, the value of the class whose load it is priced on."""
+        return term.under(self._on_load)

@@ -2,25 +2,22 @@
 
 from functools import partial
 
-from workbook_builder.methods.bgs.assumptions import assumptions_table
-from workbook_builder.methods.bgs.elements import ON_PEAK
-from workbook_builder.methods.bgs.energy import energy_tables
-from workbook_builder.methods.bgs.load import both_seasons, load_tables
-from workbook_builder.methods.bgs.repeating import Repeated
 from workbook_builder.methods.bgs.rolling import roll_bgs
-from workbook_builder.methods.bgs.season_costs import YEAR
-from workbook_builder.methods.pseg import markets, retail_rates, tariff
-from workbook_builder.methods.pseg.auction_results import auction_results_table
-from workbook_builder.methods.pseg.bid_factors import bid_factor_table
-from workbook_builder.methods.pseg.billing import Billing
-from workbook_builder.methods.pseg.billing_periods import billing_periods_table
-from workbook_builder.methods.pseg.obligations import obligation_tables
-from workbook_builder.methods.pseg.payment_factors import error_check_table, season_table
-from workbook_builder.methods.pseg.settings import FACTORS_PART, RATES_PART, PsegSettings
-from workbook_builder.methods.pseg.transmission import transmission_sheets
-from workbook_builder.methods.pseg.unit_costs import unit_cost_table
+from workbook_builder.methods.pseg import (
+    auction_results,
+    bid_factors,
+    energy,
+    load,
+    markets,
+    obligations,
+    payment_factors,
+    retail_rates,
+    tariff,
+    transmission,
+    unit_costs,
+)
+from workbook_builder.methods.pseg.settings import PsegSettings
 from workbook_builder.model.book import Book
-from workbook_builder.model.units import MWH
 
 SETTINGS = PsegSettings
 roll = partial(roll_bgs, calendar_table="10", tranche_line="2")
@@ -30,50 +27,39 @@ def declare(book: Book, settings: PsegSettings) -> None:
     classes = settings.roster
 
     # Attachment 2: what each class costs to serve, as a multiple of the average.
-    load = load_tables(book, classes, FACTORS_PART, "PSE&G")
-    peak_mwh = both_seasons({season: mwh[ON_PEAK] for season, mwh in load.billing_mwh.items()})
-    peak_mwh = load.seasonal_block.line(
-        "annual.billing.on_peak", "Annual billing on-peak MWh", peak_mwh, MWH
-    )
-    prices = markets.zone_prices(book)
-    losses = markets.losses_table(book, classes)
-    pjm_energy, energy_dollars = energy_tables(
-        book, load, prices, losses.bulk, keys=("7", "8"), annual_key="annual", part=FACTORS_PART
-    )
-    energy = billing_periods_table(book, load, pjm_energy, energy_dollars)
-    costs = obligation_tables(book, settings, load, peak_mwh)
-    ancillary = markets.ancillary_table(book)
-    node_mwh = markets.supplier_energy_table(book, load, losses)
-    unit_costs = unit_cost_table(book, load, energy, costs, ancillary * losses.bulk, node_mwh[YEAR])
-    title = "Ratio of unit costs to the average at transmission nodes"
-    table_14 = book.table("14", title, part=FACTORS_PART)
-    factors = bid_factor_table(table_14, settings, load, unit_costs)
-    others = {"trans_cost": costs.transmission_price, "ancillary": ancillary}
-    assumptions_table(
-        book, settings, FACTORS_PART, costs.capacity_price, costs.obligations.months, others
-    )
-    billing = Billing(load, costs)
-    payment_factors = season_table(book, billing, unit_costs, node_mwh)
-    error_check_table(
-        book, billing, factors, unit_costs.average_at_nodes, payment_factors, losses.node
-    )
+    pjm_share, billing_share = load.table_1(book, classes), load.table_2(book, classes)
+    usage, peak_mwh = load.table_3(book, classes, pjm_share, billing_share)
+    prices = markets.table_5(book, markets.table_4(book))
+    to_bulk, to_nodes = markets.table_6(book, classes)
+    dollars = energy.table_8(book, usage, prices, to_bulk)
+    energy_costs = energy.table_9(book, usage, energy.table_7(book, usage, dollars), dollars)
+    owed = obligations.table_10(book, settings, usage)
+    ancillary = markets.table_11(book)
+    per_mwh = obligations.table_12(book, usage, peak_mwh, owed)
+    node_mwh = markets.table_17(book, usage, to_nodes)
+    adder = ancillary * to_bulk
+    costs = unit_costs.table_13(book, usage, energy_costs, adder, owed, per_mwh, node_mwh)
+    volumes = load.billed_mwh(usage, owed.block_shares)
+    billing = bid_factors.Billing(usage, volumes, owed)
+    factors, table_b = bid_factors.tables_14_and_b(book, settings, usage, costs)
+    obligations.assumptions(book, settings, owed, ancillary)
+    seasonal = payment_factors.table_15(book, classes, costs, node_mwh)
+    payment_factors.table_16(book, billing, factors, costs.average_at_nodes, seasonal, to_nodes)
 
     # Attachments 3 and 4: the auction price, and the rates that recover it.
-    generation = costs.obligations.generation.total
-    table_a, *_ = (
-        auction_results_table(book, settings, year, generation, node_mwh, payment_factors)
+    (payments, price), *_ = (
+        auction_results.table_a(book, settings, year, owed.generation.total, node_mwh, seasonal)
         for year in settings.delivery_years
     )
-    table_b = factors.as_repeated(Repeated(table_14, book.table("B", title, part=RATES_PART)))
-    preliminary = retail_rates.preliminary_rates(book, classes, table_b, table_a.price)
-    adjustment = retail_rates.adjustment_factors(book, billing, preliminary, table_a.payments)
-    final = retail_rates.final_rates(book, classes, preliminary, adjustment.factor)
-    retail_rates.error_check(book, billing, final, table_a.payments, adjustment)
+    preliminary = retail_rates.table_c(book, billing, table_b, price)
+    factor, scaled = retail_rates.table_d(book, billing, preliminary, payments)
+    final = retail_rates.table_e(book, classes, preliminary, factor)
+    retail_rates.table_f(book, billing, final, payments, scaled)
 
     # Attachment 1: the same rates in the tariff's units.
-    tariff.summary(book, settings, final)
-    tax = tariff.tariff_sheets(book, settings, final, losses.node)
-    transmission_sheets(book, settings, load, costs.obligations.transmission, peak_mwh, tax)
+    tariff.summary(book, classes, final)
+    tax = tariff.tariff_sheets(book, settings, final, to_nodes)
+    transmission.transmission_sheets(book, settings, usage, owed.transmission, peak_mwh, tax)
 
     attachment_2 = [*map(str, range(1, 15)), "assumptions", "15", "16", "17"]
     true_ups = (f"true-up-{year}" for year in settings.delivery_years)

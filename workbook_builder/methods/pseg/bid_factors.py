@@ -1,26 +1,16 @@
-"""Table 14: unit costs as multiples of the average, and the prices that they give."""
+"""Tables 14 and B: unit costs as multiples of the average, and the prices that they give."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
-from workbook_builder.methods.bgs.elements import (
-    ALL,
-    BLOCK_1,
-    BLOCKS,
-    PERIODS,
-    ByElement,
-    add_to,
-    by_element,
-    element_label,
-    plus,
-    with_blocks,
-)
+from workbook_builder.methods.bgs.elements import ALL, BLOCKS, ELEMENT, with_blocks
 from workbook_builder.methods.bgs.load import Load
-from workbook_builder.methods.bgs.repeating import Repeated
-from workbook_builder.methods.bgs.seasons import SEASONS
-from workbook_builder.methods.pseg.settings import PsegSettings
-from workbook_builder.methods.pseg.unit_costs import PER_KW, PerKw, UnitCosts
+from workbook_builder.methods.bgs.obligations import Obligations
+from workbook_builder.methods.bgs.repeating import repeat_table
+from workbook_builder.methods.bgs.seasons import SEASON
+from workbook_builder.methods.pseg.settings import FACTORS_PART, RATES_PART, PsegSettings
+from workbook_builder.methods.pseg.unit_costs import ANNUAL, PerKw, UnitCosts
+from workbook_builder.model.book import Book
 from workbook_builder.model.functions import ratio, rounded, sumproduct, total
-from workbook_builder.model.tables import Block, Table
 from workbook_builder.model.terms import Term, as_term
 from workbook_builder.model.units import FACTOR, PER_MWH
 
@@ -28,85 +18,63 @@ _MULTIPLIER = FACTOR.shown(3)
 _CONSTANT = PER_MWH.shown(3)
 
 
-@dataclass(frozen=True)
-class BidFactors:
+class Billing(NamedTuple):
+    """What rates are billed on: MWh by element, with the summer blocks, and obligations."""
+
+    load: Load
+    volumes: Term
+    obligations: Obligations
+
+
+class BidFactors(NamedTuple):
     """The multipliers are those that classes are priced with: a pool's, for a class in one."""
 
-    multipliers: ByElement
-    constants: ByElement
+    multipliers: Term
+    constants: Term
     per_kw: PerKw
 
-    def prices(self, season: str, bid_price: Term) -> dict[str, Term]:
+    def prices(self, billing: Billing, bid_price: Term) -> Term:
         """In $/MWh. A class with blocks has a price for each block, and none for all hours."""
-        constant = self.constants[season]
-        multiplier = with_blocks(self.multipliers[season], constant)
-        multiplier[ALL] = multiplier[ALL].without(constant.get(BLOCK_1, ()))
-        return {
-            element: plus(multiplier[element] * bid_price, constant.get(element, as_term({})))
-            for element in (ALL, *PERIODS, *BLOCKS)
-            if element in multiplier
-        }
-
-    def as_repeated(self, copy: Repeated) -> "BidFactors":
-        per_kw = self.per_kw.mapped(copy.line)
-        return BidFactors(copy.elements(self.multipliers), copy.elements(self.constants), per_kw)
+        multipliers = with_blocks(self.multipliers, self.constants).only(billing.volumes)
+        return (multipliers * bid_price).plus(self.constants)
 
 
-def bid_factor_table(
-    table: Table, settings: PsegSettings, load: Load, costs: UnitCosts
-) -> BidFactors:
-    classes = settings.roster
-    pools = {pool.key: pool.name for pool in settings.pools if settings.members_of(pool)}
-    multipliers, constants = by_element(), by_element()
-
+def tables_14_and_b(
+    book: Book, settings: PsegSettings, load: Load, costs: UnitCosts
+) -> tuple[BidFactors, BidFactors]:
     def multiple(cost: Term) -> Term:
         return rounded(cost / costs.average_at_nodes, 3)
 
-    def constant(t: Block, season: str, element: str, gap: Term) -> None:
-        label = f"{element_label(season, element)} constant"
-        line = t.line(f"{season}.{element}.constant", label, rounded(gap, 3), _CONSTANT)
-        add_to(constants, season, element, line)
+    classes, pools, pooled = load.classes, settings.pool_columns, settings.pooled
+    title = "Ratio of unit costs to the average at transmission nodes"
+    table = book.table("14", title, part=FACTORS_PART)
+    multiplier = ("{season}.{element}", "{Season} {element} multiplier")
+    constant = ("{season}.{element}.constant", "{Season} {element} constant")
 
-    t = table.across(classes.names | pools, "Non-demand rates")
-    for season, cost in costs.seasonal.items():
-        for element in (ALL, *PERIODS):
-            own = multiple(cost[element].without(classes.demand))
-            label = f"{element_label(season, element)} multiplier"
-            members = [*own, *(pools if element == ALL else ())]
-            line = t.reserve(f"{season}.{element}", label, _MULTIPLIER, members=members)
-            pooled = _pool_averages(settings, line, load.mwh[season])
-            line.define(own | pooled)
-            in_pool = {c.key: line[c.pool] for c in settings.classes if c.pool and c.pool in line}
-            add_to(multipliers, season, element, line.only(own) | in_pool)
-        for block in (block for block in BLOCKS if block in cost):
-            constant(t, season, block, cost[block] - cost[ALL].only(classes.blocked))
+    t = table.across(classes.all | pools, "Non-demand rates")
+    cost = costs.seasonal.only(classes.non_demand)
+    with t.grouped_by(SEASON):
+        own = multiple(cost.without(BLOCKS))
+        columns = own | as_term(1).under(SEASON).under(ALL).under(pools)
+        lines = t.by(SEASON, ELEMENT).reserve(*multiplier, _MULTIPLIER, members=columns)
+        weighted = sumproduct(lines.only(pooled), load.mwh, over=pooled, by=pools)
+        lines.define(own | rounded(ratio(weighted, total(load.mwh, pooled, by=pools)), 3))
+        gap = rounded(cost.only(BLOCKS) - cost[ALL], 3)
+        blocks = t.by(SEASON, BLOCKS).line(*constant, gap, _CONSTANT)
     t.line(
         "annual", "Annual multiplier", multiple(costs.annual.only(classes.non_demand)), _MULTIPLIER
     )
 
-    t = table.across(classes.names | pools, "Demand rates")
-    for season in SEASONS:
-        for element, all_in in costs.with_obligations[season].items():
-            all_in = all_in.without(classes.time_of_day if element == ALL else ())
-            label = f"{element_label(season, element)} multiplier"
-            add_to(
-                multipliers,
-                season,
-                element,
-                t.line(f"{season}.{element}", label, multiple(all_in), _MULTIPLIER),
-            )
-            constant(t, season, element, costs.seasonal[season][element].only(all_in) - all_in)
+    t = table.across(classes.all | pools, "Demand rates")
+    all_in = costs.with_obligations.only(load.volumes)
+    with t.grouped_by(SEASON), t.grouped_by(ELEMENT):
+        demand = t.by(SEASON, ELEMENT).line(*multiplier, multiple(all_in), _MULTIPLIER)
+        gap = rounded(costs.seasonal.only(all_in) - all_in, 3)
+        constants = t.by(SEASON, ELEMENT).line(*constant, gap, _CONSTANT)
     t.line("annual", "Annual multiplier", multiple(costs.annual.only(classes.demand)), _MULTIPLIER)
-    per_kw = costs.per_kw.mapped(
-        lambda line: t.line(line.key, line.label, rounded(line, 4), PER_KW)
-    )
-    return BidFactors(multipliers, constants, per_kw)
+    per_kw = PerKw(*(rounded(charge, 4) for charge in costs.per_kw)).shown(t, SEASON | ANNUAL)
 
-
-def _pool_averages(settings: PsegSettings, multipliers: Term, mwh: Term) -> Term:
-    averages = {}
-    for pool in (pool for pool in settings.pools if pool.key in multipliers):
-        keys = settings.members_of(pool)
-        weighted = sumproduct(multipliers.only(keys), mwh.only(keys))
-        averages[pool.key] = rounded(ratio(weighted, total(mwh.only(keys))), 3)
-    return as_term(averages)
+    multipliers = lines.only(own) | lines.under(pooled) | demand
+    in_b = repeat_table(table, book.table("B", title, part=RATES_PART))
+    table_b = BidFactors(in_b(multipliers), in_b(blocks | constants), PerKw(*map(in_b, per_kw)))
+    return BidFactors(multipliers, blocks | constants, per_kw), table_b

@@ -1,149 +1,86 @@
 """Tables C to F: preliminary rates, the factors that true them to payments, and final rates."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from typing import NamedTuple
 
-from workbook_builder.methods.bgs.elements import ByElement, element_label, plus
-from workbook_builder.methods.bgs.season_costs import YEAR, dollars_by_season
-from workbook_builder.methods.bgs.seasons import SEASONS, BySeason
+from workbook_builder.methods.bgs.elements import ELEMENT, billed
+from workbook_builder.methods.bgs.seasons import SEASON, SEASON_AND_YEAR, seasons_and_year
 from workbook_builder.methods.bgs.settings import Classes
-from workbook_builder.methods.pseg.bid_factors import BidFactors
-from workbook_builder.methods.pseg.billing import Billing
+from workbook_builder.methods.pseg.auction_results import MILL_A_MWH
+from workbook_builder.methods.pseg.bid_factors import BidFactors, Billing
 from workbook_builder.methods.pseg.settings import RATES_PART
 from workbook_builder.methods.pseg.unit_costs import PerKw
+from workbook_builder.model.axes import Axis
 from workbook_builder.model.book import Book
 from workbook_builder.model.functions import absolute, ratio, rounded
 from workbook_builder.model.nodes import TOTAL
-from workbook_builder.model.tables import Block, Table
 from workbook_builder.model.terms import Term
-from workbook_builder.model.units import CENTS_PER_KWH, FACTOR, SHARE, THOUSANDS
+from workbook_builder.model.units import CENTS_PER_KWH, DOLLARS, FACTOR, SHARE, THOUSANDS
 
 RATE = CENTS_PER_KWH.shown(4)
-_PERIODS = {**SEASONS, YEAR: "Annual"}
 
 
-@dataclass(frozen=True)
-class Rates:
-    energy: ByElement
+class Rates(NamedTuple):
+    energy: Term
     per_kw: PerKw
 
 
-@dataclass(frozen=True)
-class Adjustment:
-    """Each season's factor, and the revenue that it scales."""
-
-    factor: BySeason
-    scaled: BySeason
-
-
-def preliminary_rates(book: Book, classes: Classes, factors: BidFactors, price: Term) -> Rates:
+def table_c(book: Book, billing: Billing, factors: BidFactors, price: Term) -> Rates:
     table = book.table("C", "Preliminary rates, before tax", part=RATES_PART)
-    cents = {
-        season: {
-            element: per_mwh / 10 for element, per_mwh in factors.prices(season, price).items()
-        }
-        for season in SEASONS
-    }
-    return _rate_table(table, classes, cents, factors.per_kw)
+    t = table.across(billing.load.classes.all)
+    cents = rounded(factors.prices(billing, price).to(RATE), 4)
+    energy = t.by(SEASON, ELEMENT).line("{season}.{element}", "{Season} {element}", cents, RATE)
+    return Rates(energy, factors.per_kw.shown(t, SEASON))
 
 
-def final_rates(book: Book, classes: Classes, rates: Rates, factor: BySeason) -> Rates:
-    table = book.table("E", "Final rates, before tax", part=RATES_PART)
-    cents = {
-        season: {element: rate * factor[season] for element, rate in rates.energy[season].items()}
-        for season in SEASONS
-    }
-    return _rate_table(table, classes, cents, rates.per_kw)
-
-
-def _rate_table(table: Table, classes: Classes, cents: ByElement, per_kw: PerKw) -> Rates:
-    t = table.across(classes.names)
-    energy: ByElement = {
-        season: {
-            element: t.line(
-                f"{season}.{element}", element_label(season, element), rounded(rate, 4), RATE
-            )
-            for element, rate in cents[season].items()
-        }
-        for season in SEASONS
-    }
-    seasonal = PerKw({season: per_kw.generation[season] for season in SEASONS}, per_kw.transmission)
-    return Rates(energy, seasonal.mapped(t.repeat))
-
-
-def adjustment_factors(
-    book: Book, billing: Billing, rates: Rates, payments: Mapping[str, Term]
-) -> Adjustment:
-    classes = billing.load.classes
+def table_d(book: Book, billing: Billing, rates: Rates, payments: Term) -> tuple[Term, Term]:
+    """Each season's factor, and the revenue that it scales."""
     table = book.table("D", "Revenue recovery", part=RATES_PART)
-    t = table.across(classes.names)
-    by_kwh = {season: billing.at(season, rates.energy[season]) / 100 for season in SEASONS}
-    energy = dollars_by_season(t, "energy", "energy revenue", by_kwh, classes)
-    by_kw = {season: rates.per_kw.revenue(season, billing.obligations) for season in SEASONS}
-    obligation = dollars_by_season(t, "obligation", "obligation revenue", by_kw, classes)
-    both = {period: energy[period].total for period in _PERIODS}
-    if classes.demand:
-        both = {period: amount + obligation[period].total for period, amount in both.items()}
-    revenue = {
-        period: t.line(
-            f"revenue.{period}", f"{name} revenue", {TOTAL: both[period]}, THOUSANDS
-        ).total
-        for period, name in _PERIODS.items()
-    }
+    t = table.across(billing.load.classes.all)
+    by_kwh = billed(billing.volumes, rates.energy)
+    energy = seasons_and_year(t, "energy.{season}", "{Season} energy revenue", by_kwh).totalled()
+    by_kw = rates.per_kw.revenue(billing.obligations)
+    obligation = seasons_and_year(t, "obligation.{season}", "{Season} obligation revenue", by_kw)
+    both = energy.total.plus(obligation.totalled().total).under(Axis("class", {TOTAL: "Total"}))
+    revenue = t.by(SEASON_AND_YEAR).line("revenue.{season}", "{Season} revenue", both, THOUSANDS)
 
     t = table.singles("Rate adjustment factors")
-    paid = _periods(t, "payment", "payment to suppliers", payments)
-    gap = _periods(t, "difference", "difference", {p: paid[p] - revenue[p] for p in _PERIODS})
-    factor: BySeason = {
-        season: t.line(
-            f"factor.{season}",
-            f"{name} factor",
-            rounded(1 + gap[season] / energy[season].total, 5),
-            FACTOR.shown(5),
-        )
-        for season, name in SEASONS.items()
-    }
-    return Adjustment(factor, {season: energy[season].total for season in SEASONS})
+    each = t.by(SEASON_AND_YEAR)
+    paid = each.line("payment.{season}", "{Season} payment to suppliers", payments, THOUSANDS)
+    gap = each.line("difference.{season}", "{Season} difference", paid - revenue.total, THOUSANDS)
+    factor = rounded(1 + gap / energy.total, 5)
+    factor = t.by(SEASON).line("factor.{season}", "{Season} factor", factor, FACTOR.shown(5))
+    return factor, energy.total.only(SEASON)
 
 
-def error_check(
-    book: Book, billing: Billing, rates: Rates, payments: Mapping[str, Term], adjustment: Adjustment
-) -> None:
-    load = billing.load
+def table_e(book: Book, classes: Classes, rates: Rates, factor: Term) -> Rates:
+    t = book.table("E", "Final rates, before tax", part=RATES_PART).across(classes.all)
+    cents = rounded(rates.energy * factor, 4)
+    energy = t.by(SEASON, ELEMENT).line("{season}.{element}", "{Season} {element}", cents, RATE)
+    return Rates(energy, rates.per_kw.shown(t, SEASON))
+
+
+def table_f(book: Book, billing: Billing, rates: Rates, payments: Term, scaled: Term) -> None:
     table = book.table("F", "Spreadsheet error checking: final rates", part=RATES_PART)
-    amounts = {
-        season: plus(
-            billing.at(season, rates.energy[season]) / 100,
-            rates.per_kw.revenue(season, billing.obligations),
-        )
-        for season in SEASONS
-    }
-    revenue = dollars_by_season(
-        table.across(load.classes.names), "revenue", "revenue", amounts, load.classes
+    t = table.across(billing.load.classes.all)
+    amounts = billed(billing.volumes, rates.energy).to(THOUSANDS)
+    amounts = amounts.plus(rates.per_kw.revenue(billing.obligations))
+    revenue = seasons_and_year(t, "revenue.{season}", "{Season} revenue", amounts).totalled().total
+
+    each = table.singles("Against payments to suppliers").by(SEASON_AND_YEAR)
+    paid = each.line("payment.{season}", "{Season} payment to suppliers", payments, THOUSANDS)
+    gap = each.line("difference.{season}", "{Season} difference", revenue - paid, THOUSANDS)
+    label = "{Season} difference as a share"
+    each.line("difference_pct.{season}", label, ratio(gap, paid), SHARE.shown(4))
+
+    # One unit in the last place of the factor, and of each kWh rate.
+    of_factor = absolute(scaled) / FACTOR.of(100) / FACTOR.of(1000)
+    of_rates = (billing.load.mwh.total * MILL_A_MWH).to(DOLLARS).to(THOUSANDS)
+    book.checks.agree(
+        "revenue.{season}",
+        "Final {season} rates recover the payments to suppliers, within rounding",
+        revenue,
+        paid,
+        THOUSANDS,
+        allowed=of_factor + of_rates,
+        by=[SEASON],
     )
-    t = table.singles("Against payments to suppliers")
-    paid = _periods(t, "payment", "payment to suppliers", payments)
-    gap = _periods(t, "difference", "difference", {p: revenue[p].total - paid[p] for p in _PERIODS})
-    for period, name in _PERIODS.items():
-        share = ratio(gap[period], paid[period])
-        t.line(f"difference_pct.{period}", f"{name} difference as a share", share, SHARE.shown(4))
-    for season in SEASONS:
-        # One unit in the last place of the factor, and of each kWh rate.
-        allowed = (
-            absolute(adjustment.scaled[season]) / 100 / 1000 + load.mwh[season].total / 1000 / 1000
-        )
-        book.checks.agree(
-            f"revenue.{season}",
-            f"Final {season} rates recover the payments to suppliers, within rounding",
-            revenue[season].total,
-            paid[season],
-            THOUSANDS,
-            allowed=allowed,
-        )
-
-
-def _periods(t: Block, key: str, what: str, amounts: Mapping[str, Term]) -> dict[str, Term]:
-    return {
-        period: t.line(f"{key}.{period}", f"{name} {what}", amounts[period], THOUSANDS)
-        for period, name in _PERIODS.items()
-    }

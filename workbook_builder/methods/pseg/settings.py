@@ -6,6 +6,7 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from workbook_builder.methods.bgs.settings import BgsSettings, Classes, ClassList, RateClass
+from workbook_builder.model.axes import Axis
 from workbook_builder.model.settings import Key, Named, require_distinct
 
 TARIFF_PART, FACTORS_PART, RATES_PART, TRUE_UP_PART = (f"Attachment {n}" for n in range(1, 5))
@@ -40,8 +41,16 @@ class PsegSettings(BgsSettings):
     def roster(self) -> Classes:
         return Classes(self.classes)
 
-    def members_of(self, pool: Named) -> list[str]:
-        return [c.key for c in self.classes if c.pool == pool.key]
+    @property
+    def pool_columns(self) -> Axis:
+        """The pools that have classes, which stand beside the classes in Table 14."""
+        used = {c.pool for c in self.classes}
+        return Axis("class", {pool.key: pool.name for pool in self.pools if pool.key in used})
+
+    @property
+    def pooled(self) -> Axis:
+        pools = {c.key: c.pool for c in self.classes if c.pool}
+        return self.roster.all.only(pools).within(self.pool_columns, pools)
 
     @model_validator(mode="after")
     def _names_fit(self) -> Self:

@@ -2,27 +2,20 @@
 
 from functools import partial
 
-from workbook_builder.methods.bgs.assumptions import assumptions_table
-from workbook_builder.methods.bgs.energy import energy_tables
-from workbook_builder.methods.bgs.final_rates import EX_SUT
-from workbook_builder.methods.bgs.load import load_tables
-from workbook_builder.methods.bgs.repeating import Repeated
 from workbook_builder.methods.bgs.rolling import roll_bgs
-from workbook_builder.methods.reco.average_price import AUCTION, TableA
-from workbook_builder.methods.reco.bid_factors import bid_factor_table, season_tables
-from workbook_builder.methods.reco.billing_periods import billing_periods_table
-from workbook_builder.methods.reco.markets import losses_table, market_tables
-from workbook_builder.methods.reco.obligations import obligation_tables
-from workbook_builder.methods.reco.retail_rates import final_rates, preliminary_rates
-from workbook_builder.methods.reco.revenue_check import (
-    Billing,
-    adjustment_factors,
-    error_check,
-    supplier_payments,
+from workbook_builder.methods.reco import (
+    average_price,
+    bid_factors,
+    energy,
+    load,
+    markets,
+    obligations,
+    retail_rates,
+    revenue_check,
+    tariff,
+    unit_costs,
 )
-from workbook_builder.methods.reco.settings import FACTORS_PART, RATES_PART, RecoSettings
-from workbook_builder.methods.reco.tariff import tariff_and_summary
-from workbook_builder.methods.reco.unit_costs import Components, unit_cost_tables
+from workbook_builder.methods.reco.settings import RecoSettings
 from workbook_builder.model.book import Book
 
 SETTINGS = RecoSettings
@@ -33,50 +26,44 @@ def declare(book: Book, settings: RecoSettings) -> None:
     classes = settings.roster
 
     # Attachment B: what each class costs to serve, as a multiple of the average.
-    load = load_tables(book, classes, FACTORS_PART, "RECO")
-    markets = market_tables(book)
-    losses = losses_table(book, settings, load)
-    pjm_energy, _ = energy_tables(
-        book,
-        load,
-        markets.energy,
-        losses.expansion,
-        keys=("6", "7"),
-        annual_key="annual.all",
-        part=FACTORS_PART,
+    usage = load.table_3(book, classes, load.table_1(book, classes), load.table_2(book, classes))
+    weight, forwards = markets.table_18(book)
+    prices = markets.table_4(book, forwards)
+    capacity_price = markets.table_19(book, weight)
+    ancillary = markets.table_10(book, markets.table_20(book, weight))
+    losses = markets.table_5(book, settings, usage)
+    pjm_energy = energy.table_6(book, usage, energy.table_7(book, usage, prices, losses.expansion))
+    billing_energy, peak_share = energy.table_8(book, settings, usage, pjm_energy)
+    owed = obligations.table_9(book, usage, capacity_price)
+    per_mwh = obligations.table_11(book, usage, owed)
+    parts = unit_costs.Components(
+        usage, billing_energy, peak_share, ancillary, owed, per_mwh, losses.node_mwh
     )
-    energy = billing_periods_table(book, settings, load, pjm_energy)
-    costs = obligation_tables(book, load, markets.capacity)
-    parts = Components(settings, load, energy, markets.ancillary, costs, losses.node_mwh)
-    all_in, less_transmission = unit_cost_tables(book, parts)
-    title = "Ratio of unit costs{} to the average at transmission nodes"
-    bid_factor_table(book.table("13", title.format(""), part=FACTORS_PART), classes, all_in)
-    table_15 = book.table("15", title.format(" less transmission"), part=FACTORS_PART)
-    factors = bid_factor_table(table_15, classes, less_transmission)
-    season_tables(book, parts, all_in, less_transmission)
-    others = {"trans_cost": costs.transmission_price, "ancillary": markets.ancillary}
-    assumptions_table(
-        book, settings, FACTORS_PART, costs.capacity_price, costs.obligations.months, others
-    )
+    all_in = unit_costs.table_12(book, settings, parts)
+    less_transmission = unit_costs.table_14(book, settings, parts, all_in.demand)
+    bid_factors.table_13(book, classes, all_in)
+    factors = bid_factors.tables_15_and_b(book, classes, less_transmission)
+    bid_factors.table_16(book, parts, all_in)
+    bid_factors.table_17(book, settings, parts, less_transmission)
+    obligations.assumptions(book, settings, owed, ancillary)
 
     # Attachments C and D: the auction price, and the rates that recover it.
-    weight = markets.weight
-    eastern_mwh = {season: weight["pjm"] * mwh for season, mwh in losses.node_mwh.items()}
-    table_a, *_ = (
-        TableA(book, settings, year).declare(costs.obligations.generation.total, eastern_mwh)
+    eastern_mwh = weight["pjm"] * losses.node_mwh
+    table_a = average_price.table_a
+    if settings.transmission_in_bid:
+        table_a = average_price.table_a_with_transmission
+    average, *_ = (
+        table_a(book, settings, year, owed.generation.total, eastern_mwh)
         for year in settings.delivery_years
     )
-    weight.define(
-        {"pjm": table_a.tranches[AUCTION] / table_a.tranches.total, "nyiso": 1 - weight["pjm"]}
-    )
-    table_b = Repeated(table_15, book.table("B", table_15.title, part=RATES_PART))
-    preliminary = preliminary_rates(book, settings, table_a, weight["nyiso"], factors, table_b)
-    billing = Billing(load, all_in.demand)
-    payments = supplier_payments(table_a, weight, losses.rfp_mwh, costs)
-    factor = adjustment_factors(book, billing, preliminary, payments)
-    final = final_rates(book, settings, preliminary, factor)
-    error_check(book, billing, final.by_tax[EX_SUT], payments, factor)
-    tariff_and_summary(book, settings, final)
+    weight.define({"pjm": average.auction_share, "nyiso": 1 - weight["pjm"]})
+    preliminary = retail_rates.table_c(book, settings, average, weight["nyiso"], factors)
+    billing = revenue_check.billing(usage, all_in.demand, average, weight, losses.rfp_mwh, owed)
+    factor = revenue_check.table_d(book, billing, preliminary)
+    final = retail_rates.table_e(book, settings, preliminary, factor)
+    revenue_check.table_f(book, billing, final.before_tax, factor)
+    tariff.summary(book, settings, final)
+    tariff.tariff_leaves(book, settings, final)
 
     true_ups = (f"true-up-{year}" for year in settings.delivery_years)
     book.arrange(["tariff", *map(str, range(1, 21)), "assumptions", *"ABCDEF", *true_ups])

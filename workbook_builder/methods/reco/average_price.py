@@ -1,221 +1,169 @@
 """Table A: the tranche-weighted price of the auctions, blended with the company's own RFP.
 
-Lines are numbered as they are declared, since a bid that includes transmission adds five.
+It has two forms, since bids that include transmission add five lines.
 """
 
-from dataclasses import dataclass
-from itertools import count
+from typing import NamedTuple
 
 from workbook_builder.methods.bgs.auctions import (
+    AUCTION_PRICES,
     PAYMENT_FACTOR,
     TRANCHE_COUNT,
     TRANCHES,
-    Supply,
-    Tranches,
-    auction_block,
     true_up_table,
 )
-from workbook_builder.methods.bgs.elements import plus
-from workbook_builder.methods.bgs.load import both_seasons
 from workbook_builder.methods.bgs.obligations import TRANSMISSION
-from workbook_builder.methods.bgs.season_costs import YEAR
-from workbook_builder.methods.bgs.seasons import SEASONS, BySeason
+from workbook_builder.methods.bgs.seasons import SEASON
 from workbook_builder.methods.reco.settings import RATES_PART, TRUE_UP_PART, RecoSettings
 from workbook_builder.model.book import Book
-from workbook_builder.model.functions import rounded
+from workbook_builder.model.functions import rounded, total
 from workbook_builder.model.nodes import TOTAL
 from workbook_builder.model.tables import ONE, Block, Line
 from workbook_builder.model.terms import Term
 from workbook_builder.model.units import CENTS_PER_KWH, DOLLARS, MWH, Unit
 
-AUCTION, RFP = "auction", "rfp"
 _PRICE = CENTS_PER_KWH
 _EQUIVALENT_TRANCHES = Unit("tranches", 3, 0, 10_000, exact=True)
-_ALL_TRANCHES = "Total Tranches"
+_SOURCES = {"auction": "BGS Auction", "rfp": "RECO RFP"}
+_SPREADSHEET = "from the then-current bid factor spreadsheet"
+_FROM_SPREADSHEET = _SPREADSHEET.capitalize()
 
 
-@dataclass(frozen=True)
-class AveragePrice:
+class AveragePrice(NamedTuple):
     """`transmission` is the part of each bid that pays for it, where bids include it."""
 
-    tranches: Line
-    payments: BySeason
+    auction_share: Term
+    payments: Term
     rfp_price: Term
     transmission: Term | None
     price: Term
 
 
-class TableA:
-    def __init__(self, book: Book, settings: RecoSettings, year: int) -> None:
-        self.book, self.settings, self.year = book, settings, year
-        self.table, self.auctions = auction_block(
-            book, settings, year, "Weighted average price", (RATES_PART, TRUE_UP_PART)
-        )
-        self._numbers = (str(number) for number in count(3))
+def table_a(
+    book: Book, settings: RecoSettings, year: int, obligation: Term, eastern_mwh: Term
+) -> AveragePrice:
+    t, won, bid, true_up = _tranches_and_bids(book, settings, year)
+    bgs = t.line("3", "BGS price", bid.plus(true_up), _PRICE)
+    weighted = t.line("4", "Weighted average BGS", won / won.total * bgs, _PRICE).totalled()
+    t.line("5", "Weighted average total price", {TOTAL: weighted.total}, _PRICE)
 
-    def declare(self, obligation: Term, eastern_mwh: BySeason) -> AveragePrice:
-        t, number = self.auctions, self._numbers
-        won = t.input(
-            "1", "Tranches", TRANCHE_COUNT, "from the then-current auction", group=TRANCHES
-        )
-        tranches = Tranches(won, won.totalled(name=_ALL_TRANCHES).total)
-        self.book.checks.require(
-            f"tranches.{self.year}",
-            f"{self.table.name} has at least one tranche",
-            won.total > 0,
-            "Enter the tranches won in each auction.",
-        )
-        bid, true_up = self._bids()
-        transmission, whole_bid = self._weighted_bids(tranches, plus(bid, true_up))
+    each = t.by(SEASON)
+    factor = each.input(("6", "7"), "{Season} payment factor", PAYMENT_FACTOR, _SPREADSHEET)
+    label = "{Season} usage at nodes, Eastern Division"
+    usage = each.line(("8", "9"), label, eastern_mwh, MWH, members=ONE, remark=_FROM_SPREADSHEET)
+    all_usage = t.line("10", "Total usage", total(usage, SEASON), MWH, members=ONE)
+    paid = rounded((won / won.total * bgs * factor * usage).to(DOLLARS), 0)
+    cost = each.line(("11", "12"), "{Season} cost", paid, DOLLARS).totalled()
+    all_cost = t.line("13", "Total cost", total(cost, SEASON), DOLLARS).totalled()
+    label = "{Season} average cost, statewide auction"
+    each.line(("14", "15"), label, _average(cost.total, usage), _PRICE, members=ONE)
+    label = "Total average cost, statewide auction"
+    average = t.line("16", label, _average(all_cost.total, all_usage), _PRICE, members=ONE)
+    _true_up(book, settings, year, true_up, won, obligation, all_usage)
 
-        source = "from the then-current bid factor spreadsheet"
-        factor = {
-            season: t.input(next(number), f"{name} payment factor", PAYMENT_FACTOR, source)
-            for season, name in SEASONS.items()
-        }
-        usage = self._usage(eastern_mwh)
-        cost = {
-            season: t.line(
-                next(number),
-                f"{name} cost",
-                rounded(
-                    tranches.weighted(whole_bid) / 100 * factor[season] * usage[season] * 1000, 0
-                ),
-                DOLLARS,
-            ).totalled()
-            for season, name in SEASONS.items()
-        }
-        cost[YEAR] = t.line(next(number), "Total cost", both_seasons(cost), DOLLARS).totalled()
-        average = {
-            period: t.line(
-                next(number),
-                f"{SEASONS.get(period, 'Total')} average cost, statewide auction",
-                rounded(cost[period].total / usage[period] / 1000 * 100, 3),
-                _PRICE,
-                members=ONE,
-            )
-            for period in cost
-        }
-        if true_up.cells:
-            per_mwh = true_up_table(
-                self.book,
-                self.settings,
-                self.year,
-                tranches,
-                Supply(obligation, usage[YEAR]),
-                part=TRUE_UP_PART,
-                days_by_auction=False,
-            )
-            true_up.define(per_mwh / 10)
+    t = t.table.across(_SOURCES, "Average cost including the RFP")
+    source, auction = "the RFP's equivalent tranches", {"auction": won.total}
+    both = t.input(
+        "17", "Tranches", _EQUIVALENT_TRANCHES, source, calculated=auction, group=TRANCHES
+    )
+    share = both / both.totalled(name="Total Tranches").total
+    price = t.input("18", "Price", _PRICE, "the RFP's winning bid", calculated={"auction": average})
+    weighted = t.line("19", "Weighted average BGS", share * price, _PRICE).totalled()
+    final = t.line(
+        "20", "Weighted average total price", {TOTAL: rounded(weighted.total, 3)}, _PRICE
+    )
+    return AveragePrice(share["auction"], cost.total, price["rfp"], None, final.total)
 
-        both, rfp_price, price = self._with_rfp(won.total, average[YEAR], transmission)
-        payments = {season: cost[season].total for season in SEASONS}
-        return AveragePrice(both, payments, rfp_price, transmission, price)
 
-    def _bids(self) -> tuple[Line, Line]:
-        settings, t = self.settings, self.auctions
-        stands_alone = settings.transmission_in_bid and not settings.true_ups
-        bid = t.input(
-            "2" if stands_alone else "2a", "Winning bid price", _PRICE, "winning auction prices"
-        )
-        true_up = t.reserve(
-            "2b",
-            "Capacity proxy price true-up",
-            _PRICE,
-            members=settings.trued_up(self.year),
-            remark=f"Entered after the {self.year} BGS auction",
-        )
-        return bid, true_up
+def table_a_with_transmission(
+    book: Book, settings: RecoSettings, year: int, obligation: Term, eastern_mwh: Term
+) -> AveragePrice:
+    t, won, bid, true_up = _tranches_and_bids(book, settings, year)
+    transmission = t.input(
+        "3",
+        "Transmission, for all auctions",
+        _PRICE.usually(0.05, 10),
+        "average transmission cost included in the bids",
+        members=ONE,
+        group=TRANSMISSION,
+    )
+    in_each = t.line("3", "Transmission", transmission, _PRICE)
+    bgs = t.line("4", "BGS price", bid.plus(true_up) - in_each, _PRICE)
+    share = won / won.total
+    weighted = t.line("5", "Weighted average BGS", share * bgs, _PRICE).totalled()
+    wires = t.line("6", "Weighted average transmission", share * in_each, _PRICE).totalled()
+    t.line("7", "Weighted average total price", {TOTAL: weighted.total + wires.total}, _PRICE)
 
-    def _weighted_bids(self, tranches: Tranches, bid: Term) -> tuple[Term | None, Term]:
-        """The transmission in each bid, if any, and the whole price that suppliers are paid."""
-        t, number = self.auctions, self._numbers
-        if not self.settings.transmission_in_bid:
-            bid = t.line(next(number), "BGS price", bid, _PRICE)
-            self._weighted(t, tranches, bid, None)
-            return None, bid
-        line_3, source = next(number), "average transmission cost included in the bids"
-        transmission = t.input(
-            line_3,
-            "Transmission, for all auctions",
-            _PRICE.usually(0.05, 10),
-            source,
-            members=ONE,
-            group=TRANSMISSION,
-        )
-        in_each = t.line(line_3, "Transmission", transmission, _PRICE)
-        self._weighted(
-            t, tranches, t.line(next(number), "BGS price", bid - in_each, _PRICE), in_each
-        )
-        return transmission, bid
+    each = t.by(SEASON)
+    factor = each.input(("8", "9"), "{Season} payment factor", PAYMENT_FACTOR, _SPREADSHEET)
+    label = "{Season} usage at nodes, Eastern Division"
+    usage = each.line(("10", "11"), label, eastern_mwh, MWH, members=ONE, remark=_FROM_SPREADSHEET)
+    all_usage = t.line("12", "Total usage", total(usage, SEASON), MWH, members=ONE)
+    paid = rounded((share * bid.plus(true_up) * factor * usage).to(DOLLARS), 0)
+    cost = each.line(("13", "14"), "{Season} cost", paid, DOLLARS).totalled()
+    all_cost = t.line("15", "Total cost", total(cost, SEASON), DOLLARS).totalled()
+    label = "{Season} average cost, statewide auction"
+    each.line(("16", "17"), label, _average(cost.total, usage), _PRICE, members=ONE)
+    label = "Total average cost, statewide auction"
+    average = t.line("18", label, _average(all_cost.total, all_usage), _PRICE, members=ONE)
+    _true_up(book, settings, year, true_up, won, obligation, all_usage)
 
-    def _weighted(
-        self,
-        t: Block,
-        tranches: Tranches,
-        bgs: Term,
-        transmission: Term | None,
-        places: int | None = None,
-    ) -> Term:
-        number = self._numbers
-        price = (
-            t.line(next(number), "Weighted average BGS", tranches.weighted(bgs), _PRICE)
-            .totalled()
-            .total
-        )
-        if transmission is not None:
-            weighted = tranches.weighted(transmission)
-            price += (
-                t.line(next(number), "Weighted average transmission", weighted, _PRICE)
-                .totalled()
-                .total
-            )
-        price = price if places is None else rounded(price, places)
-        return t.line(next(number), "Weighted average total price", {TOTAL: price}, _PRICE).total
+    t = t.table.across(_SOURCES, "Average cost including the RFP")
+    source, auction = "the RFP's equivalent tranches", {"auction": won.total}
+    both = t.input(
+        "19", "Tranches", _EQUIVALENT_TRANCHES, source, calculated=auction, group=TRANCHES
+    )
+    share = both / both.totalled(name="Total Tranches").total
+    price = t.input("20", "Price", _PRICE, "the RFP's winning bid", calculated={"auction": average})
+    remark = "The RFP's price excludes transmission"
+    in_each = t.line(
+        "21", "Transmission", {"auction": transmission, "rfp": 0}, _PRICE, remark=remark
+    )
+    bgs = t.line("22", "BGS price", price - in_each, _PRICE)
+    weighted = t.line("23", "Weighted average BGS", share * bgs, _PRICE).totalled()
+    wires = t.line("24", "Weighted average transmission", share * in_each, _PRICE).totalled()
+    in_all = rounded(weighted.total + wires.total, 3)
+    final = t.line("25", "Weighted average total price", {TOTAL: in_all}, _PRICE)
+    return AveragePrice(share["auction"], cost.total, price["rfp"], transmission, final.total)
 
-    def _usage(self, eastern_mwh: BySeason) -> dict[str, Line]:
-        t, number = self.auctions, self._numbers
-        usage = {
-            season: t.line(
-                next(number),
-                f"{name} usage at nodes, Eastern Division",
-                eastern_mwh[season],
-                MWH,
-                members=ONE,
-                remark="From the then-current bid factor spreadsheet",
-            )
-            for season, name in SEASONS.items()
-        }
-        usage[YEAR] = t.line(next(number), "Total usage", both_seasons(usage), MWH, members=ONE)
-        return usage
 
-    def _with_rfp(
-        self, auction_tranches: Term, auction_price: Term, transmission: Term | None
-    ) -> tuple[Line, Term, Term]:
-        t = self.table.across(
-            {AUCTION: "BGS Auction", RFP: "RECO RFP"}, "Average cost including the RFP"
+def _tranches_and_bids(
+    book: Book, settings: RecoSettings, year: int
+) -> tuple[Block, Line, Line, Line]:
+    """The table's heading, and lines 1 and 2, which both forms have."""
+    key, title, part = settings.price_table(year), "Weighted average price", RATES_PART
+    if year != settings.year:
+        title, part = f"{title}, illustrative for the year from June {year}", TRUE_UP_PART
+    table = book.table(key, title, part=part, group=AUCTION_PRICES, cite="({})")
+    t = table.across(settings.auctions_serving(year), file=f"table-{key.lower()}-auctions")
+    won = t.input("1", "Tranches", TRANCHE_COUNT, "from the then-current auction", group=TRANCHES)
+    won.totalled(name="Total Tranches")
+    stands_alone = settings.transmission_in_bid and not settings.true_ups
+    bid = t.input(
+        "2" if stands_alone else "2a", "Winning bid price", _PRICE, "winning auction prices"
+    )
+    proxied, remark = settings.trued_up(year), f"Entered after the {year} BGS auction"
+    true_up = t.reserve(
+        "2b", "Capacity proxy price true-up", _PRICE, members=proxied, remark=remark
+    )
+    book.checks.require(
+        f"tranches.{year}",
+        f"{table.name} has at least one tranche",
+        won.total > 0,
+        "Enter the tranches won in each auction.",
+    )
+    return t, won, bid, true_up
+
+
+def _average(cost: Term, usage: Term) -> Term:
+    return rounded((cost / usage).to(_PRICE), 3)
+
+
+def _true_up(
+    book: Book, settings: RecoSettings, year: int, line: Line, won: Line, mw: Term, mwh: Term
+) -> None:
+    if settings.trued_up(year):
+        per_mwh = true_up_table(
+            book, settings, year, won, won.total, mw, mwh, part=TRUE_UP_PART, days_by_auction=False
         )
-        number = self._numbers
-        won = t.input(
-            next(number),
-            "Tranches",
-            _EQUIVALENT_TRANCHES,
-            "the RFP's equivalent tranches",
-            calculated={AUCTION: auction_tranches},
-            group=TRANCHES,
-        ).totalled(name=_ALL_TRANCHES)
-        price = t.input(
-            next(number),
-            "Price",
-            _PRICE,
-            "the RFP's winning bid",
-            calculated={AUCTION: auction_price},
-        )
-        bgs, in_each = price, None
-        if transmission is not None:
-            remark = "The RFP's price excludes transmission"
-            in_each = t.line(
-                next(number), "Transmission", {AUCTION: transmission, RFP: 0}, _PRICE, remark=remark
-            )
-            bgs = t.line(next(number), "BGS price", price - in_each, _PRICE)
-        return won, price[RFP], self._weighted(t, Tranches(won, won.total), bgs, in_each, places=3)
+        line.define(per_mwh.to(_PRICE))

@@ -1,105 +1,71 @@
-"""Demand charges: one derived from the capacity cost, or several blocks given as inputs."""
+"""Table 12's demand charges: one derived from the capacity cost, or blocks given as inputs."""
 
-import operator
-from collections.abc import Mapping
-from dataclasses import dataclass, replace
-from functools import reduce
+from typing import NamedTuple
 
+from workbook_builder.methods.bgs.load import LOAD
 from workbook_builder.methods.bgs.obligations import CAPACITY
-from workbook_builder.methods.bgs.seasons import SEASONS, BySeason
+from workbook_builder.methods.bgs.seasons import SEASON
 from workbook_builder.methods.reco.settings import RecoSettings
-from workbook_builder.model.functions import ratio, rounded
-from workbook_builder.model.tables import Block, Line
+from workbook_builder.model.axes import Axis
+from workbook_builder.model.book import Book
+from workbook_builder.model.functions import ratio, rounded, smallest, total
+from workbook_builder.model.tables import Block
+from workbook_builder.model.templates import Lines
 from workbook_builder.model.terms import Term
-from workbook_builder.model.units import DOLLARS, PER_KW_MONTH, SHARE, Unit
-
-_BILLED_KW = Unit("kW-months", 0, 0)
-_ALL_KW = ""
+from workbook_builder.model.units import DOLLARS, KW_MONTHS, PER_KW_MONTH, SHARE
 
 
-@dataclass(frozen=True)
-class DemandCharges:
-    """`charges` are by season, then by block; `shares` are the blocks' shares of billed kW."""
+class BilledKw(NamedTuple):
+    """`shares` are each charge's share of the kW, where there are blocks."""
 
-    charges: dict[str, dict[str, Line]]
-    shares: Mapping[str, Term]
-    billed_kw: BySeason
-    revenue: BySeason
+    kw: Term
+    charges: Axis
+    shares: Term | None
 
-    def revenue_at(self, season: str, charges: Mapping[str, Term]) -> Term:
-        """In dollars."""
-        if _ALL_KW in charges:
-            return charges[_ALL_KW] * self.billed_kw[season]
-        weighted = (self.shares[block] * charge for block, charge in charges.items())
-        blended: Term = reduce(operator.add, weighted)
-        return blended * self.billed_kw[season]
+    def revenue_at(self, charges: Term) -> Term:
+        weighted = charges if self.shares is None else self.shares * charges
+        return total(weighted, self.charges) * self.kw
 
 
-def derive_charges(t: Block, settings: RecoSettings, capacity: BySeason) -> DemandCharges:
-    keys, places = settings.roster.demand, settings.demand_charge_places
-    unit, source = PER_KW_MONTH.shown(places), "the season's monthly billed demands, added up"
-    billed_kw: BySeason = {
-        season: t.input(
-            f"{season}.billed_kw",
-            f"{name} billed kW",
-            _BILLED_KW,
-            source,
-            members=keys,
-            group="Load",
+class DemandCharges(NamedTuple):
+    charges: Lines
+    billed: BilledKw
+    revenue: Term
+
+
+def demand_charges(book: Book, t: Block, settings: RecoSettings, capacity: Term) -> DemandCharges:
+    classes, blocks, axis = settings.roster.demand, settings.kw_blocks, settings.demand_charges
+    unit = PER_KW_MONTH.shown(settings.demand_charge_places)
+    source = "the season's monthly billed demands, added up"
+    kw = t.by(SEASON).input(
+        "{season}.billed_kw", "{Season} billed kW", KW_MONTHS, source, members=classes, group=LOAD
+    )
+    each, key, label = t.by(SEASON, axis), "{season}.{charge}", "{Season} demand charge{Charge}"
+    if blocks:
+        source = "set outside this workbook"
+        charges = each.input(key, label, unit, source, members=classes, group=CAPACITY)
+        billed = BilledKw(kw, axis, _shares(t, classes, blocks).under(axis) if classes else None)
+    else:
+        charge = rounded(ratio(capacity.only(classes), kw), unit.places)
+        charges, billed = each.line(key, label, charge, unit), BilledKw(kw, axis, None)
+    revenue = t.by(SEASON).line(
+        "{season}.demand_revenue", "{Season} demand revenue", billed.revenue_at(charges), DOLLARS
+    )
+    if classes:
+        book.checks.caution(
+            "billed_kw",
+            "Every demand class has billed kW in both seasons",
+            smallest(*kw.singles()) > 0,
+            "With none, no charge recovers the class's capacity cost.",
         )
-        for season, name in SEASONS.items()
-    }
-    charges: dict[str, dict[str, Line]] = {season: {} for season in SEASONS}
-    for season, name in SEASONS.items():
-        for block in settings.demand_blocks:
-            charges[season][block.key] = t.input(
-                f"{season}.demand.{block.key}",
-                f"{name} demand charge, {block.name}",
-                unit,
-                "set outside this workbook",
-                members=keys,
-                group=CAPACITY,
-            )
-        if not settings.demand_blocks:
-            charge = rounded(ratio(capacity[season].only(keys), billed_kw[season]), places)
-            charges[season][_ALL_KW] = t.line(
-                f"{season}.demand", f"{name} demand charge", charge, unit
-            )
-
-    demand = DemandCharges(charges, _block_shares(t, settings), billed_kw, {})
-    for season, name in SEASONS.items():
-        revenue = demand.revenue_at(season, charges[season])
-        demand.revenue[season] = t.line(
-            f"{season}.demand_revenue", f"{name} demand revenue", revenue, DOLLARS
-        )
-    return demand
+    return DemandCharges(charges, billed, revenue)
 
 
-def _block_shares(t: Block, settings: RecoSettings) -> dict[str, Term]:
+def _shares(t: Block, classes: Axis, blocks: Axis) -> Term:
     """An input for each block but the last, which takes the rest."""
-    if not settings.demand_blocks:
-        return {}
-    *given, last = settings.demand_blocks
-    keys = settings.roster.demand
-    shares: dict[str, Term] = {
-        block.key: t.input(
-            f"{block.key}_share",
-            f"Share of billed kW, {block.name}",
-            SHARE,
-            "billing records",
-            members=keys,
-            group="Load",
-        )
-        for block in given
-    }
-    rest = reduce(operator.sub, shares.values(), 1)
-    label = f"Share of billed kW, {last.name}"
-    return shares | {last.key: t.line(f"{last.key}_share", label, rest, SHARE, members=keys)}
-
-
-def repeat_charges(t: Block, demand: DemandCharges) -> DemandCharges:
-    charges = {
-        season: {block: t.repeat(line) for block, line in lines.items()}
-        for season, lines in demand.charges.items()
-    }
-    return replace(demand, charges=charges)
+    key, label, last = "{block}_share", "Share of billed kW, {Block}", blocks.each()[-1]
+    given = t.by(blocks.without(last)).input(
+        key, label, SHARE, "billing records", members=classes, group=LOAD
+    )
+    rest = 1 - total(given, blocks) if given.lines else 1
+    return given | t.by(last).line(key, label, rest, SHARE, members=classes)

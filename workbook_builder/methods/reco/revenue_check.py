@@ -1,134 +1,115 @@
 """Tables D and F: revenue at given rates beside the payments to suppliers."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
-from workbook_builder.methods.bgs.elements import billed, plus
+from workbook_builder.methods.bgs.auctions import CENT_A_MWH
+from workbook_builder.methods.bgs.elements import billed
 from workbook_builder.methods.bgs.load import Load
-from workbook_builder.methods.bgs.obligations import ObligationCosts
-from workbook_builder.methods.bgs.season_costs import dollars_by_season
-from workbook_builder.methods.bgs.seasons import SEASONS, BySeason
+from workbook_builder.methods.bgs.obligations import Obligations
+from workbook_builder.methods.bgs.seasons import SEASON, seasons_and_year
 from workbook_builder.methods.reco.average_price import AveragePrice
-from workbook_builder.methods.reco.demand import DemandCharges
+from workbook_builder.methods.reco.demand import BilledKw, DemandCharges
 from workbook_builder.methods.reco.retail_rates import Rates
 from workbook_builder.methods.reco.settings import RATES_PART
 from workbook_builder.model.book import Book
 from workbook_builder.model.functions import absolute, count, rounded, total
 from workbook_builder.model.tables import Line, Table
-from workbook_builder.model.terms import Term, as_term
-from workbook_builder.model.units import FACTOR, THOUSANDS
+from workbook_builder.model.terms import Term
+from workbook_builder.model.units import DOLLARS, FACTOR, THOUSANDS, Unit
+
+_CENT_A_KW = Unit("¢/kW-month", 0).of(1)
 
 
-@dataclass(frozen=True)
-class Billing:
-    """What rates are billed on."""
+class Billing(NamedTuple):
+    """What rates are billed on, and each season's payments to suppliers, in $1000.
+
+    `transmission` is the part of `eastern` that pays for it, if any.
+    """
 
     load: Load
-    demand: DemandCharges
-
-
-@dataclass(frozen=True)
-class Payments:
-    """By season, in $1000. `transmission` is the part of `eastern` that pays for it, if any."""
-
+    demand: BilledKw
     eastern: Term
     transmission: Term | None
     central_western: Term
 
 
-@dataclass(frozen=True)
-class _Comparison:
-    by_class: dict[str, Line]
-    revenue: Line
-    costs: Line
-
-
-def supplier_payments(
-    table_a: AveragePrice, weight: Term, rfp_mwh: BySeason, costs: ObligationCosts
-) -> Payments:
+def billing(
+    load: Load,
+    demand: DemandCharges,
+    average: AveragePrice,
+    weight: Term,
+    rfp_mwh: Term,
+    owed: Obligations,
+) -> Billing:
     transmission = None
-    if table_a.transmission is not None:
-        a_year = costs.obligations.transmission.total * costs.transmission_price * weight["pjm"]
-        transmission = rounded(a_year * costs.obligations.months / 12 / 1000, 0)
-    central_western = rounded(weight["nyiso"] * as_term(rfp_mwh) * table_a.rfp_price / 100, 0)
-    return Payments(as_term(table_a.payments) / 1000, transmission, central_western)
+    if average.transmission is not None:
+        a_year = owed.transmission.total * owed.transmission_price * weight["pjm"]
+        transmission = rounded((a_year * owed.months).to(THOUSANDS), 0)
+    western = rounded((weight["nyiso"] * rfp_mwh * average.rfp_price).to(THOUSANDS), 0)
+    return Billing(load, demand.billed, average.payments.to(THOUSANDS), transmission, western)
 
 
-def adjustment_factors(book: Book, billing: Billing, rates: Rates, payments: Payments) -> BySeason:
+def table_d(book: Book, billing: Billing, rates: Rates) -> Term:
     table = book.table("D", "Rate adjustment factors", part=RATES_PART)
-    compared = _compare(table, billing, rates, payments)
-    t = table.singles("Rate adjustment factors")
-    factor = rounded(compared.costs / compared.revenue, 5)
-    return {
-        season: t.line(f"factor.{season}", f"{name} factor", factor[season], FACTOR.shown(5))
-        for season, name in SEASONS.items()
-    }
+    _, revenue, costs = _revenue_and_costs(table, billing, rates)
+    each = table.singles("Rate adjustment factors").by(SEASON)
+    factor = rounded(costs / revenue, 5)
+    return each.line("factor.{season}", "{Season} factor", factor, FACTOR.shown(5))
 
 
-def error_check(
-    book: Book, billing: Billing, rates: Rates, payments: Payments, factor: BySeason
-) -> None:
+def table_f(book: Book, billing: Billing, rates: Rates, factor: Term) -> None:
     table = book.table("F", "Spreadsheet error checking", part=RATES_PART)
-    compared = _compare(table, billing, rates, payments)
-    for season in SEASONS:
-        # One unit in the last place of each rounding: class revenues in Tables D and F, the
-        # factor, each kWh rate and each demand charge.
-        classes = count(compared.by_class[season]) * (1 + absolute(factor[season]))
-        billed_units = billing.load.mwh[season].total + total(billing.demand.billed_kw[season])
-        allowed = (
-            classes
-            + (absolute(compared.costs[season] / factor[season]) + billed_units) / 100 / 1000
-        )
-        book.checks.agree(
-            f"revenue.{season}",
-            f"Final {season} rates recover the payments to suppliers, within rounding",
-            compared.revenue[season],
-            compared.costs[season],
-            THOUSANDS,
-            allowed=allowed,
-        )
+    by_class, revenue, costs = _revenue_and_costs(table, billing, rates)
 
-
-def _compare(table: Table, billing: Billing, rates: Rates, payments: Payments) -> _Comparison:
-    load = billing.load
-    amounts = {}
-    for season in SEASONS:
-        energy = billed(rates.energy[season], load.volumes(season)) / 100
-        demand = billing.demand.revenue_at(season, rates.demand[season]) / 1000
-        amounts[season] = rounded(plus(energy, demand), 0)
-    t = table.across(load.classes.names, "BGS revenue, before tax")
-    by_class = dollars_by_season(t, "revenue", "revenue", amounts, load.classes)
-
-    eastern = _division(
-        table, "eastern", "Eastern Division", payments.eastern, payments.transmission
+    # One unit in the last place of each rounding: class revenues in Tables D and F, the factor,
+    # each kWh rate and each demand charge.
+    classes = billing.load.classes.all
+    of_revenues = count(by_class, classes) * (1 + absolute(factor)) * THOUSANDS.of(1)
+    of_factor = absolute(costs / factor) / FACTOR.of(100) / FACTOR.of(1000)
+    of_rates = billing.load.mwh.total * CENT_A_MWH
+    of_rates = of_rates.plus(total(billing.demand.kw, classes) * _CENT_A_KW)
+    book.checks.agree(
+        "revenue.{season}",
+        "Final {season} rates recover the payments to suppliers, within rounding",
+        revenue,
+        costs,
+        THOUSANDS,
+        allowed=of_revenues + of_factor + of_rates.to(DOLLARS).to(THOUSANDS),
+        by=[SEASON],
     )
-    western = _division(
-        table, "central_western", "Central/Western Division", payments.central_western, None
-    )
-    t = table.down(SEASONS, "Payments to all suppliers", quantity="All payments", prefix="reco.")
+
+
+def _revenue_and_costs(table: Table, billing: Billing, rates: Rates) -> tuple[Term, Term, Term]:
+    """By season: each class's revenue, all revenue, and the net payments."""
+    classes = billing.load.classes
+    energy = billed(billing.load.volumes, rates.energy).to(THOUSANDS)
+    amounts = rounded(energy.plus(billing.demand.revenue_at(rates.demand).to(THOUSANDS)), 0)
+    t = table.across(classes.all, "BGS revenue, before tax")
+    by_class = seasons_and_year(t, "revenue.{season}", "{Season} revenue", amounts)
+    by_class.totalled(classes.with_load)
+
+    east = _division(table, "eastern.", "Eastern Division", billing.eastern, billing.transmission)
+    west = _division(table, "central_western.", "Central/Western Division", billing.central_western)
+    t = table.down(SEASON, "Payments to all suppliers", quantity="All payments", prefix="reco.")
     *_, net = (
         t.line(ours.key, ours.label, ours + theirs, THOUSANDS).totalled()
-        for ours, theirs in zip(eastern, western, strict=True)
+        for ours, theirs in zip(east, west, strict=True)
     )
 
-    t = table.down(SEASONS, "Differences", prefix="check.")
-    seasonal = {season: by_class[season].total for season in SEASONS}
-    revenue = t.line("revenue", "BGS revenue", seasonal, THOUSANDS).totalled()
+    t = table.down(SEASON, "Differences", prefix="check.")
+    revenue = t.line("revenue", "BGS revenue", by_class.total.only(SEASON), THOUSANDS).totalled()
     costs = t.line("costs", "BGS costs", net, THOUSANDS).totalled()
     t.line("difference", "Difference", costs - revenue, THOUSANDS).totalled()
-    return _Comparison(by_class, revenue, costs)
+    return by_class.only(SEASON), revenue, costs
 
 
 def _division(
-    table: Table, key: str, name: str, paid: Term, for_transmission: Term | None
+    table: Table, prefix: str, name: str, paid: Term, for_transmission: Term | None = None
 ) -> list[Line]:
-    t = table.down(SEASONS, f"Payments, {name}", quantity=name, prefix=f"{key}.")
+    t = table.down(SEASON, f"Payments, {name}", quantity=name, prefix=prefix)
     payment = t.line("total", "Payment", paid, THOUSANDS)
     transmission = t.reserve("transmission", "Transmission", THOUSANDS)
-    net = t.reserve("net", "Net BGS", THOUSANDS)
-    if for_transmission is None:
-        net.define(payment)
-        transmission.define(payment - net)
-    else:
-        transmission.define(for_transmission)
-        net.define(payment - transmission)
+    net = payment if for_transmission is None else payment - transmission
+    net = t.line("net", "Net BGS", net, THOUSANDS)
+    transmission.define(payment - net if for_transmission is None else for_transmission)
     return [line.totalled() for line in (payment, transmission, net)]

@@ -6,6 +6,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from workbook_builder.methods.bgs.settings import BgsSettings, Classes, ClassList, RateClass
+from workbook_builder.model.axes import Axis
 from workbook_builder.model.settings import Key, Named, Settings, require_distinct
 
 Season = Literal["summer", "winter"]
@@ -58,6 +59,19 @@ class RecoSettings(BgsSettings):
     @cached_property
     def roster(self) -> Classes:
         return Classes(self.classes)
+
+    @property
+    def kw_blocks(self) -> Axis:
+        return Axis("block", {block.key: block.name for block in self.demand_blocks})
+
+    @property
+    def demand_charges(self) -> Axis:
+        """One charge, or one for each block of kW. Their labels go on the end of another."""
+        if not self.demand_blocks:
+            return Axis("charge", {"demand": ""})
+        blocks = {f"demand.{block.key}": block for block in self.demand_blocks}
+        charges = Axis("charge", {charge: f", {block.name}" for charge, block in blocks.items()})
+        return charges.within(self.kw_blocks, {c: block.key for c, block in blocks.items()})
 
     @model_validator(mode="after")
     def _names_fit(self) -> Self:
