@@ -24,6 +24,7 @@ from workbook_builder.model.nodes import (
     Rounding,
     SumProduct,
     parts,
+    without_ones,
 )
 
 Array = NDArray[np.float64]
@@ -48,7 +49,7 @@ def calculated(formulas: Iterable[Cell], known: Mapping[str, Number]) -> dict[st
 
 def result_of(formula: Node, values: Mapping[str, Number]) -> Number:
     """A cell's whole formula. As in Excel, a last addition that leaves only noise gives 0."""
-    match formula:
+    match without_ones(formula):
         case Binary("+" | "-" as symbol, left, right):
             last = value_of(right, values)
             return _snapped(_OPERATORS[symbol](value_of(left, values), last), last)

@@ -59,7 +59,7 @@ def _without_noise(case: LoadedCase, plain: Mapping[str, float]) -> dict[str, fl
     """
     expected = dict(plain)
     moved: set[Cell] = set()
-    for cell in case.book.order:
+    for cell in case.formulas:
         assert cell.node is not None
         if case.values[cell.key] == 0 != plain[cell.key] and agrees(cell, 0.0, plain):
             expected[cell.key] = 0.0
