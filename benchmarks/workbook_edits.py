@@ -57,8 +57,9 @@ class Built:
 
     def write(self, path: Path, edits: Mapping[Cell, CellContent] | None = None) -> Path:
         by_part: dict[str, dict[str, CellContent]] = {}
+        tables = [table.key for table in self.case.book.tables]
         for cell, value in (edits or {}).items():
-            part = f"xl/worksheets/sheet{self.case.book.tables.index(cell.table) + 1}.xml"
+            part = f"xl/worksheets/sheet{tables.index(cell.table.key) + 1}.xml"
             by_part.setdefault(part, {})[self.addresses[cell].a1] = value
         with ZipFile(BytesIO(self.data)) as source, ZipFile(path, "w") as target:
             for name in source.namelist():

@@ -44,6 +44,7 @@ if TYPE_CHECKING:
         require_distinct,
     )
     from workbook_builder.model.tables import ONE, Block, Line, Table
+    from workbook_builder.model.templates import Lines
     from workbook_builder.model.terms import Term, as_term
     from workbook_builder.model.units import Unit
 
@@ -61,6 +62,7 @@ __all__ = [
     "InputError",
     "Key",
     "Line",
+    "Lines",
     "Method",
     "Name",
     "Named",
@@ -127,6 +129,7 @@ _HOMES = {
         "Year",
         "require_distinct",
     ),
+    "model.templates": ("Lines",),
     "model.tables": ("Block", "Line", "ONE", "Table"),
     "model.terms": ("Term", "as_term"),
     "model.units": ("Unit",),

@@ -95,7 +95,8 @@ class Checks:
         """Add the rules that a table's tiers, lookups and following inputs call for."""
         for number, starts in enumerate(table.rising, 1):
             first, *_ = (node for node in starts if isinstance(node, Cell))
-            rises = (Term({SINGLE: a}) <= Term({SINGLE: b}) for a, b in pairwise(starts))
+            limits = [Term({SINGLE: n}) if isinstance(n, Cell) else as_number(n) for n in starts]
+            rises = (low <= high for low, high in pairwise(limits))
             label = f"{first.label} and the limits after it are in rising order"
             remedy = "Enter the limits from the lowest to the highest."
             self.require(f"rising.{table.key}.{number}", label, all_of(*rises), remedy)

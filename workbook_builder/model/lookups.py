@@ -89,5 +89,8 @@ def _require_rising(limits: Sequence[Node]) -> None:
         raise DeclarationError("Give the limits of tiers or of a lookup a line of their own")
     if fixed != sorted(fixed):
         raise DeclarationError(f"The limits {fixed} must be in rising order")
-    if cells and len(limits) > 1 and tuple(limits) not in cells[0].table.rising:
-        cells[0].table.rising.append(tuple(limits))
+    plain = tuple(
+        n.value if isinstance(n, Constant) else n for n in limits if isinstance(n, Cell | Constant)
+    )
+    if cells and len(plain) > 1 and plain not in cells[0].table.rising:
+        cells[0].table.rising.append(plain)

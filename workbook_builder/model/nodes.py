@@ -4,14 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from workbook_builder.model.dimensions import Dimension
-from workbook_builder.model.printing import has_namesake, line_caption, member_caption
+from workbook_builder.model.printing import PrintedLine, PrintedTable, line_caption, member_caption
 from workbook_builder.model.units import Unit
-
-if TYPE_CHECKING:
-    from workbook_builder.model.tables import Line, Table
 
 TOTAL = "total"
 COMPARISONS = ("=", "<", "<=", ">", ">=")
@@ -128,7 +124,7 @@ class Cell:
     row: str
     column: str
     member: str
-    line: Line
+    line: PrintedLine[Cell]
     unit: Unit
     entry: Entry | None = None
     node: Node | None = None
@@ -137,7 +133,7 @@ class Cell:
         return f"<{self.key}>"
 
     @property
-    def table(self) -> Table:
+    def table(self) -> PrintedTable[Cell]:
         return self.line.block.table
 
     @property
@@ -195,6 +191,18 @@ Node = Constant | Cell | Binary | Negation | Rounding | Ratio | Call | SumProduc
 
 def make_key(table: str, row: str, column: str = "") -> str:
     return f"{table}/{row}/{column}" if column else f"{table}/{row}"
+
+
+def has_namesake(cell: Cell) -> bool:
+    """Whether another block of the table has a cell that only the blocks' titles tell from it."""
+    line = cell.line
+    return any(
+        other.block is not line.block
+        and (other.block.quantity, other.number) == (line.block.quantity, line.number)
+        and line_caption(other) == line_caption(line)
+        and any(theirs.member_label == cell.member_label for theirs in other.cells.values())
+        for other in line.block.table.namesakes[line.full_label]
+    )
 
 
 def without_ones(node: Node) -> Node:

@@ -22,9 +22,9 @@ from workbook_builder.model.nodes import (
     Rounding,
     SumProduct,
     Tier,
+    has_namesake,
 )
-from workbook_builder.model.printing import has_namesake
-from workbook_builder.model.tables import Line
+from workbook_builder.model.printing import PrintedLine
 from workbook_builder.model.units import Style
 
 _MOST_LISTED = 6
@@ -242,7 +242,7 @@ class _Writer:
                 return f"sum(line {line.number})"
         return self._cite(line, "" if cell.member in self.shared else cell.member_label)
 
-    def _cite(self, line: Line, members: str, lines: str = "") -> str:
+    def _cite(self, line: PrintedLine[Cell], members: str, lines: str = "") -> str:
         """`lines` stands in for the line's label when several neighbouring lines are meant."""
         table, name, details = line.block.table, lines or self._called(line), [members]
         is_beside = line.block is self.cell.line.block and line is not self.cell.line
@@ -264,7 +264,7 @@ class _Writer:
         detail = ", ".join(filter(None, details))
         return f"{name} [{detail}]" if detail else name
 
-    def _called(self, line: Line) -> str:
+    def _called(self, line: PrintedLine[Cell]) -> str:
         """A line needs its subheading, or its block's title, only when seen from outside them."""
         own = self.cell.line
         if line.printed.get("short"):

@@ -1,12 +1,19 @@
-"""How the filing prints a line, and the names that tell it from its namesakes."""
+"""Tables, blocks and lines as the filing prints them: their words, numbers and places.
+
+They hold cells of any type `C`, so that a cell can know its line without an import circle.
+Their subclasses in tables.py add the means of declaring them.
+"""
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, NamedTuple, TypedDict
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any, Generic, NamedTuple, TypedDict, TypeVar
 
-if TYPE_CHECKING:
-    from workbook_builder.model.nodes import Cell
-    from workbook_builder.model.tables import Block, Line
+from workbook_builder.model.axes import Point
+
+C = TypeVar("C")
 
 
 class Printed(TypedDict, total=False):
@@ -29,27 +36,107 @@ class Footnote(NamedTuple):
     text: str
 
 
-def line_caption(line: Line) -> str:
+class PrintedLine(Generic[C]):
+    nodes: dict[str, Any]  # its members' cells, without its total
+
+    def __init__(
+        self, block: PrintedBlock[C], key: str, label: str, remark: str, printed: Printed
+    ) -> None:
+        self.block = block
+        self.key = key
+        self.label = label
+        self.remark = remark
+        self.printed = printed
+        self.subheading = block.open_subheading
+        self.marks: list[str] = []
+        self.position = len(block.lines)
+        self.cells: dict[str, C] = {}
+        self.total_name = ""
+        self.point: Point = {}  # where it was declared by axes, its member of each
+
+    @property
+    def number(self) -> str:
+        """The filing's line number. Unless one is given, the key "2a" is printed 2(a)."""
+        if "number" in self.printed:
+            return self.printed["number"]
+        match = re.fullmatch(r"(\d+)([a-z]?)", self.key)
+        if not match or not self.block.table.cite or self.block.runs_down:
+            return ""
+        return f"{match[1]}({match[2]})" if match[2] else match[1]
+
+    @property
+    def full_label(self) -> str:
+        return f"{self.subheading.rstrip(':')}, {self.label}" if self.subheading else self.label
+
+    @property
+    def name(self) -> str:
+        """What Notes call it."""
+        return self.printed.get("short") or self.full_label
+
+
+@dataclass(eq=False)
+class PrintedBlock(Generic[C]):
+    """`quantity` names what every cell holds when lines are only named for a class or the like.
+    `file` names the case's table that holds the block's inputs, and `heading` its row labels.
+    `prefix` goes before each member in the row keys of a block that runs down.
+    """
+
+    table: PrintedTable[C]
+    runs_down: bool
+    title: str
+    quantity: str
+    file: str
+    heading: str = ""
+    prefix: str = ""
+    members: dict[str, str] = field(default_factory=dict)
+    positions: dict[str, int] = field(default_factory=dict)
+    lines: Sequence[PrintedLine[C]] = field(default_factory=list)
+    axis: str = ""
+    is_sequence: bool = False  # whether a line uses its previous member
+    is_workings: bool = False
+    open_subheading: str = ""
+    row_subheadings: dict[str, str] = field(default_factory=dict)
+    row_numbers: dict[str, str] = field(default_factory=dict)
+
+
+@dataclass(eq=False)
+class PrintedTable(Generic[C]):
+    """`part` is the attachment that it belongs to. `cite` is how the filing's Notes refer to a
+    numbered line, "({})" or "line {}"; without it, lines are cited by label. `remarks` are
+    paragraphs printed below the table. `printed_as` is the filing's heading, "Table #3".
+    """
+
+    key: str
+    title: str
+    name: str
+    part: str = ""
+    description: str = ""
+    group: str = ""
+    cite: str = ""
+    remarks: list[str] = field(default_factory=list)
+    blocks: Sequence[PrintedBlock[C]] = field(default_factory=list)
+    cells: dict[str, C] = field(default_factory=dict)
+    printed_as: str = ""
+    footnotes: list[Footnote] = field(default_factory=list)
+    namesakes: dict[str, list[PrintedLine[C]]] = field(default_factory=dict)  # by full label
+    rising: list[tuple[C | float, ...]] = field(default_factory=list)  # limits of tiers and lookups
+
+    @property
+    def full_title(self) -> str:
+        if self.printed_as:
+            return f"{self.printed_as}  {self.title}"
+        return f"{self.name}: {self.title}" if self.name.startswith("Table ") else self.title
+
+
+def line_caption(line: PrintedLine[C]) -> str:
     """The label under its subheading, or the short name if the block prints that twice."""
     namesakes = line.block.table.namesakes[line.full_label]
     is_repeated = any(other is not line and other.block is line.block for other in namesakes)
     return line.name if is_repeated else line.full_label
 
 
-def member_caption(block: Block, member: str) -> str:
+def member_caption(block: PrintedBlock[C], member: str) -> str:
     """A member's label, under its subheading if another member has the same."""
     label, subheading = block.members.get(member, ""), block.row_subheadings.get(member)
     is_repeated = subheading and list(block.members.values()).count(label) > 1
     return f"{subheading}, {label}" if is_repeated else label
-
-
-def has_namesake(cell: Cell) -> bool:
-    """Whether another block of the table has a cell that only the blocks' titles tell from it."""
-    line = cell.line
-    return any(
-        other.block is not line.block
-        and (other.block.quantity, other.number) == (line.block.quantity, line.number)
-        and line_caption(other) == line_caption(line)
-        and any(theirs.member_label == cell.member_label for theirs in other.cells.values())
-        for other in line.block.table.namesakes[line.full_label]
-    )

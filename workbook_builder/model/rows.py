@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from workbook_builder.model.nodes import TOTAL, Cell, make_key
+from workbook_builder.model.printing import PrintedBlock
 from workbook_builder.model.tables import Block, Line
 from workbook_builder.model.terms import SINGLE
 from workbook_builder.model.units import Style
@@ -44,7 +45,7 @@ def headings(block: Block) -> list[str]:
     return [_heading(line, in_heading.get(line, "")) for line in block.lines]
 
 
-def _is_all_singles(block: Block) -> bool:
+def _is_all_singles(block: PrintedBlock[Cell]) -> bool:
     return all(SINGLE in line.cells and "under" not in line.printed for line in block.lines)
 
 

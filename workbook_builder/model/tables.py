@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
@@ -13,10 +12,16 @@ from typing import Literal, Unpack, overload
 from workbook_builder.common.errors import DeclarationError, InputError, Problem
 from workbook_builder.common.limits import MAX_CELLS
 from workbook_builder.model import functions
-from workbook_builder.model.axes import Axis, Point, require_text_keys
-from workbook_builder.model.nodes import TOTAL, Cell, Entry, Node, make_key
+from workbook_builder.model.axes import Axis, require_text_keys
+from workbook_builder.model.nodes import TOTAL, Cell, Entry, make_key
 from workbook_builder.model.points import UNNAMED, axis_names
-from workbook_builder.model.printing import Footnote, Printed
+from workbook_builder.model.printing import (
+    Footnote,
+    Printed,
+    PrintedBlock,
+    PrintedLine,
+    PrintedTable,
+)
 from workbook_builder.model.templates import By, Lines
 from workbook_builder.model.templates import Units as Units
 from workbook_builder.model.terms import SINGLE, Operand, Term, as_number
@@ -25,44 +30,17 @@ from workbook_builder.model.units import Unit, as_unit
 ONE = (SINGLE,)
 
 
-class Line(Term):
+class Line(Term, PrintedLine[Cell]):
     """One named quantity: a row of a block, or a column when the block runs down.
 
     As a term it stands for its members' cells, without its total.
     """
 
+    block: Block
+
     def __init__(self, block: Block, key: str, label: str, remark: str, printed: Printed) -> None:
-        super().__init__({}, [block.axis])
-        self.block = block
-        self.key = key
-        self.label = label
-        self.remark = remark
-        self.printed = printed
-        self.subheading = block.open_subheading
-        self.marks: list[str] = []
-        self.position = len(block.lines)
-        self.cells: dict[str, Cell] = {}
-        self.total_name = ""
-        self.point: Point = {}  # where it was declared by axes, its member of each
-
-    @property
-    def number(self) -> str:
-        """The filing's line number. Unless one is given, the key "2a" is printed 2(a)."""
-        if "number" in self.printed:
-            return self.printed["number"]
-        match = re.fullmatch(r"(\d+)([a-z]?)", self.key)
-        if not match or not self.block.table.cite or self.block.runs_down:
-            return ""
-        return f"{match[1]}({match[2]})" if match[2] else match[1]
-
-    @property
-    def full_label(self) -> str:
-        return f"{self.subheading.rstrip(':')}, {self.label}" if self.subheading else self.label
-
-    @property
-    def name(self) -> str:
-        """What Notes call it."""
-        return self.printed.get("short") or self.full_label
+        Term.__init__(self, {}, [block.axis])
+        PrintedLine.__init__(self, block, key, label, remark, printed)
 
     @property
     def total(self) -> Term:
@@ -154,31 +132,12 @@ class Chart:
 
 
 @dataclass(eq=False)
-class Block:
-    """Lines that share their members (classes, months, auctions), and so their headings.
-
-    `quantity` names what every cell holds when lines are only named for a class or the like.
-    `file` names the case's table that holds the block's inputs, and `heading` its row labels.
-    `prefix` goes before each member in the row keys of a block that runs down.
-    """
+class Block(PrintedBlock[Cell]):
+    """Lines that share their members (classes, months, auctions), and so their headings."""
 
     table: Table
-    runs_down: bool
-    title: str
-    quantity: str
-    file: str
-    heading: str = ""
-    prefix: str = ""
-    members: dict[str, str] = field(default_factory=dict)
-    positions: dict[str, int] = field(default_factory=dict)
     lines: list[Line] = field(default_factory=list)
     charts: list[Chart] = field(default_factory=list)
-    axis: str = UNNAMED
-    is_sequence: bool = False  # whether a line uses its previous member
-    is_workings: bool = False
-    open_subheading: str = ""
-    row_subheadings: dict[str, str] = field(default_factory=dict)
-    row_numbers: dict[str, str] = field(default_factory=dict)
 
     @cached_property
     def workings(self) -> Block:
@@ -351,36 +310,12 @@ class Block:
 
 
 @dataclass(eq=False)
-class Table:
-    """One table of the filing, on a sheet of its own called `name`.
+class Table(PrintedTable[Cell]):
+    """One table of the filing, on a sheet of its own called `name`."""
 
-    `part` is the attachment that it belongs to. `cite` is how the filing's Notes refer to a
-    numbered line, "({})" or "line {}"; without it, lines are cited by label. `remarks` are
-    paragraphs printed below the table. `printed_as` is the filing's heading, "Table #3".
-    """
-
-    key: str
-    title: str
-    name: str
-    part: str = ""
-    description: str = ""
-    group: str = ""
-    cite: str = ""
-    remarks: list[str] = field(default_factory=list)
     blocks: list[Block] = field(default_factory=list)
-    cells: dict[str, Cell] = field(default_factory=dict)
     tally: Iterator[int] = field(default_factory=lambda: count(1))  # a book's tables share one
-    printed_as: str = ""
-    footnotes: list[Footnote] = field(default_factory=list)
-    namesakes: dict[str, list[Line]] = field(default_factory=dict)  # its lines, by full label
-    rising: list[tuple[Node, ...]] = field(default_factory=list)  # limits of tiers and lookups
     overridable: dict[Cell, str] = field(default_factory=dict)  # following inputs, and advice
-
-    @property
-    def full_title(self) -> str:
-        if self.printed_as:
-            return f"{self.printed_as}  {self.title}"
-        return f"{self.name}: {self.title}" if self.name.startswith("Table ") else self.title
 
     def footnote(self, text: str, *lines: Line, mark: str = "") -> None:
         """Print `text` below the table, and its mark (*, then **...) after the lines' labels."""

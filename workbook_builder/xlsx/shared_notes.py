@@ -3,10 +3,10 @@
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from typing import NamedTuple, TypeVar
 
-from workbook_builder.model.nodes import TOTAL, Call, Cell, Rounding
+from workbook_builder.model.nodes import TOTAL, Call, Cell, Rounding, has_namesake
 from workbook_builder.model.notes import Brief, brief, places_in_words, runs
-from workbook_builder.model.printing import has_namesake, line_caption
-from workbook_builder.model.tables import Block, Line
+from workbook_builder.model.printing import PrintedLine, line_caption
+from workbook_builder.model.tables import Block
 
 _FEW = 3  # a note is worth moving under the table when it would be repeated this often
 _MOST_KINDS = 3  # a column that is calculated in more ways is explained row by row
@@ -41,7 +41,7 @@ def lines_named(cells: Iterable[Cell]) -> str:
     return runs([(at, _numbered(lines[at])) for at in sorted(lines)])
 
 
-def _numbered(line: Line) -> str:
+def _numbered(line: PrintedLine[Cell]) -> str:
     return f"line {line.number}" if line.number and not line.block.runs_down else line_caption(line)
 
 

@@ -18,7 +18,7 @@ from workbook_builder.cases.case import LoadedCase
 from workbook_builder.model.book import with_precedents
 from workbook_builder.model.evaluation import Array
 from workbook_builder.model.nodes import Cell
-from workbook_builder.model.tables import Line
+from workbook_builder.model.printing import PrintedLine
 from workbook_builder.model.units import DAYS, FACTOR, Style
 from workbook_builder.review.diffing.shapley import Moves, by_group, shapley
 
@@ -143,7 +143,7 @@ def _zeroing(route: _Route, cells: Iterable[Cell]) -> _Route:
 
     Shares, factors and days stay, and so do prices that have nothing left to multiply.
     """
-    lines: dict[Line, dict[Cell, float | None]] = defaultdict(dict)
+    lines: dict[PrintedLine[Cell], dict[Cell, float | None]] = defaultdict(dict)
     for cell in cells:
         if route.case.is_following(cell):
             continue
