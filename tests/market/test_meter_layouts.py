@@ -39,6 +39,12 @@ def joined(*cells):
         table("time,Received from grid (kWh),Delivered to grid (kWh)", T + ",{n},2"),
         table("Unit of measure,MWh\nTotal usage,516 kWh\ntime,Usage", T + ",{m}"),
         table("Hourly usage in Wh\nPeak demand: 33 kW\ntime,Reading", T + ",{k}"),
+        table("Hourly usage for Hartford CT\nBilling period ending July 31\ntime,kWh", T + ",{n}"),
+        table("Acme Power Generation\nService Type,General Demand\ntime,15 min kWh", T + ",{n}"),
+        table("Start Date,2025-07-15,Total kWh,516\ntime,Unit,kWh", T + ",Apt 4,{n}"),
+        table("time,Flow Direction,kWh", T + ",19,2", T + ",1,{n}"),
+        table("time,Home (kWh),Import (kWh),Export (kWh)", T + ",99,{n},2"),
+        table("Period,kWh", "{u:%F %H:%M} - {u:%H}:59 UTC,{n}"),
         table("time,Usage\n,Wh", T + ",{k}"),
         table("Time period,Usage(Real energy in kilowatt-hours)", T + " to {e:%Y-%m-%d %H:%M},{n}"),
         table("Interval,kWh", "{t:%m/%d/%Y %I:%M %p} - {e:%I:%M %p},{n}"),
@@ -82,10 +88,15 @@ def test_usage_is_found(save, lines):
 
 
 @pytest.mark.parametrize(
-    ("heading", "warning"), [("Usage", "no unit is stated"), ("Demand (kW)", "interval's average")]
+    ("top", "warning"),
+    [
+        ("time,Usage", "no unit is stated"),
+        ("time,Demand (kW)", "interval's average"),
+        ("Meter multiplier,40\ntime,kWh", "multiplier of '40'"),
+    ],
 )
-def test_what_is_assumed_is_said(save, heading, warning):
-    usage = read_usage(save(table(f"time,{heading}", T + ",{n}")), *JULY)
+def test_what_is_assumed_is_said(save, top, warning):
+    usage = read_usage(save(table(top, T + ",{n}")), *JULY)
     assert figures(usage) == FIGURES
     assert warning in usage.warnings[0]
 
@@ -95,6 +106,8 @@ def test_what_is_assumed_is_said(save, heading, warning):
     [
         (table("time,Usage (kWh),Units", T + ",{n},Wh"), "given both as kWh and as Wh"),
         (table("time,Type,kWh", T + ",Solar generation,{n}"), "it holds generation"),
+        (table("time,Usage (100 Wh)", T + ",{n}"), "scaled by '100'"),
+        (table("Natural gas usage\ntime,Usage", T + ",{n}"), "it holds gas"),
         (table("Channel: Received\ntime,kWh", T + ",{n}"), "it holds exports"),
         (table("time,Site kWh,Building kWh", T + ",{n},1"), "Name one with --usage-column"),
         (table("Start,Duration (min),kWh", T + ",15,{n}"), "no usage for the 3 15-minute"),

@@ -33,6 +33,7 @@ HOURS = ",".join(f"HE{n}" for n in range(1, 25))
         ),
         table(",LMP,,Congestion,\nTime,WEST,GENESE,WEST,GENESE", T + ",99,{n},1,1"),
         table("Time Stamp,CAPITL,GENESE,H Q,N.Y.C.,PJM", T + ",99,{n},99,99,99"),
+        table("Capital planning study\nGenesee\ntime,price", T + ",{n}"),
         table(",WEST,GENESE", T + ",99,{n}"),
         table("Date,HE,Zone A,Zone B", "{t:%m/%d/%Y},{he},99,{n}"),
         table("time,West LBMP,Genesee LBMP,Genesee congestion", T + ",99,{n},1"),

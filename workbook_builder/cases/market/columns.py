@@ -27,6 +27,9 @@ from workbook_builder.cases.market.wording import (
 )
 from workbook_builder.common.labels import fold
 
+# ESPI's codes for the direction of flow, which some CSV files keep.
+FLOWS = {"0": Kind.DELIVERED, "1": Kind.DELIVERED, "4": Kind.NET, "19": Kind.EXPORT}
+
 Describer = Callable[[str], Facts]
 
 _NOT_FIGURES = re.compile(
@@ -59,6 +62,7 @@ def is_named(heading: str, name: str) -> bool:
 
 def price_columns(headings: Sequence[str], times: TimeColumns, wanted: Wanted) -> dict[int, Facts]:
     found = {}
+    has_price = any(names_a_price(h) and not _NOT_FIGURES.search(spaced(h)) for h in headings)
     for at, heading in enumerate(headings):
         if at in times.every or not heading:
             continue
@@ -66,7 +70,8 @@ def price_columns(headings: Sequence[str], times: TimeColumns, wanted: Wanted) -
         is_wanted = bool(wanted.location) and fold(bare) == fold(wanted.location)
         is_location = is_wanted or known_location(bare)
         is_price = names_a_price(heading) and not _NOT_FIGURES.search(spaced(heading))
-        is_value = _ANY_VALUE.fullmatch(fold(bare)) or (market_in(heading) and not bare)
+        is_value = not has_price and (_ANY_VALUE.fullmatch(fold(bare)) or fold(bare) == "rate")
+        is_value = is_value or (market_in(heading) and not bare)
         if is_price or is_location or is_value or is_named(heading, wanted.column):
             location = bare if is_wanted else location_in(heading)
             if not location and has_words(heading, wanted.location):
@@ -88,7 +93,7 @@ def usage_columns(headings: Sequence[str], times: TimeColumns, wanted: Wanted) -
             continue
         words, unit, kind = spaced(heading), energy_unit(heading), usage_kind(heading)
         is_usage = unit or kind or _USAGE.search(words) or _ANY_VALUE.fullmatch(fold(heading))
-        describes = _NOT_FIGURES.search(words) or _is_label(fold(heading))
+        describes = not unit and (_NOT_FIGURES.search(words) or _is_label(fold(heading)))
         if any(is_named(heading, name) for name in (wanted.column, *wanted.names)) or (
             is_usage and not describes and not mentions_money(heading)
         ):
@@ -145,7 +150,7 @@ def usage_describers(others: dict[int, tuple[str, set[str]]]) -> dict[int, Descr
         if titles.UNIT.fullmatch(key):
             found[at] = _usage_unit
         elif titles.KIND.fullmatch(key) or (not _is_label(key) and _all(cells, _says_what)):
-            found[at] = partial(_usage_kind, is_channel="channel" in key)
+            found[at] = partial(_usage_kind, is_channel="channel" in key, is_flow="flow" in key)
         elif key in ("loadarea", "zone", "zonename"):
             found[at] = partial(_area, is_exact=key == "loadarea")
         elif _is_label(key):
@@ -168,17 +173,19 @@ def _usage_unit(cell: str) -> Facts:
     return Facts(unit=unit, kind=usage_kind(cell))
 
 
-def _usage_kind(cell: str, is_channel: bool) -> Facts:
+def _usage_kind(cell: str, is_channel: bool, is_flow: bool) -> Facts:
     if re.search(r"[0-9]+ +[A-Za-z]+ +[A-Za-z]", cell):  # a service's address
         return Facts(meter=(cell,))
     facts = Facts(unit=energy_unit(cell), kind=usage_kind(cell))
-    if cell in ("D", "R"):
-        return Facts(kind=Kind.DELIVERED if cell == "D" else Kind.EXPORT)
+    if cell in ("D", "R") or (is_flow and cell in FLOWS):
+        return Facts(kind=FLOWS.get(cell) or (Kind.DELIVERED if cell == "D" else Kind.EXPORT))
     return Facts(meter=(cell,)) if is_channel and not any(facts) and not says_usage(cell) else facts
 
 
 def _says_what(cell: str) -> bool:
-    return len(cell) < 40 and bool(energy_unit(cell) or usage_kind(cell) or says_usage(cell))
+    return len(cell) < 40 and bool(
+        energy_unit(cell) or says_usage(cell) or usage_kind(cell) in (Kind.GENERATION, Kind.DEMAND)
+    )
 
 
 def _is_price_unit(cell: str) -> bool:

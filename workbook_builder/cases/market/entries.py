@@ -146,6 +146,9 @@ class _Table:
         if headed.unit and any(not facts.unit for facts in self.layout.values.values()):
             described = described._replace(unit=None)
         facts = headed.over(described).over(self.titles.facts).over(self._from_file_name())
+        is_energy = not facts.unit.per_hour if facts.unit else columns.says_usage(heading)
+        if facts.kind in (Kind.PEAK, Kind.DEMAND) and is_energy:  # a title may name the tariff
+            facts = facts._replace(kind=headed.kind or described.kind)
         if described.kind in (Kind.NOT_ELECTRIC, Kind.EXPORT, Kind.GENERATION):
             facts = facts._replace(kind=described.kind)
         if self.of_prices and self.publisher and not described.operator:
@@ -153,7 +156,8 @@ class _Table:
         is_named = any(columns.is_named(heading, name) for name in (wanted.column, *wanted.names))
         series = Series(self.origin, heading, facts, is_named=is_named)
         for stated in (described.unit, self.titles.labelled.unit):
-            if stated and facts.unit and _disagree(stated, facts.unit):
+            is_a_unit = stated and (self.of_prices or energy_unit(stated.name))  # not "Apt 4"
+            if stated and is_a_unit and facts.unit and _disagree(stated, facts.unit):
                 series.fault = f"its unit is given both as {facts.unit.name} and as {stated.name}"
         if facts.unit and not facts.unit.factor:
             series.fault = f"it is in {facts.unit.name}"
@@ -206,9 +210,22 @@ class _Table:
             if not self.times.hours and self._is_total(row):
                 parts = [entry.text for entry in series.entries]
                 series.warnings += self._footing(row, row.cells[positions[0]], parts)
+        series.warnings += self._multipliers(rows)
         series.is_coarse = bool(series.entries) and not any(
             re.search(r"(?i):|[ap]\.?m|^[0-9]{10}", entry.when.time) for entry in series.entries
         )
+
+    def _multipliers(self, rows: list[Row]) -> list[str]:
+        """Most utilities have applied the meter's multiplier already, but not all."""
+        stated = set(re.findall(r"(?i)multiplier ([0-9.]+)", self.titles.text))
+        for at, heading in enumerate(self.headings):
+            stated |= {row.cells[at] for row in rows if "multiplier" in fold(heading)}
+        neutral = r"[01](?:\.0*)?|"
+        return [
+            f"{self.origin.file}: it gives a multiplier of {quoted(text)}, which was not applied. "
+            "Check that the figures include it."
+            for text in sorted(text for text in stated if not re.fullmatch(neutral, text))[:1]
+        ]
 
     def _is_total(self, row: Row) -> bool:
         cells = (row.cells[at] for at in (0, self.times.time, *self.times.date))

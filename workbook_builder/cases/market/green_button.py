@@ -7,7 +7,7 @@ from decimal import Decimal
 from io import StringIO
 from xml.etree.ElementTree import Element, ParseError
 
-from workbook_builder.cases.market.columns import is_named
+from workbook_builder.cases.market.columns import FLOWS, is_named
 from workbook_builder.cases.market.series import Entry, Facts, Origin, Series, Wanted, When
 from workbook_builder.cases.market.wording import Kind, Measure
 from workbook_builder.common.errors import InputError, Problem
@@ -15,9 +15,8 @@ from workbook_builder.common.limits import MAX_CELLS, MAX_FILES, MAX_ROWS, MAX_T
 from workbook_builder.files.numbers import quoted
 from workbook_builder.files.reading import decode
 
-# ESPI's codes: UnitSymbolKind, FlowDirectionKind, AccumulationKind and CommodityKind.
+# ESPI's codes: UnitSymbolKind, AccumulationKind and CommodityKind.
 _WATT_HOURS, _WATTS = "72", "38"
-_FLOWS = {"0": Kind.DELIVERED, "1": Kind.DELIVERED, "4": Kind.NET, "19": Kind.EXPORT}
 _REGISTERS = {"1", "2", "3", "9", "13", "14"}
 _ELECTRICITY = {"0", "1", "2"}
 _PREFIXES = {-3: "m", 0: "", 3: "k", 6: "M"}
@@ -119,7 +118,7 @@ def _meaning(reading_type: _Resource, point: _Resource | None, name: str) -> tup
     power = codes.get("powerOfTenMultiplier") or "0"
     if not re.fullmatch(r"[-+]?[0-9]{1,2}", power) or abs(int(power)) > 12:
         raise InputError(Problem(name, f"{quoted(power)} is not a powerOfTenMultiplier", _AGAIN))
-    uom, kind = codes.get("uom", ""), _FLOWS.get(codes.get("flowDirection") or "0", Kind.OTHER)
+    uom, kind = codes.get("uom", ""), FLOWS.get(codes.get("flowDirection") or "0", Kind.OTHER)
     unit = Measure(f"ESPI unit {uom[:5] or 'unstated'}")
     if uom in (_WATT_HOURS, _WATTS):
         base = "Wh" if uom == _WATT_HOURS else "W"

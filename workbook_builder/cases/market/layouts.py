@@ -62,7 +62,13 @@ def _possible_headings(rows: list[Row]) -> Iterator[tuple[int, int, list[str]]]:
         if not (times := time_columns(row.cells)):
             continue
         first = last = at
-        is_bare = sum(map(bool, row.cells)) <= len(times.every) and not times.hours
+        if not times.hours and any(
+            _DATE.search(cell[:80]) for cell in row.cells[1:] if is_figure(cell)
+        ):
+            continue  # "Start date" and its value, above the table
+        below = rows[min(at + 1, len(rows) - 1)].cells
+        others = [cell for n, cell in enumerate(row.cells) if below[n] and n not in times.every]
+        is_bare = 2 * sum(map(bool, others)) < len(others)
         while at - first < _MOST_HEADING_ROWS and _continues_up(rows, first, times, is_bare):
             first -= 1
         while last - at < _MOST_HEADING_ROWS and _continues_down(rows, last, times):
@@ -77,7 +83,7 @@ def _possible_headings(rows: list[Row]) -> Iterator[tuple[int, int, list[str]]]:
 
 
 def _continues_up(rows: list[Row], at: int, times: TimeColumns, is_bare: bool) -> bool:
-    if at == 0 or times.hours or rows[at - 1].number != rows[at].number - 1:
+    if at == 0 or times.hours or not (is_bare or rows[at - 1].number == rows[at].number - 1):
         return False
     cells = rows[at - 1].cells
     has_more = any(cell for n, cell in enumerate(cells) if n not in times.every)

@@ -16,24 +16,25 @@ _OPERATORS = {
     "SPP": r"southwest power pool",
     "IESO": r"ieso",
 }
-# NYISO's own name for each zone, then its letter and other spellings.
+# NYISO's own name for each zone, then its letter, PTID and other spellings.
 _NYISO_ZONES = {
-    "WEST": "zone a|west",
-    "GENESE": "zone b|genesee?",
-    "CENTRL": "zone c|centrl|central(?! (?:time|standard|daylight|prevailing|hudson))",
-    "NORTH": "zone d|north",
-    "MHK VL": "zone e|mhk ?vl|mohawk valley",
-    "CAPITL": "zone f|capita?l",
-    "HUD VL": "zone g|hud ?vl|hudson valley",
-    "MILLWD": "zone h|millwd|millwood",
-    "DUNWOD": "zone i|dunwod|dunwoodie",
-    "N.Y.C.": "zone j|n ?y ?c|new york city",
-    "LONGIL": "zone k|longil|long island",
+    "WEST": "zone a|61752|west",
+    "GENESE": "zone b|61753|genesee?",
+    "CENTRL": "zone c|61754|centrl|central(?! (?:time|standard|daylight|prevailing|hudson))",
+    "NORTH": "zone d|61755|north",
+    "MHK VL": "zone e|61756|mhk ?vl|mohawk valley",
+    "CAPITL": "zone f|61757|capita?l",
+    "HUD VL": "zone g|61758|hud ?vl|hudson valley",
+    "MILLWD": "zone h|61759|millwd|millwood",
+    "DUNWOD": "zone i|61760|dunwod|dunwoodie",
+    "N.Y.C.": "zone j|61761|n ?y ?c|new york city",
+    "LONGIL": "zone k|61762|longil|long island",
 }
 _PJM_ZONES = re.compile(
     r"\b(?:aeco|aep|aps|atsi|bge|comed|deok|dom|dpl|duq|ekpc|jcp ?l|meted|ovec|peco|penelec"
     r"|pepco|ppl|pse ?g|reco|pjm rto)\b"
 )
+_PJM_IDS = {"51301": "PSEG", "7633629": "RECO", "116472957": "PSEG_RESID_AGG"}
 _RESIDUAL = re.compile(r"\b([a-z]+) resid(?:ual)?(?: agg(?:regate)?)?\b")
 _HUB = re.compile(r"\b(?:new jersey|[a-z]+) hub\b|\bpjm west\b")
 _RESIDUAL_SUFFIX = "_RESID_AGG"
@@ -62,6 +63,7 @@ def location_in(text: str) -> str:
 @lru_cache(maxsize=4096)
 def known_location(name: str) -> str:
     """As `location_in`, where the text is nothing but a name: WEST, but not WEST ORANGE."""
+    name = _PJM_IDS.get(name, name)
     location, words = location_in(name), spaced(name).replace("pse g", "pseg")
     if location in _NYISO_ZONES:
         pattern = rf"(?:(?:{_NYISO_ZONES[location]}|zone|nyiso|[a-k]|[0-9]+) ?)+"

@@ -73,6 +73,8 @@ def _usage_in(found: list[Series], wanted: Wanted, files: list[list[Series]]) ->
             or [s for s in usable if s.is_named]
         )
     chosen = [series for series in chosen if series.facts.unit] or chosen
+    if any(series.facts.kind is Kind.EXPORT for series in found):  # imports, not the site's load
+        chosen = [series for series in chosen if series.facts.kind is Kind.DELIVERED] or chosen
     require_one_column(chosen, _FLAG)
     return chosen
 

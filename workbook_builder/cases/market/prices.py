@@ -86,8 +86,12 @@ def _place(facts: Facts) -> str:
 
 
 def _is_at(facts: Facts, location: str) -> bool:
-    names = (facts.location, facts.location_id, _place(facts), known_location(facts.location))
-    asked = {fold(location), fold(known_location(location))} - {""}
+    name = f"Zone {facts.location}" if len(facts.location) == 1 else facts.location
+    known = known_location(name or facts.location_id)
+    names = (facts.location, facts.location_id, _place(facts), known)
+    # Buses may share a zone's name, so an id that is asked for must be the row's own.
+    is_id = location.isdecimal() and facts.location_id
+    asked = {fold(location), "" if is_id else fold(known_location(location))} - {""}
     return not location or not asked.isdisjoint(map(fold, names))
 
 
@@ -177,7 +181,7 @@ def _agreed_facts(chosen: list[Series], wanted: Wanted, path: Path, warnings: li
 
 
 def _operator(series: Series) -> str:
-    return series.facts.operator or operator_of(series.facts.location)
+    return series.facts.operator or operator_of(series.facts.location or series.facts.location_id)
 
 
 def _require_operator(operator: str, wanted: Wanted, where: str) -> None:

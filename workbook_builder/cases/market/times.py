@@ -12,9 +12,9 @@ from workbook_builder.common.labels import fold
 from workbook_builder.files.grid import Row
 
 _TIME_HEADING = re.compile(
-    r"(?=.*(?:date|day|time|hour|hr|interval|period|start|begin|end|^(?:h[be]|from|to|ts|dt)$))"
+    r"(?=.*(?:date|day|time|hour|hr|interval|period|start|begin|end|taken|^(?:h[be]|from|to|ts|dt|when)$))"
     r"(?:date|day|time|stamp|hour|hr|interval|period|begin(?:ning)?|start(?:ing)?|end(?:ing|ed)?"
-    r"|read(?:ing)?|of|and|at|in|from|to|range|number|h[be]|ts|dt|utc|gmt|ept|local|eastern|/"
+    r"|read(?:ing)?|of|and|at|in|from|to|range|number|h[be]|ts|dt|when|utc|gmt|ept|local|eastern|et|taken|/"
     r"|(?:energy)?(?:consumption|usage)(?=date|day|time|hour|start|end|period|interval)"
     r"|meter|service|trade|trading|operating|opr|delivery|market|settlement|rt[dc]|dam)+"
 )
@@ -76,6 +76,7 @@ class TimeColumns:
             time, end = label.time, label.end or end
         elif span := _RANGE.fullmatch(time) or (self.tight_ranges and _TIGHT_RANGE.fullmatch(time)):
             time, end = span[1], span[2]
+            default_zone = zone_in(end) or default_zone  # as in "13:00 to 14:00 UTC"
         if self.minute is not None and time.endswith(":00"):
             time = time[:-2] + cells[self.minute].zfill(2)
         # A time zone column describes the local time, not a UTC column beside it.

@@ -22,7 +22,7 @@ from workbook_builder.files.grid import Row
 # These match a whole label, above the table or at the head of a column, once it is folded.
 LOCATION = re.compile(
     r"(?:pricing|price|settlement|load|lb?mp|nyiso|pjm|transmission)?"
-    r"(?:[ap]?node|location|bus|hub|point|aggregate|zone|area|region)(?:short)?(?:name)?"
+    r"(?:[ap]?node|location|bus|hub|point|aggregate|zone|area|region)(?:short)?(?:name|desc|description)?"
 )
 LOCATION_ID = re.compile(r"(?:pricing|zone|node)?(?:ptid|(?:p?node|location|zone|bus)id)")
 NODE_TYPE = re.compile(r"(?:p?node|location)?(?:sub)?type")
@@ -36,14 +36,28 @@ METER = re.compile(
     r"(?:meter|account|acct|(?:service|usage)point|serviceagreement|premises?|pod|sdp|esi|channel"
     r"|(?:rate|load|service)?(?:class|profile)|segment)(?:number|num|no|id|name|serial(?:number)?)?"
 )
-PRIVATE = re.compile(r"name|.*(?:customer|address|account|acct|premise|holder|site|company).*")
+PRIVATE = re.compile(
+    r"name|.*(?:customer|address|account|acct|premise|holder|site|company|location).*"
+)
 
 _LABELLED = re.compile(r"([^:=]{1,40}?) *[:=](?![0-9]{2}) *(.*)")
 _QUANTITY = re.compile(r"[0-9][0-9,.]* *[kMm]?W\w*")
 _ABOUT_TIMES = re.compile(r"\b(?:times?|timestamps?|hours?|hourly|intervals?|prices?|usage)\b")
 _ABOUT_THE_FILE = re.compile(r"\b(?:generated|created|printed|downloaded|exported|run) (?:on|at)\b")
 _ENDING = re.compile(
-    r"\b(?:hours?|intervals?|periods?) end(?:ing)?\b(?! [0-9])|\bend of (?:the|each) "
+    r"\b(?:hours?|intervals?) end(?:ing)?\b(?! [0-9])"
+    r"|\bend of (?:the|each) (?:hour|interval)|\btime\w* .*\bperiod end"
+)
+_NOT_USAGE = re.compile(
+    r"(?:^(?:hourly |energy )*|solar |pv )(?:generation|production)\b"
+    r"|(?:energy|kwh) (?:export|receiv)ed|(?:^|natural )gas (?:usage|consumption)"
+    r"|(?:peak|max\w*) demand"
+)
+# These zones' names are also ordinary words.
+_ORDINARY_NAMES = "west|north|central|capital"
+_AS_A_ZONE = re.compile(
+    rf"(?:zone|nyiso|for|at|lbmps?|prices?) (?:{_ORDINARY_NAMES})$"
+    rf"|(?:^|\b)(?:{_ORDINARY_NAMES})(?: (?:zone|day|real|hourly|lbmp|price).*)?$"
 )
 
 
@@ -122,11 +136,13 @@ def _usage_facts(key: str, value: str) -> Facts | None:
 
 def _price_prose(line: str) -> Facts:
     unit = price_unit(line) if mentions_money(line) else None
+    has_name = re.search(rf"\b(?:{_ORDINARY_NAMES})\b", words := spaced(line))
+    is_ordinary = has_name and not (_AS_A_ZONE.search(words) or re.search("WEST|NORTH|Hub", line))
     return Facts(
         unit=unit if unit and unit.factor else None,
         market=market_in(line),
         operator=operator_in(line),
-        location=location_in(line),
+        location="" if is_ordinary else location_in(line),
     )
 
 
@@ -135,11 +151,9 @@ def _usage_prose(line: str) -> Facts:
     # "Total: 516 kWh" and "Peak demand: 33 kW" are summaries, not the table's unit.
     is_summary = mentions_money(line) or _QUANTITY.search(line) or re.search(r"\) *[0-9]", line)
     unit = None if is_summary else energy_unit(line)
-    kind = Kind.UNSTATED
-    if not is_summary and not re.search("usage|consum|deliver|import", words):
-        # Elsewhere in a title, "export" means the download.
-        found = re.search(r"generation|production|(?:energy|kwh) (?:export|receiv)ed|demand", words)
-        kind = usage_kind(words if found[0] == "demand" else found[0]) if found else kind
+    found = None if is_summary or re.search("deliver|import", words) else _NOT_USAGE.search(words)
+    is_also_usage = found and re.search("usage|consum", words.replace(found[0], ""))
+    kind = usage_kind(found[0]) if found and not is_also_usage else Kind.UNSTATED
     return Facts(unit=unit if unit and unit.factor else None, kind=kind)
 
 
@@ -150,6 +164,10 @@ def _time_zone(line: str) -> str:
         return ""
     if re.fullmatch("eastern|central|mountain|pacific", zone):  # Central Hudson is no time zone
         return zone if re.search(rf"\btimes?\b.* {zone}$", spaced(line)) else ""
+    if len(zone) == 2 and not re.search(
+        rf"\btime\w* (?:are |is |shown |in )*{zone}\b", spaced(line)
+    ):
+        return zone if f"({zone})" in line.casefold() else ""  # nor is Hartford, CT
     is_bracketed = f"({zone})" in line.casefold() or fold(line) == fold(zone)
     is_plain = zone.startswith(("utc", "gmt")) or is_bracketed
     return zone if is_plain or _ABOUT_TIMES.search(spaced(line)) else ""

@@ -47,6 +47,7 @@ _WATTS = re.compile(
 _PREFIXES = {"": ("", "0.001"), "k": ("k", "1"), "m": ("M", "1000"), "g": ("G", "1000000")}
 _FUEL_UNIT = re.compile(r"\b(?:therms?|thm|dth|[chm]?cf|cubic \w+|m3|gal(?:lons?)?|(?:mm)?btu)\b")
 _APPARENT_UNIT = re.compile(r"\b[km]? ?var? ?h?\b(?<!\bva)(?<!\bva )")
+_SCALE = re.compile(r"\b(?:hundred|thousand|million)s?\b|\b000s?\b|\bx ?10+\b|\b10+ ?(?=[km]?wh)")
 _CENTS = re.compile(r"¢|\bcents?(?!r)|\bc(?:ts?)? ?(?:/|per)")
 _OTHER_MONEY = re.compile(r"[€£]|\b(?:eur|gbp|cad)\b")
 _MONEY = re.compile(r"[$¢€£]|\b(?:usd|dollars?|cents?|mills|eur|gbp|cad)\b|\bc ?/")
@@ -73,8 +74,14 @@ _KINDS = [
             r"|out|feed ?in|back ?feed|inject\w*|to (?:the )?(?:grid|utility)",
         ),
         (Kind.NET, r"net"),
-        (Kind.GENERATION, r"gen|generat\w+|produc\w+|solar|pv|output"),
-        (Kind.PEAK, r"max\w*|min|minimum|highest|(?:peak|bill\w+|contract)(?=.*(?:demand|w\b))"),
+        (
+            Kind.GENERATION,
+            r"gen(?! serv)|generat\w+|produc\w+|solar|pv|wind|output|yield|discharg\w+",
+        ),
+        (
+            Kind.PEAK,
+            r"max\w*|minimum|highest|(?:peak|(?<![0-9] )min|bill\w+|contract)(?=.*(?:demand|w\b))",
+        ),
         (Kind.DEMAND, r"demand"),
         (Kind.DELIVERED, r"del|deliver\w+|import\w*|forward|fwd|inflow|purchased"),
     )
@@ -92,6 +99,8 @@ def energy_unit(text: str) -> Measure | None:
     if other := _FUEL_UNIT.search(words):
         return Measure(other[0])
     for unit in _WATTS.finditer(words):
+        if scale := _SCALE.search(words):
+            return Measure(f"{unit[0]}, scaled by {scale[0].strip()!r}")
         if unit[0] != "w" or words == "w" or "(w)" in text.casefold():
             prefix, factor = _PREFIXES[(unit["prefix"] or "")[:1]]
             hours = "h" * bool(unit["hours"])
@@ -128,7 +137,7 @@ def names_a_price(text: str) -> bool:
 
 def price_kind(text: str) -> Kind:
     # On its own, "energy price" is the whole price. Beside an LMP it is passed over.
-    part = _PRICE_PART.search(spaced(text))
+    part = _PRICE_PART.search(re.split(r"\b(?:incl\w*|with)\b", spaced(text))[0])
     return Kind.PRICE_PART if part and part[0] != "energy price" else Kind.UNSTATED
 
 
@@ -136,7 +145,9 @@ def usage_kind(text: str) -> Kind:
     words = spaced(text).replace("/", " ")
     if _FUEL_UNIT.search(words):
         return Kind.NOT_ELECTRIC
-    return next((kind for kind, pattern in _KINDS if pattern.search(words)), Kind.UNSTATED)
+    kind = next((kind for kind, pattern in _KINDS if pattern.search(words)), Kind.UNSTATED)
+    is_energy = (unit := energy_unit(text)) and unit.factor and not unit.per_hour
+    return Kind.UNSTATED if kind is Kind.DEMAND and is_energy else kind
 
 
 def market_in(text: str) -> str:
