@@ -13,6 +13,7 @@ if TYPE_CHECKING:
         diff,
         explain,
         import_workbook,
+        report,
         sweep,
         tie_out,
         verify,
@@ -93,6 +94,7 @@ __all__ = [
     "parse_month",
     "peak_shares",
     "register_method",
+    "report",
     "require_distinct",
     "sweep",
     "tie_out",
@@ -103,7 +105,16 @@ __all__ = [
 # Loaded at first use, so that `--help` and the engines' processes start at once.
 _HOMES = {
     "api.case": ("Case", "load_case"),
-    "api.commands": ("build", "verify", "import_workbook", "explain", "diff", "tie_out", "sweep"),
+    "api.commands": (
+        "build",
+        "verify",
+        "import_workbook",
+        "explain",
+        "diff",
+        "report",
+        "tie_out",
+        "sweep",
+    ),
     "api.peak_shares": ("peak_shares",),
     "api.testing": ("assert_matches_reference",),
     "cases.registry": ("register_method",),

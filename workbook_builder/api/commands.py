@@ -52,10 +52,20 @@ def import_workbook(workbook: FilePath, folder: FilePath) -> Report:
 def explain(
     source: Case | FilePath, target: str, *, depth: int = 3, dependents: bool = False
 ) -> Report:
-    """The tree behind a key or a cell or, with `dependents`, ahead of it."""
+    """The tree behind a key or a cell or, with `dependents`, ahead of it; or a search's matches."""
     if not isinstance(source, Case) and is_workbook(name_or_path(source)):
         return explaining.explain(Path(source), target, depth, dependents)
     return explaining.explain(loaded(source), target, depth, dependents)
+
+
+def report(source: Case | FilePath, out: FilePath, *, engine: str = "formulas") -> Report:
+    """Verify a case or a workbook, and write one HTML page to read, trace and print."""
+    from workbook_builder.webpage.report import report as write_page
+
+    with open_engine(engine) as running:
+        if not isinstance(source, Case) and is_workbook(name_or_path(source)):
+            return write_page(Path(source), Path(out), running)
+        return write_page(loaded(source), Path(out), running)
 
 
 def diff(a: Case | FilePath, b: Case | FilePath, *, out: FilePath | None = None) -> Report:

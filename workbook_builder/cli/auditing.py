@@ -11,7 +11,11 @@ from workbook_builder.common.reporting import Report
 def add_explain(commands: Commands) -> None:
     parser = add_command(commands, "explain", "show the tree behind a number", _explain)
     parser.add_argument("source", metavar="CASE|FILE", help="a bundled name, folder or workbook")
-    parser.add_argument("target", metavar="KEY|CELL", help="table/row/column, or 'Table 3'!D5")
+    parser.add_argument(
+        "target",
+        metavar="KEY|CELL|WORDS",
+        help="table/row/column, 'Table 3'!D5, or words or a value to search for",
+    )
     parser.add_argument("--depth", type=int, default=3, metavar="N", help="levels (default: 3)")
     parser.add_argument("--dependents", action="store_true", help="show what uses it instead")
 

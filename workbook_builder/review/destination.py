@@ -1,4 +1,4 @@
-"""Where a comparison or a sweep may be written: never over a case's files or its workbook."""
+"""Where a comparison, a sweep or a page may be written: never over a case's files or workbook."""
 
 from collections.abc import Iterable, Sequence
 from pathlib import Path
@@ -15,6 +15,7 @@ from workbook_builder.review.sweeping.scenarios import SCENARIO
 from workbook_builder.xlsx.placement import RECORD_SHEET
 
 _OUR_CSV = f"{SCENARIO},".encode()
+_OUR_PAGE = b'<meta name="generator" content="workbook-builder">'
 
 
 def require_safe_destination(
@@ -48,7 +49,7 @@ def _inspect(path: Path) -> tuple[bytes, bool]:
     """A workbook's list of sheets, and whether the file is one that these commands wrote."""
     data = read_bytes(path)
     if not is_archive(data):
-        return b"", data.removeprefix(b"\xef\xbb\xbf").startswith(_OUR_CSV)
+        return b"", data.removeprefix(b"\xef\xbb\xbf").startswith(_OUR_CSV) or _OUR_PAGE in data
     with open_zip(data, str(path)) as archive:
         wanted = ("xl/workbook.xml", "docProps/core.xml") if holds_workbook(archive) else ()
         members = (member for member in archive.infolist() if member.filename in wanted)

@@ -11,10 +11,11 @@ from typing import Any
 from workbook_builder.cases.case import LoadedCase
 from workbook_builder.cases.values import in_full, write_value
 from workbook_builder.common.errors import InputError, Problem
-from workbook_builder.common.reporting import Report, counted, make_report, wrapped
+from workbook_builder.common.reporting import Report, columns, counted, make_report, wrapped
 from workbook_builder.model.nodes import Cell
 from workbook_builder.model.notes import note
 from workbook_builder.model.units import Style
+from workbook_builder.review.explaining.search import search
 from workbook_builder.review.explaining.subject import Subject, subject_of
 from workbook_builder.review.explaining.tree import (
     Branch,
@@ -27,6 +28,7 @@ from workbook_builder.review.explaining.tree import (
 
 _DEEPEST_INDENT = 60
 _MOST_PROVENANCES = 3
+_MOST_MATCHES = 15
 _UNSOUND = (
     "The values below are what the formulas as built give, with any unusable input as it was "
     "built. The file may show others. `workbook-builder verify` lists its faults."
@@ -36,10 +38,15 @@ _UNSOUND = (
 def explain(
     source: LoadedCase | Path, target: str, depth: int = 3, dependents: bool = False
 ) -> Report:
-    """`ok` is False when a fault in the workbook reaches the cell."""
+    """`ok` is False when a fault in the workbook reaches the cell.
+
+    A target that is words or a value gives the cells that match, in place of a tree.
+    """
     if depth < 0:
         raise InputError(Problem("--depth", f"{depth} is less than 0", "Give 0 or more levels."))
     subject = subject_of(source)
+    if matches := _matches(subject, target):
+        return _offer(subject, target, matches)
     cell = subject.find(target)
     neighbours = dependents_in(subject.case) if dependents else subject.case.precedents
     whole = grow(cell, neighbours, depth, singly)
@@ -51,6 +58,34 @@ def explain(
         "tree": _data(subject, whole),
     }
     return make_report(cell not in subject.blamed, data, _lines(subject, shown, dependents))
+
+
+def _matches(subject: Subject, target: str) -> list[Cell]:
+    """What is written as a key or an address is never searched for, so a slip in it is an error."""
+    table, slash, _ = target.strip().casefold().partition("/")
+    is_table = any(table == other.key.casefold() for other in subject.case.book.tables)
+    is_key = slash and (is_table or len(target.split()) == 1)
+    return [] if is_key or "!" in target else search(subject.case, target)
+
+
+def _offer(subject: Subject, query: str, matches: list[Cell]) -> Report:
+    results = set(subject.case.book.results)
+    found = [_data(subject, Branch((cell,))) for cell in matches]
+    listed = [
+        [cell.key, _values(subject, (cell,)), cell.label + " (final rate)" * (cell in results)]
+        for cell in matches[:_MOST_MATCHES]
+    ]
+    more = len(matches) - len(listed)
+    lines = [
+        f"{subject.name}: {counted(len(matches), 'cell')} found for {query!r}",
+        *(wrapped(_UNSOUND) if any(cell in subject.blamed for cell in matches) else ()),
+        "",
+        *columns(listed),
+        *[f"  ... and {more:,} more (add a word, or --json lists them all)"] * bool(more),
+        "",
+        "Give one of these keys to see the tree behind it.",
+    ]
+    return make_report(True, {"source": subject.name, "matches": found}, lines)
 
 
 def _data(subject: Subject, branch: Branch) -> dict[str, Any]:

@@ -1,0 +1,141 @@
+"""Whether what the page shows has been verified, and which cells are changed or in doubt."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, fields
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from workbook_builder.building.build import build_case
+from workbook_builder.cases.case import LoadedCase
+from workbook_builder.cases.published import Outcome, Tie
+from workbook_builder.common.reporting import counted
+from workbook_builder.model.book import Book
+from workbook_builder.model.evaluation import evaluate
+from workbook_builder.model.nodes import Cell
+from workbook_builder.recalc import Engine
+from workbook_builder.review.auditing.verify import verify
+from workbook_builder.review.comparison import Fault, checks_of
+from workbook_builder.review.coverage import coverage_of
+from workbook_builder.review.explaining.subject import Subject
+from workbook_builder.review.tying.tie_out import tie_figures
+
+_UNSOUND = (
+    "This page shows what sound formulas give on the inputs now in the file, with any unusable "
+    "input as it was built. The file itself may show other figures."
+)
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """`workbook` is the name of a file that came back, or "" for a case.
+
+    `faulty` has the cells at fault, and `unreliable` a cell at fault behind each that rests on one.
+    `earlier` has the value, as built or as filed, of changed inputs and the cells that they move.
+    """
+
+    ok: bool
+    explanation: str
+    facts: Mapping[str, str]
+    workbook: str
+    faults: list[Fault]
+    warnings: list[str]
+    ties: Mapping[str, Tie]
+    faulty: Mapping[Cell, Fault]
+    unreliable: Mapping[Cell, Cell]
+    changed: list[Cell]
+    earlier: Mapping[Cell, float | None]
+
+
+def verdict_on(source: LoadedCase | Path, subject: Subject, engine: Engine) -> Verdict:
+    """A workbook is verified as by `verify`, and a case as by `build`."""
+    case, cells = subject.case, subject.case.book.cells
+    if isinstance(source, Path):
+        proof, workbook, changes = verify(source, engine), source.name, subject.as_built
+    else:
+        with TemporaryDirectory() as folder:
+            proof = build_case(case, Path(folder), engine, force=True)
+        workbook, changes = "", _as_filed(case)
+    names = [field.name for field in fields(Fault)]
+    faults = [Fault(*(fault[name] for name in names)) for fault in proof.data["faults"]]
+    faulty = {cells[f.key]: f for f in reversed(faults) if f.key in cells} | dict(subject.faults)
+    ties = tie_figures(case, case.published)
+    return Verdict(
+        ok=proof.ok,
+        explanation=_explanation(proof.ok, faults, bool(workbook)),
+        facts=dict(_facts(case, ties, None if faults else engine.name)),
+        workbook=workbook,
+        faults=faults,
+        warnings=proof.data["warnings"],
+        ties={tie.figure.key: tie for tie in ties},
+        faulty=faulty,
+        unreliable=_resting_on(case.book, faulty),
+        changed=list(changes),
+        earlier=_earlier(case, changes),
+    )
+
+
+def _explanation(ok: bool, faults: list[Fault], is_workbook: bool) -> str:
+    workbook = "The workbook" if is_workbook else "This case's workbook"
+    if ok:
+        return (
+            f"{workbook} {'is intact. It ' * is_workbook}was recalculated, and agrees with an "
+            "independent calculation of the method."
+        )
+    if not faults:
+        return "The inputs are as filed, yet some printed figures do not tie."
+    remedy = _UNSOUND if is_workbook else "Do not rely on its rates."
+    return f"{workbook} has {counted(len(faults), 'fault')}. {remedy}"
+
+
+def _facts(case: LoadedCase, ties: list[Tie], engine: str | None) -> Iterator[tuple[str, str]]:
+    """`engine` is the one under which no fault was found, if that is so."""
+    if engine:
+        formulas = f"{len(case.book.order):,} recalculated ({engine} engine)"
+        yield "Formulas", f"{formulas}: {coverage_of(case).sentence}"
+        if checks := len(checks_of(case.book)):
+            yield "Checks", f"{checks:,} of {checks:,} pass"
+    if counts := Counter(tie.outcome for tie in ties):
+        tied = sum(tie.outcome.ties for tie in ties)
+        tally = ", ".join(f"{counts[o]:,} {o}" for o in Outcome if counts[o])
+        caveat = f". They need not, with {counted(len(case.departures), 'input')} not as filed"
+        figures = f"{tied:,} of {counted(len(ties), 'printed figure')} tie"
+        yield "Tie-out", f"{figures} ({tally}){caveat * bool(case.departures)}"
+    else:
+        yield "Tie-out", "The case has no printed figures"
+    if switches := case.book.switches:
+        as_filed = sum(case.values[cell.key] == 1 for cell in switches)
+        yield "Findings", f"{as_filed} of {counted(len(switches), 'switch', 'switches')} as filed"
+
+
+def _as_filed(case: LoadedCase) -> dict[Cell, float | None]:
+    inputs = case.book.inputs
+    filed: dict[Cell, float | None] = {}
+    for key in case.departures:
+        if key in inputs and inputs[key] in case.book.switches:
+            filed[inputs[key]] = 1.0
+        elif key in inputs and key in case.sources:
+            filed[inputs[key]] = case.sources[key].value
+    return filed
+
+
+def _earlier(case: LoadedCase, changes: Mapping[Cell, float | None]) -> dict[Cell, float | None]:
+    if not changes:
+        return {}
+    inputs = {**case.inputs, **{cell.key: value for cell, value in changes.items()}}
+    before = evaluate(case.book, {k: value for k, value in inputs.items() if value is not None})
+    moved = (c for c in case.book.order if _differ(before[c.key], case.values[c.key]))
+    return {**{cell: before[cell.key] for cell in moved}, **changes}
+
+
+def _differ(before: float, now: float) -> bool:
+    return not math.isclose(before, now, rel_tol=1e-12, abs_tol=1e-9)
+
+
+def _resting_on(book: Book, faulty: Mapping[Cell, Fault]) -> dict[Cell, Cell]:
+    causes = {cell: cell for cell in faulty}
+    for cell in book.order if faulty else ():
+        if cause := next((causes[c] for c in (cell, *cell.precedents) if c in causes), None):
+            causes[cell] = cause
+    return {cell: cause for cell, cause in causes.items() if cell not in faulty}
