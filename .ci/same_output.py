@@ -1,4 +1,4 @@
-"""Fails when the committed workbooks are not what a fresh build gives."""
+"""Fails when the committed workbooks and report are not what a fresh build gives."""
 
 import sys
 from pathlib import Path
@@ -19,7 +19,8 @@ def main(fresh: Path, committed: Path) -> None:
     names = sorted({path.name for folder in (fresh, committed) for path in folder.iterdir()})
     if stale := [name for name in names if contents(fresh / name) != contents(committed / name)]:
         sys.exit(
-            f"Out of date in {committed}: {', '.join(stale)}. Run `workbook-builder build --all`."
+            f"Out of date in {committed}: {', '.join(stale)}. Run `workbook-builder build --all` "
+            "and `workbook-builder report reco-2026 --out output/reco-2026.html`."
         )
     print(f"{committed} is current ({len(names)} files).")
 

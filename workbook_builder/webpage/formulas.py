@@ -12,7 +12,7 @@ from workbook_builder.xlsx.placement import Address
 Reference = tuple[str, list[Cell]]
 
 _CORNER = r"\$?[A-Z]{1,3}\$?[0-9]+"
-_REFERENCE = re.compile(rf"(?:'((?:[^']|'')+)'!)?({_CORNER})(?::({_CORNER}))?(?![\w(])")
+_REFERENCE = re.compile(rf"(?:('(?:[^']|'')+'|\w+)!)?({_CORNER})(?::({_CORNER}))?(?![\w(])")
 
 
 class Formulas:
@@ -32,7 +32,8 @@ class Formulas:
         parts: list[str | Reference] = []
         end = 0
         for match in _REFERENCE.finditer(text):
-            sheet = match[1] or self._addresses[cell].sheet
+            named = match[1] or self._addresses[cell].sheet
+            sheet = named[1:-1] if named.startswith("'") else named
             cells = self._within(sheet, match[2], match[3] or match[2])
             parts += [text[end : match.start()], (match[0], cells)]
             end = match.end()

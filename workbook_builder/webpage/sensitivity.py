@@ -59,7 +59,7 @@ def _trial(case: LoadedCase, cells: Sequence[Cell], direction: int) -> Trial | N
     unit, value = cells[0].unit, values[cells[0]]
     if len(cells) == 1 and unit.whole:
         return Trial(values, f"set to {unit.text(value)}")
-    return Trial(values, f"{'raised' if direction > 0 else 'lowered'} by a tenth")
+    return Trial(values, f"{'raised' if direction > 0 else 'lowered'} by {_STEP:.0%}")
 
 
 def _stepped(cell: Cell, value: float, direction: int) -> float:

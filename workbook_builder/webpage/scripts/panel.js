@@ -116,6 +116,8 @@ function movers({ rate }) {
   return section("effects", "Inputs that move it most", aside(lead), listOf(rate.movers, draw));
 }
 
+const shareOf = ([at, change]) => (cells[at].figures?.[0] ? Math.abs(change / cells[at].figures[0]) : 0);
+
 function moves(input) {
   const title = "Final rates that it moves";
   const trial = input.trial && data.trials[input.trial[0]];
@@ -128,11 +130,12 @@ function moves(input) {
   }
   const what = trial.series ? `With the whole series (${trial.series})` : "With this input";
   const listed = trial.count > trial.moves.length ? ` The ${trial.moves.length} that move most are listed.` : "";
-  const lead = trial.count ? `${counted(trial.count, "figure")} on Summary ${trial.count > 1 ? "move" : "moves"}.${listed}` : "no final rate moves.";
+  const lead = trial.count ? `${counted(trial.count, "final rate")} ${trial.count > 1 ? "move" : "moves"}.${listed}` : "no final rate moves.";
   const draw = ([at, change]) => {
-    const { rateName, rate } = cells[at];
-    const detail = `${cells[at].place} · now ${cells[at].shown}`;
-    return effect(cells[at], 0, { name: rateName, detail, figure: signed(change, rate), unit: rate.unit });
+    const { rateName, rate, place, shown } = cells[at];
+    const share = shareOf([at, change]);
+    const detail = `${place} · ${share ? `${share.toLocaleString("en-US", { style: "percent", maximumSignificantDigits: 2 })} of` : "now"} ${shown}`;
+    return effect(cells[at], share / Math.max(...trial.moves.map(shareOf)) || 0, { name: rateName, detail, figure: signed(change, rate), unit: rate.unit });
   };
   return section("effects", title, aside(`${what} ${trial.words}, ${lead}`), listOf(trial.moves, draw));
 }
