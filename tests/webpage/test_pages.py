@@ -48,7 +48,7 @@ def test_a_fault_and_what_rests_on_it_are_marked(visit, tmp_path):
     page = visit(path, RATE)
     assert not ok and page.inner_text(".status") == "Not verified"
     assert keys(page, "td > .fault") == [PRICE]
-    resting = {cell.key for cell in downstream(CASE.book, [reco(PRICE)])}
+    resting = {cell.key for cell in downstream(CASE.book, [reco(PRICE)], CASE.inputs)}
     assert set(keys(page, "td > .unreliable")) == resting
     page.click("#chosen .notice.bad a")
     assert chosen(page) == PRICE and "1.5" in page.inner_text("#chosen .notice.bad")

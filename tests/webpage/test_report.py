@@ -9,7 +9,7 @@ import pytest
 
 import workbook_builder as wb
 from tests.review.saved_workbooks import edited
-from tests.support import BUNDLED, bundled, copy_case, edit_rows, run
+from tests.support import BUNDLED, ROOT, bundled, copy_case, edit_rows, run
 from tests.webpage.reading import BID, PRICE
 from workbook_builder.cases.loading import load
 from workbook_builder.review.comparison import Fault
@@ -38,7 +38,7 @@ def test_a_page_is_small_and_has_every_cell_once(name, page_of):
     text = page_of(name).read_text("utf-8")
     ids = re.findall(r' id="([^"]*)"', text)
     cells = sorted(map(anchor, bundled(name).book.cells.values()))
-    assert page_of(name).stat().st_size < 2_000_000
+    assert page_of(name).stat().st_size < 2_000_000 and str(ROOT) not in text
     assert sorted(each for each in ids if "/" in each) == cells
     assert {link.removeprefix("#") for link in re.findall(r' href="([^"]*)"', text)} <= set(ids)
 
@@ -55,7 +55,7 @@ def test_a_formula_is_cut_at_the_cells_that_it_uses(name):
 
 @pytest.mark.parametrize("name", BUNDLED)
 def test_the_boxes_of_the_map_stay_apart(name):
-    drawn = table_map(bundled(name).book)
+    drawn = table_map(bundled(name))
     assert drawn.arrows
     assert all(box.width / 2 <= box.x <= drawn.width - box.width / 2 for box in drawn.boxes)
     for a, b in combinations(drawn.boxes, 2):
@@ -76,10 +76,11 @@ def test_an_effect_is_what_changing_the_input_gives(name):
 
 def test_the_same_inputs_give_the_same_bytes(tmp_path, page_of):
     folder = copy_case(SMALL, tmp_path, SMALL)
-    for _ in range(2):  # a page may replace an earlier one, even beside the case's tables
-        result = report(folder, folder / "page.html", "--json")
-        assert result.status == 0 and json.loads(result.out)["file"] == str(folder / "page.html")
-    assert (folder / "page.html").read_bytes() == page_of(SMALL).read_bytes()
+    out = folder / "review" / "page.html"
+    for _ in range(2):  # a page may replace an earlier one, even within the case's folder
+        result = report(folder, out, "--json")
+        assert result.status == 0 and json.loads(result.out)["file"] == str(out)
+    assert out.read_bytes() == page_of(SMALL).read_bytes()
 
 
 def test_a_workbook_with_a_fault_is_not_verified(tmp_path):
@@ -116,7 +117,7 @@ def test_no_formula_is_quoted_for_cells_that_a_workbook_lacks():
     verdict = Verdict(False, "", {}, "book.xlsx", [fault], [], {}, {gone: fault}, {}, [], {})
     values, which = json.loads(cell_data(subject, content_of(case), verdict))["cells"]["lacksCells"]
     lacking = {cell for cell, at in zip(case.book.cells.values(), which, strict=True) if values[at]}
-    assert lacking - {gone} == {cell for cell in case.book.order if gone in cell.precedents}
+    assert lacking - {gone} == {cell for cell in case.formulas if gone in cell.precedents}
 
 
 def test_other_files_are_kept(tmp_path):

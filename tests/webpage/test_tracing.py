@@ -42,7 +42,7 @@ def test_the_panel_explains_the_chosen_number(page):
     for part in (cell.caption, note(cell), content.formulas[cell], content.layout.addresses[cell]):
         assert " ".join(str(part).split()) in text
     assert "Printed as 13.909. Ties exactly" in text
-    users = {other.key for other in CASE.book.order if cell in other.precedents}
+    users = {other.key for other in CASE.formulas if cell in other.precedents}
     assert keys(page, "#sources a") == used_by(RATE)
     assert set(keys(page, "main .source")) == set(used_by(RATE))
     assert set(keys(page, "main .user")) == set(keys(page, "#users a")) == users

@@ -52,7 +52,8 @@ Index = Mapping[Cell, int]
 
 def _description(subject: Subject, cell: Cell) -> dict[str, Any]:
     case, value = subject.case, subject.case.values.get(cell.key)
-    in_full = precise(cell, value)
+    is_entered = cell.key in case.inputs
+    in_full = precise(cell, value, is_entered)
     as_printed = "As printed in the filing" * bool(case.source(cell.key))
     return {
         "key": cell.key,
@@ -60,8 +61,8 @@ def _description(subject: Subject, cell: Cell) -> dict[str, Any]:
         "place": cell.label.removesuffix(cell.caption).rstrip(": "),
         "caption": cell.caption,
         "block": cell.line.block.title * (cell.line.block.title not in cell.caption),
-        "shown": shown(cell, value),
-        "precise": in_full * (in_full != shown(cell, value)),
+        "shown": (text := shown(cell, value, is_entered)),
+        "precise": in_full * (in_full != text),
         "unit": unit_name(cell),
         "isInput": bool(cell.entry),
         "note": note(cell),
@@ -93,11 +94,12 @@ def _add_verdict(records: Records, index: Index, verdict: Verdict) -> None:
         records[cell]["fault"] = [fault.cell, fault.found, fault.expected]
     for cell, cause in verdict.unreliable.items():
         records[cell]["restsOn"] = [index[cause]]
+    changed = set(verdict.changed)
     for cell, value in verdict.earlier.items():
-        looks_alike = shown(cell, value) == records[cell]["shown"]
-        records[cell]["earlier"] = (precise if looks_alike else shown)(cell, value)
-    for cell in verdict.changed:
-        records[cell]["isChanged"] = True
+        is_entered = cell in changed
+        looks_alike = shown(cell, value, is_entered) == records[cell]["shown"]
+        records[cell]["earlier"] = (precise if looks_alike else shown)(cell, value, is_entered)
+        records[cell]["isChanged"] = is_entered
 
 
 def printed(tie: Tie) -> str:

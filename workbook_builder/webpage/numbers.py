@@ -9,25 +9,25 @@ from workbook_builder.model.units import Style, Unit
 _SIGNIFICANT = 7
 
 
-def shown(cell: Cell, value: float | None) -> str:
+def shown(cell: Cell, value: float | None, is_entered: bool) -> str:
     """As on the sheet, where an input has all the digits that it was given."""
     if value is None:
         return "blank"
     if not math.isfinite(value):
         return "#DIV/0!"
     is_number = cell.unit.style in (Style.NUMBER, Style.PERCENT)
-    return _text(in_full(cell.unit, value) if cell.entry and is_number else cell.unit, value)
+    return _text(in_full(cell.unit, value) if is_entered and is_number else cell.unit, value)
 
 
-def precise(cell: Cell, value: float | None) -> str:
+def precise(cell: Cell, value: float | None, is_entered: bool) -> str:
     """With digits enough to repeat a calculation by hand."""
     unit = cell.unit.zero_as("")
     if value is None or not math.isfinite(value) or unit.style is Style.DATE:
-        return shown(cell, value)
+        return shown(cell, value, is_entered)
     if unit.style is Style.CHOICE:
-        return f"{value:g} ({shown(cell, value)})"
-    if cell.entry and value:
-        return shown(cell, value)
+        return f"{value:g} ({shown(cell, value, is_entered)})"
+    if is_entered and value:
+        return shown(cell, value, is_entered)
     scaled = value * (100 if unit.style is Style.PERCENT else 1)
     decimals = f"{round(scaled, 10):.{_places(scaled, _SIGNIFICANT)}f}".partition(".")[2]
     return _text(unit.shown(max(unit.places, len(decimals.rstrip("0")))), value)

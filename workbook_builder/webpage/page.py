@@ -52,7 +52,7 @@ def page_html(subject: Subject, verdict: Verdict) -> str:
         findings=findings,
         front=[sheets.pop(table) for table in front],
         rest=list(sheets.values()),
-        map=table_map(book),
+        map=table_map(case),
         data=cell_data(subject, content, verdict),
         style=_joined("styles", _STYLES),
         script=script,

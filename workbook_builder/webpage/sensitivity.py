@@ -78,8 +78,9 @@ def _run(case: LoadedCase, trials: Sequence[Trial]) -> Iterator[tuple[Trial, Arr
     base = np.array([case.values.get(key, np.nan) for key in rates])
     for start in range(0, len(trials), _TRIALS_AT_ONCE):
         some = trials[start : start + _TRIALS_AT_ONCE]
+        # An input that follows another cell goes on doing so in the others' trials.
         varied = {
-            cell.key: partial(_column, number, value, case.values[cell.key])
+            cell.key: partial(_column, number, value, case.inputs.get(cell.key, np.nan))
             for number, trial in enumerate(some)
             for cell, value in trial.values.items()
         }

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from statistics import fmean
 
-from workbook_builder.model.book import Book
+from workbook_builder.cases.case import LoadedCase
 from workbook_builder.model.nodes import Cell
 from workbook_builder.model.tables import Table
 
@@ -45,10 +45,11 @@ class TableMap:
     width: float = WIDTH
 
 
-def table_map(book: Book) -> TableMap:
+def table_map(case: LoadedCase) -> TableMap:
+    book = case.book
     apart = (book.about, book.checks.table, book.findings)
     tables = [table for table in book.tables if table.cells and table not in apart]
-    links = [link for link in _links(book) if link[0] in tables and link[1] in tables]
+    links = [link for link in _links(case) if link[0] in tables and link[1] in tables]
     feeds = _without_loops(tables, links)
     direct = {
         table: [u for u in users if not any(u in _reached(feeds, other) for other in users)]
@@ -64,13 +65,12 @@ def table_map(book: Book) -> TableMap:
     return TableMap(list(boxes.values()), arrows, max(len(rows) - 1, 0) * _ROW + _BOX_HEIGHT + 4)
 
 
-def _links(book: Book) -> list[tuple[Table, Table]]:
+def _links(case: LoadedCase) -> list[tuple[Table, Table]]:
     """Each source and user: first those that pass on results, last those that lend an input."""
     steps: dict[Cell, int] = {}
     links: dict[tuple[Table, Table], int] = {}
-    for cell in book.order:
+    for cell in case.formulas:
         steps[cell] = 1 + max((steps.get(used, 0) for used in cell.precedents), default=0)
-    for cell in book.cells.values():
         for used in cell.precedents:
             if used.table is not cell.table:
                 link = (used.table, cell.table)

@@ -75,7 +75,7 @@ class Tables:
         )
 
     def text(self, cell: Cell) -> str:
-        return shown(cell, self._case.values.get(cell.key))
+        return shown(cell, self._case.values.get(cell.key), cell.key in self._case.inputs)
 
     def classes(self, cell: Cell) -> str:
         return " ".join(self._looks[cell])

@@ -11,7 +11,6 @@ from workbook_builder.building.build import build_case
 from workbook_builder.cases.case import LoadedCase
 from workbook_builder.cases.published import Outcome, Tie
 from workbook_builder.common.reporting import counted
-from workbook_builder.model.book import Book
 from workbook_builder.model.evaluation import evaluate
 from workbook_builder.model.nodes import Cell
 from workbook_builder.recalc import Engine
@@ -70,7 +69,7 @@ def verdict_on(source: LoadedCase | Path, subject: Subject, engine: Engine) -> V
         warnings=proof.data["warnings"],
         ties={tie.figure.key: tie for tie in ties},
         faulty=faulty,
-        unreliable=_resting_on(case.book, faulty),
+        unreliable=_resting_on(case, faulty),
         changed=list(changes),
         earlier=_earlier(case, changes),
     )
@@ -92,7 +91,7 @@ def _explanation(ok: bool, faults: list[Fault], is_workbook: bool) -> str:
 def _facts(case: LoadedCase, ties: list[Tie], engine: str | None) -> Iterator[tuple[str, str]]:
     """`engine` is the one under which no fault was found, if that is so."""
     if engine:
-        formulas = f"{len(case.book.order):,} recalculated ({engine} engine)"
+        formulas = f"{len(case.formulas):,} recalculated ({engine} engine)"
         yield "Formulas", f"{formulas}: {coverage_of(case).sentence}"
         if checks := len(checks_of(case.book)):
             yield "Checks", f"{checks:,} of {checks:,} pass"
@@ -125,17 +124,17 @@ def _earlier(case: LoadedCase, changes: Mapping[Cell, float | None]) -> dict[Cel
         return {}
     inputs = {**case.inputs, **{cell.key: value for cell, value in changes.items()}}
     before = evaluate(case.book, {k: value for k, value in inputs.items() if value is not None})
-    moved = (c for c in case.book.order if _differ(before[c.key], case.values[c.key]))
-    return {**{cell: before[cell.key] for cell in moved}, **changes}
+    moved = (c for c in case.formulas if _differ(before[c.key], case.values[c.key]))
+    return {cell: before.get(cell.key) for cell in (*changes, *moved)}
 
 
 def _differ(before: float, now: float) -> bool:
     return not math.isclose(before, now, rel_tol=1e-12, abs_tol=1e-9)
 
 
-def _resting_on(book: Book, faulty: Mapping[Cell, Fault]) -> dict[Cell, Cell]:
+def _resting_on(case: LoadedCase, faulty: Mapping[Cell, Fault]) -> dict[Cell, Cell]:
     causes = {cell: cell for cell in faulty}
-    for cell in book.order if faulty else ():
+    for cell in case.formulas if faulty else ():
         if cause := next((causes[c] for c in (cell, *cell.precedents) if c in causes), None):
             causes[cell] = cause
     return {cell: cause for cell, cause in causes.items() if cell not in faulty}

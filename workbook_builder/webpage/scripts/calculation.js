@@ -4,7 +4,7 @@ const MOST_VALUES = 13;
 const SIGNS = { "*": " × ", "/": " ÷ ", "+": " + ", "-": " − ", ",": ", ", "<=": " ≤ ", ">=": " ≥ " };
 
 function calculation(cell) {
-  const isWorked = cell.formula && originOf(cell) === cell;
+  const isWorked = cell.formula && !cell.origin && !(cell.formula.length === 1 && cell.sources.length === 1);
   return make(
     "div.card",
     make("div", make("p", cell.note), [cell.remark, cell.provenance].map(aside)),
@@ -22,7 +22,7 @@ function filledIn(cell) {
       for (const [call] of part.matchAll(/[A-Z]*\(|\)/g)) {
         opened = call === ")" ? opened.slice(0, -1) : [...opened, call];
       }
-      return part.replace(/[<>]=|[-+*/,<>=]/g, (sign) => SIGNS[sign] ?? ` ${sign} `);
+      return part.replace(/[<>]=|[-+*/^,<>=]/g, (sign) => SIGNS[sign] ?? ` ${sign} `);
     }
     const values = valuesOf(part.slice(1).map((at) => cells[at]));
     return part.length > 2 && opened.includes("SUMPRODUCT(") ? ["{", values, "}"] : values;
