@@ -71,7 +71,7 @@ def test_a_year_of_hours(visit, tmp_path):
     page.fill("#query", hour.key)
     page.locator("#matches a").nth(keys(page, "#matches a").index(hour.key)).click()
     assert chosen(page) == hour.key and is_in_sight(number(page, hour))
-    assert "all 8,760" in page.inner_text("#effects") and keys(page, "#effects a")
+    assert "(all 8,760)" in page.inner_text("#effects") and keys(page, "#effects a")
     page.reload()
     assert chosen(page) == hour.key and is_in_sight(number(page, hour))
 

@@ -81,6 +81,13 @@ def test_the_tree_opens_step_by_step(page):
     assert chosen(page) == used_by(first)[0] and is_in_sight(number(page, chosen(page)))
 
 
+def test_a_repeat_shows_the_calculation_behind_it(page):
+    cell = next(cell for cell in CASE.book.summary.cells.values() if cell.origin.key == RATE)
+    number(page, cell).click()
+    assert note(reco(RATE)) in page.text_content("#how") and cell.key in page.inner_text("#repeat")
+    assert keys(page, "#sources a")[-len(used_by(RATE)) - 1 :] == [RATE, *used_by(RATE)]
+
+
 def test_rates_and_inputs_list_each_other(page):
     raised = CASE.changed({BID: CASE.values[BID] * 1.1})
     expected = pytest.approx(raised.values[RATE] - CASE.values[RATE])

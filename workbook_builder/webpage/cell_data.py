@@ -1,4 +1,4 @@
-"""What the page's script knows of each cell. Cells refer to one another by their position."""
+"""What the page's script knows of each cell. Cells are named by their position in the book."""
 
 import json
 from collections.abc import Mapping, Sequence
@@ -54,9 +54,9 @@ def _description(subject: Subject, cell: Cell) -> dict[str, Any]:
     case, value = subject.case, subject.case.values.get(cell.key)
     is_entered = cell.key in case.inputs
     in_full = precise(cell, value, is_entered)
+    sheet, _, a1 = (subject.address(cell) or "").rpartition("!")
     as_printed = "As printed in the filing" * bool(case.source(cell.key))
     return {
-        "key": cell.key,
         "table": cell.table.key,
         "place": cell.label.removesuffix(cell.caption).rstrip(": "),
         "caption": cell.caption,
@@ -68,7 +68,8 @@ def _description(subject: Subject, cell: Cell) -> dict[str, Any]:
         "note": note(cell),
         "remark": cell.line.remark,
         "provenance": case.provenance(cell) or as_printed,
-        "address": subject.address(cell),
+        "sheet": sheet,
+        "a1": a1,
     }
 
 
@@ -122,7 +123,7 @@ def _add_effects(records: Records, index: Index, subject: Subject) -> list[dict[
         moved = _largest(row / sizes)
         moves = [[index[rates[at]], _short(row[at] * scales[at])] for at in moved[:_MOST_RATES]]
         first = next(iter(trial.values))
-        series = f"{first.line.label}, all {len(trial.values):,}" * (len(trial.values) > 1)
+        series = f"{first.line.label} (all {len(trial.values):,})" * (len(trial.values) > 1)
         trials.append(
             {"input": index[first], "series": series, "words": trial.words}
             | {"moves": moves, "count": len(moved)}

@@ -53,6 +53,7 @@ class Grid:
 class Tables:
     def __init__(self, content: Content, verdict: Verdict) -> None:
         self._content, self._case, self._verdict = content, content.case, verdict
+        self.positions = {cell: at for at, cell in enumerate(self._case.book.cells.values())}
         changed = set(verdict.changed)
         self._looks = {
             cell: list(self._looks_of(cell, changed)) for cell in self._case.book.cells.values()

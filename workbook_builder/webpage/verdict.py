@@ -98,7 +98,7 @@ def _facts(case: LoadedCase, ties: list[Tie], engine: str | None) -> Iterator[tu
     if counts := Counter(tie.outcome for tie in ties):
         tied = sum(tie.outcome.ties for tie in ties)
         tally = ", ".join(f"{counts[o]:,} {o}" for o in Outcome if counts[o])
-        caveat = f". They need not, with {counted(len(case.departures), 'input')} not as filed"
+        caveat = f". With {counted(len(case.departures), 'input')} not as filed, some may differ"
         figures = f"{tied:,} of {counted(len(ties), 'printed figure')} tie"
         yield "Tie-out", f"{figures} ({tally}){caveat * bool(case.departures)}"
     else:

@@ -47,8 +47,8 @@ function inExcel(cell) {
   const text = cell.formula?.map((part) => (Array.isArray(part) ? part[0] : part)).join("");
   return make(
     "dl.excel",
-    row("Cell", cell.address ? make("code", cell.address) : "Not in this workbook"),
-    text && !cell.lacksCells && row(data.isWorkbook ? "Method's formula" : "Formula", make("code.formula", `=${text}`)),
+    row("Cell", cell.a1 ? make("code", `${cell.sheet}!${cell.a1}`) : "Not in this workbook"),
+    text && !cell.lacksCells && row(data.isWorkbook ? "Method" : "Formula", make("code.formula", `=${text}`)),
     row("Key", make("code", cell.key)),
   );
 }

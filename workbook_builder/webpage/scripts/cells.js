@@ -3,10 +3,13 @@
 const byId = (id) => document.getElementById(id);
 const data = JSON.parse(byId("data").textContent);
 const cells = unpacked(data.cells);
+for (const number of document.querySelectorAll("td > a")) {
+  Object.assign(cells[number.dataset.at], { number, key: decodeURIComponent(number.id) });
+}
 const cellsByKey = new Map(cells.map((cell) => [cell.key, cell]));
 
 function unpacked(fields) {
-  const records = fields.key[1].map(() => ({ users: [] }));
+  const records = fields.table[1].map(() => ({ users: [] }));
   for (const [name, [values, which]] of Object.entries(fields)) {
     records.forEach((record, at) => (record[name] = values[which[at]]));
   }
@@ -29,12 +32,6 @@ function reached(cell, way) {
   return [...found];
 }
 
-/** As `anchor` in tables.py. */
-function anchorOf(cell) {
-  const escaped = (sign) => `%${sign.charCodeAt(0).toString(16).toUpperCase()}`;
-  return encodeURIComponent(cell.key).replace(/[!'()*]/g, escaped).replace(/%2F|%3A/g, decodeURIComponent);
-}
-
 function cellAt(fragment) {
   try {
     return cellsByKey.get(decodeURIComponent(fragment.replace(/^#/, "")));
@@ -43,7 +40,7 @@ function cellAt(fragment) {
   }
 }
 
-const numberOf = (cell) => byId(anchorOf(cell));
+const kindOf = (result) => (result.unit?.includes("/") ? "Final rate" : "Result");
 const labelOf = (cell) => `${cell.place}: ${cell.caption}`;
 const withUnit = (text, cell) => [text, cell.unit].filter(Boolean).join(" ");
 const counted = (n, noun) => `${n.toLocaleString("en-US")} ${noun}${n === 1 ? "" : "s"}`;
@@ -58,7 +55,7 @@ function make(selector, ...contents) {
 }
 
 function linkTo(cell, ...contents) {
-  return Object.assign(make("a", contents), { href: `#${anchorOf(cell)}` });
+  return Object.assign(make("a", contents), { href: `#${cell.number.id}` });
 }
 
 /** A cell in a list: its name over its place, and a figure at the right. */

@@ -21,7 +21,7 @@ function show(cell) {
   mapCell(cell);
   if (cell) {
     highlight(cell, true);
-    reveal(numberOf(cell));
+    reveal(cell.number);
   }
 }
 
@@ -40,7 +40,7 @@ function makeTabStop(number) {
 }
 
 function go(cell, { wandering = false } = {}) {
-  const url = cell ? `#${anchorOf(cell)}` : "#closed";
+  const url = cell ? `#${cell.number.id}` : "#closed";
   const isNewStep = location.hash !== url && !(wandering && isWandering);
   if (isNewStep) lastStep = ++step;
   try {
@@ -53,7 +53,7 @@ function go(cell, { wandering = false } = {}) {
 }
 
 const focusPanel = () => panel.querySelector("#chosen h2")?.focus({ preventScroll: true });
-const focusNumber = (cell) => numberOf(cell).focus({ preventScroll: true });
+const focusNumber = (cell) => cell.number.focus({ preventScroll: true });
 
 function followAddress() {
   const wasInPanel = panel.contains(document.activeElement);

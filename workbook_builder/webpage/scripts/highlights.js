@@ -4,15 +4,15 @@ const mapBoxes = [...byId("map").querySelectorAll("a")];
 const mapArrows = [...byId("map").querySelectorAll("path")];
 
 function highlight(cell, isOn) {
-  for (const source of cell.sources) numberOf(source).classList.toggle("source", isOn);
-  for (const user of cell.users) numberOf(user).classList.toggle("user", isOn);
-  if (isOn) numberOf(cell).setAttribute("aria-current", "true");
-  else numberOf(cell).removeAttribute("aria-current");
+  for (const source of cell.sources) source.number.classList.toggle("source", isOn);
+  for (const user of cell.users) user.number.classList.toggle("user", isOn);
+  if (isOn) cell.number.setAttribute("aria-current", "true");
+  else cell.number.removeAttribute("aria-current");
 }
 
 function point(cell) {
   document.querySelector("main .pointed")?.classList.remove("pointed");
-  if (cell) numberOf(cell).classList.add("pointed");
+  if (cell) cell.number.classList.add("pointed");
 }
 
 function paintMap(here, sources, users) {

@@ -5,7 +5,7 @@ const MORE_ENTRIES = 200;
 
 function panelFor(cell) {
   const origin = originOf(cell);
-  const kinds = [cell.isInput && "Input", origin.rate && "Final rate"].filter(Boolean);
+  const kinds = [cell.isInput && "Input", origin.rate && kindOf(origin)].filter(Boolean);
   return make(
     "div",
     make("p.quiet", [cell.place, cell.block].filter(Boolean).join(" · ")),
@@ -13,9 +13,9 @@ function panelFor(cell) {
     make("p.value", make("b", cell.shown), " ", cell.unit, kinds.map((kind) => make("span.tag", kind))),
     doubts(cell),
     tie(cell.tie ? cell : origin, cell),
-    section("how", cell.formula ? "Calculation" : "Source", calculation(cell)),
-    origin !== cell && section("origin", `As it stands in ${origin.place}`, calculation(origin)),
-    cell.sources.length && section("sources", "Comes from", tree(cell.sources, "sources")),
+    section("how", `${origin.formula ? "Calculation" : "Source"}${origin === cell ? "" : `, in ${origin.place}`}`, calculation(origin)),
+    cell.sources.length && section("sources", "Comes from", tree(cell.sources, "sources", origin !== cell)),
+    origin !== cell && section("repeat", "Repeated in this cell", make("div.card", inExcel(cell), [cell.remark].map(aside))),
     origin.rate && !cell.isInput && movers(origin),
     cell.isInput && moves(cell),
     section("users", "Used by", cell.users.length ? tree(cell.users, "users") : aside("No other cell uses it.")),
@@ -49,7 +49,8 @@ function tie(printed, chosen) {
   if (!printed.tie) return null;
   const [ties, words, note] = printed.tie;
   const where = printed === chosen ? "" : ` in ${printed.place}`;
-  return notice(ties ? "good" : "bad", `Printed${where} as ${printed.printed}.`, `${words}. ${note}`);
+  const look = ties ? "good" : printed.earlier ? "change" : "bad";
+  return notice(look, `Printed${where} as ${printed.printed}.`, `${words}. ${note}`);
 }
 
 /** A list that shows its first few items, and the rest on request. */
@@ -72,19 +73,20 @@ function listOf(items, draw) {
   return list;
 }
 
-function tree(branches, way) {
+/** With `unfold`, cells that only repeat another are opened as far as the calculation behind them. */
+function tree(branches, way, unfold = false) {
   return listOf(branches, (cell) => {
     if (!cell[way].length) return make("div", make("span.twist"), entry(cell));
     const twist = Object.assign(make("button.twist"), { tabIndex: -1 });
     twist.setAttribute("aria-label", `Open ${cell.caption}`);
-    twist.setAttribute("aria-expanded", false);
+    twist.setAttribute("aria-expanded", unfold);
     twist.addEventListener("click", () => {
       const open = twist.parentElement.nextElementSibling;
       if (open) open.remove();
       else twist.parentElement.after(tree(cell[way], way));
       twist.setAttribute("aria-expanded", !open);
     });
-    return make("div", twist, entry(cell));
+    return [make("div", twist, entry(cell)), unfold && tree(cell[way], way, Boolean(cell.origin))];
   });
 }
 
@@ -128,9 +130,9 @@ function moves(input) {
     const draw = (cell) => effect(cell, 0, { name: cell.rateName });
     return section("effects", title, aside(`${why} These depend on it.`), listOf(rates, draw));
   }
-  const what = trial.series ? `With the whole series (${trial.series})` : "With this input";
+  const what = trial.series ? `With the whole series “${trial.series}”` : "With this input";
   const listed = trial.count > trial.moves.length ? ` The ${trial.moves.length} that move most are listed.` : "";
-  const lead = trial.count ? `${counted(trial.count, "final rate")} ${trial.count > 1 ? "move" : "moves"}.${listed}` : "no final rate moves.";
+  const lead = trial.count ? `${counted(trial.count, "result")} ${trial.count > 1 ? "move" : "moves"}.${listed}` : "no final rate moves.";
   const draw = ([at, change]) => {
     const { rateName, rate, place, shown } = cells[at];
     const share = shareOf([at, change]);

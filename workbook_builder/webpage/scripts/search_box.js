@@ -5,7 +5,7 @@ const MOST_MATCHES = 50;
 function listMatches() {
   const found = search(query.value);
   const options = found.slice(0, MOST_MATCHES).map((cell, at) => {
-    const option = entry(cell, cell.rate ? { name: cell.rateName, detail: `Final rate · ${cell.place}` } : {});
+    const option = entry(cell, cell.rate ? { name: cell.rateName, detail: `${kindOf(cell)} · ${cell.place}` } : {});
     option.setAttribute("role", "option");
     return Object.assign(option, { id: `match-${at}`, tabIndex: -1 });
   });
