@@ -115,7 +115,9 @@ def test_no_formula_is_quoted_for_cells_that_a_workbook_lacks():
     subject = replace(whole, addresses={c: at for c, at in whole.addresses.items() if c != gone})
     fault = Fault("missing", BID, "a row", gone.label, "nothing", "the row")
     verdict = Verdict(False, "", {}, "book.xlsx", [fault], [], {}, {gone: fault}, {}, [], {})
-    values, which = json.loads(cell_data(subject, content_of(case), verdict))["cells"]["lacksCells"]
+    values, which = json.loads(cell_data(subject, content_of(case).layout, verdict))["cells"][
+        "lacksCells"
+    ]
     lacking = {cell for cell, at in zip(case.book.cells.values(), which, strict=True) if values[at]}
     assert lacking - {gone} == {cell for cell in case.formulas if gone in cell.precedents}
 

@@ -16,7 +16,7 @@ from workbook_builder.webpage.formulas import Formulas
 from workbook_builder.webpage.numbers import precise, shown, unit_name
 from workbook_builder.webpage.sensitivity import effects
 from workbook_builder.webpage.verdict import Verdict
-from workbook_builder.xlsx.table_sheet import Content
+from workbook_builder.xlsx.placement import Layout
 
 _MOST_INPUTS, _MOST_RATES = 10, 60
 _TIE_WORDS = {
@@ -26,12 +26,12 @@ _TIE_WORDS = {
 }
 
 
-def cell_data(subject: Subject, content: Content, verdict: Verdict) -> str:
+def cell_data(subject: Subject, layout: Layout, verdict: Verdict) -> str:
     """JSON that is safe within a script element."""
     book = subject.case.book
     index = {cell: position for position, cell in enumerate(book.cells.values())}
     records = {cell: _description(subject, cell) for cell in index}
-    _add_formulas(records, index, subject, content)
+    _add_formulas(records, index, subject, layout)
     _add_verdict(records, index, verdict)
     trials = _add_effects(records, index, subject)
     numbers = figures(subject.case)
@@ -73,10 +73,10 @@ def _description(subject: Subject, cell: Cell) -> dict[str, Any]:
     }
 
 
-def _add_formulas(records: Records, index: Index, subject: Subject, content: Content) -> None:
+def _add_formulas(records: Records, index: Index, subject: Subject, layout: Layout) -> None:
     """A reference is its text followed by its cells."""
-    in_file, as_built = Formulas(subject.addresses), Formulas(content.layout.addresses)
-    for cell in content.formulas:
+    in_file, as_built = Formulas(subject.addresses), Formulas(layout.addresses)
+    for cell in subject.case.formulas:
         is_whole = in_file.can_write(cell)
         records[cell]["origin"] = [index[cell.origin]] * (cell.origin is not cell)
         records[cell]["lacksCells"] = not is_whole

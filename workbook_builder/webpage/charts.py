@@ -74,13 +74,16 @@ def drawing(chart: Chart, values: Mapping[str, float]) -> Drawing | None:
     places = -math.floor(math.log10(step)) - 2 * (first.unit.style is Style.PERCENT)
     axis = first.unit.zero_as("").shown(max(places, 0))
     every = math.ceil(len(chart.members) / _MOST_LABELS)
-    room, names = max(int(slot * every / _LETTER), 4), first.line.block.members
+    room, names = max(int(slot * every / _LETTER), 4), {c.member: c.member_label for c in drawn}
     return Drawing(
         unit=first.unit.name,
         series=series,
         gridlines=[(y(n * step), axis.text(n * step)) for n in range(low, high + 1)],
         labels=[
-            (round(middles[m], 1), wrap(names[m], room, max_lines=_LABEL_LINES, placeholder="…"))
+            (
+                round(middles[m], 1),
+                wrap(names.get(m, ""), room, max_lines=_LABEL_LINES, placeholder="…"),
+            )
             for m in chart.members[::every]
         ],
         zero=y(0),

@@ -14,7 +14,7 @@ from workbook_builder.webpage.numbers import shown, unit_name
 from workbook_builder.webpage.table_map import table_map
 from workbook_builder.webpage.tables import Tables, anchor
 from workbook_builder.webpage.verdict import Verdict
-from workbook_builder.xlsx.writer import content_of
+from workbook_builder.xlsx.placement import Layout
 
 _STYLES = ("page.css", "tables.css", "panel.css", "print.css")
 # They share one scope, in this order.
@@ -26,7 +26,7 @@ _BILL_IMPACTS = "impacts"
 
 
 def page_html(subject: Subject, verdict: Verdict) -> str:
-    case, book, content = subject.case, subject.case.book, content_of(subject.case)
+    case, book, layout = subject.case, subject.case.book, Layout(subject.case.book)
     environment = Environment(
         loader=PackageLoader(__package__),
         autoescape=True,
@@ -37,8 +37,8 @@ def page_html(subject: Subject, verdict: Verdict) -> str:
     )
     environment.filters |= {"anchor": anchor, "counted": counted, "printed": printed}
     environment.globals |= {"shown": shown, "unit_name": unit_name, "drawing": drawing}
-    tables = Tables(content, verdict)
-    sheets = {sheet.table: sheet for sheet in content.layout.sheets}
+    tables = Tables(case, verdict)
+    sheets = {sheet.table: sheet for sheet in layout.sheets}
     about, findings = sheets.pop(book.about), sheets.pop(book.findings)
     front = [table for table in sheets if table is book.summary or table.key == _BILL_IMPACTS]
     script = _joined("scripts", _SCRIPTS)
@@ -53,7 +53,7 @@ def page_html(subject: Subject, verdict: Verdict) -> str:
         front=[sheets.pop(table) for table in front],
         rest=list(sheets.values()),
         map=table_map(case),
-        data=cell_data(subject, content, verdict),
+        data=cell_data(subject, layout, verdict),
         style=_joined("styles", _STYLES),
         script=script,
         script_hash=b64encode(sha256(script.encode()).digest()).decode(),

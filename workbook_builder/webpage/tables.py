@@ -4,16 +4,18 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from urllib.parse import quote
 
+from workbook_builder.cases.case import LoadedCase
 from workbook_builder.cases.sources import Status
 from workbook_builder.model.checks import CLEAR, PASSED
 from workbook_builder.model.nodes import TOTAL, Cell
-from workbook_builder.model.rows import Row
-from workbook_builder.model.tables import Table
+from workbook_builder.model.rows import Row, block_title
+from workbook_builder.model.tables import Block, Table
 from workbook_builder.webpage.numbers import shown
 from workbook_builder.webpage.sensitivity import LONG
 from workbook_builder.webpage.verdict import Verdict
-from workbook_builder.xlsx.placement import PlacedBlock
-from workbook_builder.xlsx.table_sheet import Content
+from workbook_builder.xlsx.placement import PlacedBlock, Sheet
+from workbook_builder.xlsx.shared_notes import Remark
+from workbook_builder.xlsx.sheet_notes import SEE_BELOW, SheetNotes
 
 _MOST_COLUMNS_BESIDE_NOTES = 4
 
@@ -38,42 +40,51 @@ def anchor(target: Cell | Table) -> str:
 
 @dataclass(frozen=True)
 class Grid:
-    """A block. Each row has its note `beside` it, or `below` lists them by the rows' names."""
+    """A block. `beside` is its Notes column, if it has one, and `below` the notes under it."""
 
+    block: Block
     title: str
     headings: list[str]
     rows: list[Row]
     beside: list[str]
-    below: list[tuple[str, str]]
+    below: list[Remark]
     has_numbers: bool
     has_units: bool
     is_long: bool
 
 
 class Tables:
-    def __init__(self, content: Content, verdict: Verdict) -> None:
-        self._content, self._case, self._verdict = content, content.case, verdict
-        self.positions = {cell: at for at, cell in enumerate(self._case.book.cells.values())}
+    def __init__(self, case: LoadedCase, verdict: Verdict) -> None:
+        self._case, self._verdict = case, verdict
+        self.positions = {cell: at for at, cell in enumerate(case.book.cells.values())}
         changed = set(verdict.changed)
-        self._looks = {
-            cell: list(self._looks_of(cell, changed)) for cell in self._case.book.cells.values()
-        }
+        self._looks = {cell: list(self._looks_of(cell, changed)) for cell in self.positions}
 
-    def grid(self, placed: PlacedBlock, with_notes: bool = True) -> Grid:
-        block, rows = placed.block, placed.rows
-        notes = list(self._content.notes.of_rows(rows)) if with_notes else []
-        is_long = len(rows) > LONG
-        is_beside = is_long or len(placed.headings) <= _MOST_COLUMNS_BESIDE_NOTES
-        return Grid(
-            title=block.title or " by ".join(filter(None, [block.quantity, block.heading])),
-            headings=placed.headings,
-            rows=rows,
-            beside=notes if is_beside else [],
-            below=[] if is_beside else [(_name(r), n) for r, n in zip(rows, notes, strict=False)],
-            has_numbers=any(row.number for row in rows),
-            has_units=any(row.unit for row in rows),
-            is_long=is_long,
+    def laid_out(self, sheet: Sheet) -> tuple[list[Grid], list[Remark]]:
+        """A table's blocks, and the notes on the table as a whole."""
+        notes = SheetNotes(sheet, self._case)
+        rest, whole = (
+            {placed and placed.block: remarks for placed, remarks in notes.below(with_rows)}
+            for with_rows in (False, True)
         )
+        grids = []
+        for placed in sheet.blocks:
+            beside = [notes.beside[at] for at, _ in placed.numbered_rows()]
+            has_room = len(placed.headings) <= _MOST_COLUMNS_BESIDE_NOTES or len(beside) > LONG
+            if self._needs_no_notes(placed.block):
+                grids.append(_grid(placed, [], []))
+            elif has_room and set(beside) - {"", SEE_BELOW}:
+                grids.append(_grid(placed, beside, rest.get(placed.block, [])))
+            else:
+                grids.append(_grid(placed, [], whole.get(placed.block, [])))
+        return grids, rest.get(None, [])
+
+    def _needs_no_notes(self, block: Block) -> bool:
+        """The opening pages only repeat figures, and give the switches."""
+        book = self._case.book
+        cells = (cell for line in block.lines for cell in line.cells.values())
+        only_repeats = all(cell.origin is not cell and not cell.line.remark for cell in cells)
+        return block.table is book.findings or (block.table is book.summary and only_repeats)
 
     def text(self, cell: Cell) -> str:
         return shown(cell, self._case.values.get(cell.key), cell.key in self._case.inputs)
@@ -105,5 +116,15 @@ class Tables:
         return (look for look, applies in looks.items() if applies)
 
 
-def _name(row: Row) -> str:
-    return row.number or ", ".join(filter(None, [row.subheading, row.label]))
+def _grid(placed: PlacedBlock, beside: list[str], below: list[Remark]) -> Grid:
+    return Grid(
+        block=placed.block,
+        title=block_title(placed.block),
+        headings=placed.headings,
+        rows=placed.rows,
+        beside=beside,
+        below=below,
+        has_numbers=any(row.number for row in placed.rows),
+        has_units=any(row.unit for row in placed.rows),
+        is_long=len(placed.rows) > LONG,
+    )
