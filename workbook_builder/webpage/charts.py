@@ -46,28 +46,30 @@ class Drawing:
     bottom: int = _BOTTOM
 
 
-def drawing(chart: Chart, values: Mapping[str, float]) -> Drawing | None:
-    """None when the chart has no number to show."""
-    drawn = {
-        cell: values[cell.key]
-        for line in chart.lines
-        for member in chart.members
-        if (cell := line.cells.get(member)) and math.isfinite(values.get(cell.key, math.nan))
-    }
-    if not drawn:
-        return None
+def drawings(chart: Chart, values: Mapping[str, float]) -> list[Drawing]:
+    """One for each unit, as load and price cannot share an axis."""
+    by_unit: dict[str, dict[Cell, float]] = {}
+    for line in chart.lines:
+        for cell in filter(None, map(line.cells.get, chart.members)):
+            if math.isfinite(values.get(cell.key, math.nan)):
+                by_unit.setdefault(cell.unit.name, {})[cell] = values[cell.key]
+    return [_drawing(chart, drawn) for drawn in by_unit.values()]
+
+
+def _drawing(chart: Chart, drawn: Mapping[Cell, float]) -> Drawing:
+    lines = list(dict.fromkeys(cell.line for cell in drawn))
     first = next(iter(drawn))
     step, low, high = _scale(min(0, *drawn.values()), max(0, *drawn.values()))
     slot = (WIDTH - _LEFT) / len(chart.members)
     middles = {member: _LEFT + (at + 0.5) * slot for at, member in enumerate(chart.members)}
-    width = min(0.76 * slot / len(chart.lines), _WIDEST_COLUMN) * (chart.kind == "column")
+    width = min(0.76 * slot / len(lines), _WIDEST_COLUMN) * (chart.kind == "column")
 
     def y(value: float) -> float:
         return round(_BOTTOM - (value / step - low) / (high - low) * (_BOTTOM - _TOP), 1)
 
     series = []
-    for at, line in enumerate(chart.lines):
-        shift = (at - len(chart.lines) / 2) * width
+    for at, line in enumerate(lines):
+        shift = (at - len(lines) / 2) * width
         cells = (cell for cell in drawn if cell.line is line)
         points = [Point(c, round(middles[c.member] + shift, 1), y(drawn[c])) for c in cells]
         series.append(Series(line.full_label, PALETTE[at % len(PALETTE)], points))

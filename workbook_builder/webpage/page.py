@@ -9,7 +9,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from workbook_builder.common.reporting import counted
 from workbook_builder.review.explaining.subject import Subject
 from workbook_builder.webpage.cell_data import cell_data, printed
-from workbook_builder.webpage.charts import drawing
+from workbook_builder.webpage.charts import drawings
 from workbook_builder.webpage.numbers import shown, unit_name
 from workbook_builder.webpage.table_map import table_map
 from workbook_builder.webpage.tables import Tables, anchor
@@ -36,7 +36,7 @@ def page_html(subject: Subject, verdict: Verdict) -> str:
         keep_trailing_newline=True,
     )
     environment.filters |= {"anchor": anchor, "counted": counted, "printed": printed}
-    environment.globals |= {"shown": shown, "unit_name": unit_name, "drawing": drawing}
+    environment.globals |= {"shown": shown, "unit_name": unit_name, "drawings": drawings}
     tables = Tables(case, verdict)
     sheets = {sheet.table: sheet for sheet in layout.sheets}
     about, findings = sheets.pop(book.about), sheets.pop(book.findings)

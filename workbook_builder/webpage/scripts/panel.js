@@ -15,9 +15,9 @@ function panelFor(cell) {
     tie(cell.tie ? cell : origin, cell),
     section("how", `${origin.formula ? "Calculation" : "Source"}${origin === cell ? "" : `, in ${origin.place}`}`, calculation(origin)),
     cell.sources.length && section("sources", "Comes from", tree(cell.sources, "sources", origin !== cell)),
-    origin !== cell && section("repeat", "Repeated in this cell", make("div.card", inExcel(cell), [cell.remark].map(aside))),
     origin.rate && !cell.isInput && movers(origin),
     cell.isInput && moves(cell),
+    origin !== cell && section("repeat", "Repeated in this cell", make("div.card", inExcel(cell), [cell.remark].map(aside))),
     section("users", "Used by", cell.users.length ? tree(cell.users, "users") : aside("No other cell uses it.")),
   );
 }
