@@ -7,22 +7,36 @@ from pydantic import Field, model_validator
 
 from workbook_builder.common.limits import MAX_CLASSES
 from workbook_builder.model.axes import Axis
-from workbook_builder.model.settings import Named, Paragraph, Settings, Year, require_distinct
+from workbook_builder.model.settings import Name, Named, Paragraph, Settings, Year, require_distinct
 from workbook_builder.model.terms import Term
 
 ClassList = Field(min_length=1, max_length=MAX_CLASSES)
 
 
 class RateClass(Named):
+    """`description` says whom the class serves. `block_limit` is the first block's kWh a month."""
+
+    description: Name | None = None
     time_of_day: bool = False
     summer_blocks: bool = False
+    block_limit: Annotated[int, Field(ge=1, le=1_000_000)] | None = None
     demand: bool = False
 
     @model_validator(mode="after")
     def _blocks_stand_alone(self) -> Self:
         if self.summer_blocks and (self.time_of_day or self.demand):
             raise ValueError("a class with summer_blocks cannot be time_of_day or demand too")
+        if self.block_limit and not self.summer_blocks:
+            raise ValueError("block_limit is only for a class with summer_blocks; remove it")
         return self
+
+    @property
+    def block_names(self) -> dict[str, str]:
+        """The two summer blocks as a tariff names them, by element."""
+        if self.block_limit is None:
+            return {"block_1": "Block 1", "block_2": "Block 2"}
+        kwh = f"{self.block_limit:,} kWh"
+        return {"block_1": f"First {kwh}", "block_2": f"Over {kwh}"}
 
     @property
     def load_key(self) -> str:
