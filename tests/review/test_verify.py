@@ -221,7 +221,7 @@ def test_junit_never_replaces_the_workbook(tmp_path):
 
 def newer_format(workbook):
     for row in workbook["Case record"].iter_rows(min_col=2, max_col=2):
-        row[0].value = row[0].value and row[0].value.replace("format = 1", "format = 2")
+        row[0].value = row[0].value and row[0].value.replace("format = 2", "format = 3")
 
 
 @pytest.mark.parametrize(

@@ -18,6 +18,7 @@ from workbook_builder.cases.values import (
     write_value,
 )
 from workbook_builder.common.errors import InputError, Problem, collecting, did_you_mean
+from workbook_builder.migrations.corrections import Correction
 from workbook_builder.model.book import Book, upstream, used_by
 from workbook_builder.model.definition import Method
 from workbook_builder.model.evaluation import evaluate, no_value
@@ -45,6 +46,8 @@ class LoadedCase:
     published: tuple[Figure, ...] = ()
     reading_warnings: tuple[str, ...] = ()
     hours: Mapping[str, Hourly] = field(default_factory=dict)
+    corrections: tuple[Correction, ...] = ()  # those made since it was saved, and not taken
+    faulty_values: Mapping[str, float] | None = None  # as a workbook with faults calculates them
 
     @cached_property
     def values(self) -> dict[str, float]:
@@ -76,6 +79,16 @@ class LoadedCase:
     def _reference_values(self) -> Mapping[str, float]:
         with blaming_package(self.method):
             return dict(self.method.reference(dict(self.inputs), self.settings.model_dump()))
+
+    def rate_shown(self, rate: Cell) -> float | None:
+        """A final rate as a workbook with faults has it, in its own table or on the Summary."""
+        value = self.values.get(rate.key)
+        if self.faulty_values is None or value is None:
+            return value
+        cells = [*(cell for cell in self.book.summary.cells.values() if cell.origin is rate), rate]
+        shown = (self.faulty_values.get(cell.key, value) for cell in cells)
+        other = next((one for one in shown if not math.isclose(one, value, rel_tol=1e-9)), value)
+        return other if math.isfinite(other) else None
 
     def cell(self, key: str, where: str = "") -> Cell:
         """The cell with this key, in any letter case."""
@@ -197,6 +210,15 @@ class LoadedCase:
         return changed + added + [cell.key for cell in switches if self.inputs[cell.key] == 0]
 
     @property
+    def correction_warnings(self) -> list[str]:
+        return [
+            f"{self.name} keeps a treatment of release {self.document.written_by} that release "
+            f"{kept.release} corrected. {kept.summary} {kept.remedy} in case.toml; for a "
+            "workbook, `import` it first."
+            for kept in self.corrections
+        ]
+
+    @property
     def warnings(self) -> list[str]:
         doubts = [
             f"{self.places.get(key, key)}: {doubt}"
@@ -208,4 +230,5 @@ class LoadedCase:
             for rule in self.book.checks.cautions
             if self.values[rule.cell.key] == 0
         ]
-        return [*self.book.unit_mismatches, *self.reading_warnings, *doubts, *cautions]
+        of_method = [*self.correction_warnings, *self.book.unit_mismatches]
+        return [*of_method, *self.reading_warnings, *doubts, *cautions]

@@ -1,5 +1,6 @@
 """case.toml: the format version, the method, the filing, its settings and its findings."""
 
+import re
 import tomllib
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
@@ -11,15 +12,23 @@ from pydantic_core import ErrorDetails
 from workbook_builder.cases.billing_periods import BillingPeriod
 from workbook_builder.cases.installed import package_name
 from workbook_builder.common.errors import InputError, Problem, did_you_mean
+from workbook_builder.common.release import FIRST_RELEASE_OF, FORMAT, RELEASE
 from workbook_builder.files.dates import parse_date
 from workbook_builder.model.settings import Name, Paragraph, Settings
-
-FORMAT = 1
 
 _Model = TypeVar("_Model", bound=BaseModel)
 _Day = Annotated[
     date, BeforeValidator(lambda day: parse_date(day) if isinstance(day, str) else day)
 ]
+
+
+def _numbered(release: str) -> str:
+    if not re.fullmatch(r"[0-9]{1,4}(\.[0-9]{1,4}){2}", release):
+        raise ValueError(f'a release is three numbers, such as "{RELEASE}"')
+    return release
+
+
+_Release = Annotated[str, AfterValidator(_numbered)]
 
 
 class Filing(Settings):
@@ -55,6 +64,7 @@ class Market(Settings):
 
 class Document(Settings):
     format: int
+    release: _Release = ""
     method: str
     package: Annotated[str, AfterValidator(package_name)] = ""
     filing: Filing
@@ -62,6 +72,10 @@ class Document(Settings):
     market: Market | None = None
     billing_periods: dict[str, BillingPeriod] = {}
     findings: list[Finding] = []
+
+    @property
+    def written_by(self) -> str:
+        return self.release or FIRST_RELEASE_OF[self.format]
 
 
 def parse_toml(text: str, where: str) -> dict[str, Any]:
@@ -75,8 +89,8 @@ def parse_toml(text: str, where: str) -> dict[str, Any]:
 def read_document(text: str, where: str) -> Document:
     raw = parse_toml(text, where)
     version = raw.get("format", FORMAT)
-    if type(version) is int and version != FORMAT:
-        what = f"it is in format {version}, and this workbook-builder reads format {FORMAT}"
+    if type(version) is int and version not in FIRST_RELEASE_OF:
+        what = f"it is in format {version}, and this workbook-builder reads up to {FORMAT}"
         remedy = "Upgrade workbook-builder." if version > FORMAT else f"Write format = {FORMAT}."
         raise InputError(Problem(f"{where}, format", what, remedy))
     return validated(Document, raw, where)

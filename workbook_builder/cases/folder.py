@@ -17,6 +17,8 @@ from workbook_builder.common.errors import InputError, Problem, did_you_mean
 from workbook_builder.files.grid import Grid, read_grid
 from workbook_builder.files.reading import read_bytes
 
+BY_KEY = "(inputs)"  # in a workbook's copy of a case, in place of the tables
+
 
 class Folder:
     """A case folder on disk."""

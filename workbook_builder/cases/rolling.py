@@ -19,8 +19,10 @@ def rolled_forward(case: LoadedCase, year: int) -> LoadedCase:
     if case.method.roll is None:
         what = f"{case.name} is not a yearly filing, so it cannot be rolled forward"
         raise InputError(Problem("--year", what, "Leave out --year to get a copy to edit."))
+    # A new year has no old result to keep.
+    corrected = {correction.setting: correction.new for correction in case.corrections}
     with blaming_package(case.method):
-        rolled = case.method.roll(case.settings, year)
+        rolled = case.method.roll(case.settings.model_copy(update=corrected), year)
     settings = validated(case.method.settings, rolled.settings, "--year")
     book = declared(case.method, settings)
 

@@ -33,8 +33,11 @@ class Axis:
         if month := parse_month(key):
             self._months[month] = key
 
-    def also_spelt(self, keys_by_folded_label: dict[str, str]) -> None:
-        self._keys = keys_by_folded_label | self._keys
+    def accept(self, key: str, label: str, *, overriding: bool = False) -> bool:
+        """Read one more label as this key, unless it stands for another; say whether it is."""
+        if overriding:
+            self._keys[fold(label)] = key
+        return self._keys.setdefault(fold(label), key) == key
 
     def find(self, text: str) -> str | None:
         if not text:
@@ -55,6 +58,7 @@ class Shape:
     columns: Axis = field(default_factory=Axis)
     units: dict[str, str] = field(default_factory=dict)
     cells: dict[tuple[str, str], Cell] = field(default_factory=dict)
+    earlier_files: list[str] = field(default_factory=list)
 
     def add(self, cell: Cell) -> None:
         line, unit, label = cell.line, cell.unit, line_caption(cell.line)
@@ -62,7 +66,7 @@ class Shape:
             self.rows.add(cell.row, cell.member_label)
             unit_shows = line.block.quantity or unit.style is not Style.NUMBER
             heading = label if unit_shows else f"{label} ({unit.name})"
-            self.columns.add(cell.column, heading, label)
+            self.columns.add(cell.column, heading, label, line.label)
         else:
             self.rows.add(cell.row, label, f"{line.number} {label}")
             self.columns.add(cell.column, cell.member_label)
@@ -76,12 +80,14 @@ class Shape:
         for row, line in lines.items():
             for spelling in (line.label, f"{line.number} {line.label}"):
                 rows.setdefault(fold(spelling), set()).add(row)
-        self.rows.also_spelt({text: row for text, (row, *others) in rows.items() if not others})
+        for text, (row, *others) in rows.items():
+            if not others:
+                self.rows.accept(row, text)
 
 
 def table_shapes(book: Book) -> list[Shape]:
     shapes: dict[str, Shape] = {}
-    for cell in _inputs_from_files(book):
+    for cell in inputs_from_files(book):
         block = cell.line.block
         if _is_tabled(cell):
             shapes.setdefault(block.file, Shape(block.file, block.heading or "Line")).add(cell)
@@ -92,7 +98,7 @@ def table_shapes(book: Book) -> list[Shape]:
 
 def other_inputs(book: Book) -> list[Cell]:
     """The inputs that belong to no table of their own, and so are listed by key."""
-    return [cell for cell in _inputs_from_files(book) if not _is_tabled(cell)]
+    return [cell for cell in inputs_from_files(book) if not _is_tabled(cell)]
 
 
 def hourly_inputs(book: Book, column: str) -> list[Cell]:
@@ -103,5 +109,5 @@ def _is_tabled(cell: Cell) -> bool:
     return bool(cell.line.block.file and cell.member)
 
 
-def _inputs_from_files(book: Book) -> Iterator[Cell]:
+def inputs_from_files(book: Book) -> Iterator[Cell]:
     return (cell for cell in book.inputs.values() if cell.table.key != HOURLY)

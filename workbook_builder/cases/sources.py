@@ -21,6 +21,7 @@ class Status(StrEnum):
     STALE = "stale"
     CONFIRMED = "confirmed"
     DERIVED = "derived"
+    LINKED = "linked"
 
     @property
     def is_filed(self) -> bool:

@@ -27,10 +27,12 @@ class Reading:
     problems: list[Problem] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     hours: dict[str, Hourly] = field(default_factory=dict)
+    earlier_units: set[tuple[str, str]] = field(default_factory=set)  # each with today's name
 
     def require_unit(self, stated: str, unit: str, place: str) -> None:
         """A figure beside another unit's name would otherwise be misread in silence."""
-        if stated and unit and _unit_letters(stated) != _unit_letters(unit):
+        names = [unit, *(earlier for earlier, now in self.earlier_units if now == unit)]
+        if stated and unit and _unit_letters(stated) not in map(_unit_letters, names):
             what = f"the unit is given as {quoted(stated)}, but this input is in {unit}"
             self.problems.append(Problem(place, what, f"Give the figures in {unit}, and say so."))
 
@@ -139,8 +141,10 @@ class _TableReader:
                 totals.append(at)
             else:
                 problems.append(_unknown(kind, text, axis, place(at)))
+        cells = self.shape.cells.items()
+        needed = {place[kind == "column"] for place, cell in cells if not cell.may_be_blank}
         for key, label in axis.labels.items():
-            if key not in found:
+            if key in needed and key not in found:
                 what = f"there is no {kind} for {label}"
                 problems.append(Problem(self.grid.name, what, f"Add the {kind}, with its figures."))
         return found, totals

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from workbook_builder.cases.bundled import build_command, describe_cases
 from workbook_builder.cli.options import Commands, add_command
-from workbook_builder.common.reporting import Report, columns, counted, make_report
+from workbook_builder.common.reporting import Report, columns, counted, make_report, warning_lines
 
 
 def add_list(commands: Commands) -> None:
@@ -56,6 +56,7 @@ def _new(args: Namespace) -> Report:
             f"{counted(len(case.stale), 'input')} were carried over. Each is stale until you "
             "change it, or mark it confirmed in sources.csv."
         )
+    lines += warning_lines(case.correction_warnings)
     lines.append(f"Edit case.toml and the tables, then run: {build_command(args.folder)}")
     return make_report(
         True, {"folder": str(args.folder), "files": list(files), "stale": case.stale}, lines

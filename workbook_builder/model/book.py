@@ -6,6 +6,7 @@ from itertools import count
 
 from workbook_builder.common.errors import DeclarationError
 from workbook_builder.model.checks import Checks
+from workbook_builder.model.choices import mark_words
 from workbook_builder.model.nodes import Cell
 from workbook_builder.model.rows import rows
 from workbook_builder.model.tables import Table
@@ -40,7 +41,7 @@ class Book:
         self._calculable: list[Cell] = []
         self._filed: list[Table] = []
         self._tally = count(1)
-        self._switch_block = self.findings.singles("Switches: 1 follows the filing, 0 corrects it")
+        self._switch_block = self.findings.singles("Switches: as filed, or corrected")
 
     @property
     def tables(self) -> list[Table]:
@@ -101,6 +102,7 @@ class Book:
             raise DeclarationError(f"Cycle: {' -> '.join(c.key for c in error.args[1])}") from None
         self._calculable = [cell for cell in ordered if cell.node is not None]
         self.order = [cell for cell in self._calculable if not cell.entry]
+        mark_words(graph)
         self.unit_mismatches = mismatches(self.cells.values())
 
     def _cells_as_laid_out(self) -> Iterator[Cell]:

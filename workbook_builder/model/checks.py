@@ -47,6 +47,7 @@ class Checks:
             "its note does not hold, a check reads FAILED and a caution reads REVIEW.",
         )
         self.comparisons: list[Cell] = []
+        self.figures: list[Cell] = []  # the first of the two that each compares
         self.requirements: list[Rule] = []
         self.cautions: list[Rule] = []
         self._pending: list[_Comparison] = []
@@ -131,6 +132,7 @@ class Checks:
         block.number_rows({c.key: str(number) for number, c in enumerate(pending, 1)})
         units = {c.key: c.unit for c in pending}
         figure = block.line("figure", "Figure", {c.key: c.figure for c in pending}, units)
+        self.figures = list(figure.cells.values())
         expected = block.line("expected", "Should be", {c.key: c.expected for c in pending}, units)
         gap = block.line("difference", "Difference", figure - expected, units)
         limits = {c.key: c.allowed for c in pending if c.allowed is not None}

@@ -128,6 +128,7 @@ class Cell:
     unit: Unit
     entry: Entry | None = None
     node: Node | None = None
+    words: tuple[str, ...] = ()  # what the workbook holds in place of a choice's 0, 1, 2...
 
     def __repr__(self) -> str:
         return f"<{self.key}>"

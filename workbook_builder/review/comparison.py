@@ -4,9 +4,11 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+import numpy as np
+
 from workbook_builder.cases.case import LoadedCase
 from workbook_builder.model.book import Book
-from workbook_builder.model.evaluation import result_of, value_of
+from workbook_builder.model.evaluation import Number, result_of, value_of
 from workbook_builder.model.nodes import Binary, Call, Cell, Node
 from workbook_builder.recalc import Result
 from workbook_builder.xlsx.placement import Address
@@ -76,16 +78,26 @@ def is_check(book: Book, cell: Cell) -> bool:
     return cell.table in (book.checks.table, book.about)
 
 
-def agrees(cell: Cell, found: Result, expected: Mapping[str, float]) -> bool:
+def agrees(
+    cell: Cell, found: Result, expected: Mapping[str, float], node: Node | None = None
+) -> bool:
+    """`node` is the formula that gave the result, where that is not the cell's own."""
     if not isinstance(found, int | float):
         return False
     if math.isclose(found, expected[cell.key], rel_tol=_RELATIVE, abs_tol=_ABSOLUTE):
         return True
-    assert cell.node is not None
-    return abs(found - expected[cell.key]) <= _CANCELLATION * _size_of_terms(cell.node, expected)
+    node = node or cell.node
+    assert node is not None
+    return bool(abs(found - expected[cell.key]) <= margin(node, expected[cell.key], expected))
 
 
-def _size_of_terms(node: Node, values: Mapping[str, float]) -> float:
+def margin(node: Node, wanted: Number, values: Mapping[str, Number]) -> Number:
+    """How far binary arithmetic alone can take a formula's result from the wanted one."""
+    cancelled = _CANCELLATION * _size_of_terms(node, values)
+    return np.maximum(np.maximum(_RELATIVE * abs(wanted), _ABSOLUTE), cancelled)
+
+
+def _size_of_terms(node: Node, values: Mapping[str, Number]) -> Number:
     match node:
         case Cell(node=inner) if inner is not None and node.origin is not node:
             return _size_of_terms(inner, values)

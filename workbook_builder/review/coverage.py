@@ -1,6 +1,6 @@
 """How much of a workbook its reference really covers, so that no report claims more."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -42,9 +42,11 @@ class Coverage:
         return matching + f"; {' and '.join(others)}" * bool(others)
 
 
-def coverage_of(case: LoadedCase) -> Coverage:
+def coverage_of(case: LoadedCase, keys: Container[str] | None = None) -> Coverage:
+    """`keys` are those of a saved workbook, which may lack some of today's cells."""
+    formulas = [cell for cell in case.formulas if keys is None or cell.key in keys]
     book, given = case.book, case.reference_values()
-    omitted = [cell for cell in case.formulas if cell.key not in given]
+    omitted = [cell for cell in formulas if cell.key not in given]
     checks = {cell for cell in omitted if is_check(book, cell)}
     repeats = {cell for cell in omitted if cell.origin is not cell} - checks
     summary = [cell.key for cell in book.summary.cells.values() if cell in repeats]
@@ -64,7 +66,7 @@ def coverage_of(case: LoadedCase) -> Coverage:
             f"({_some(unmatched)}). {hint}Correct or remove them in the reference of the method "
             f"{case.method.name!r}."
         )
-    compared = len(case.formulas) - len(omitted)
+    compared = len(formulas) - len(omitted)
     return Coverage(compared, len(repeats), len(checks), summary, unmatched, warnings)
 
 

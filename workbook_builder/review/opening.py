@@ -7,8 +7,8 @@ from workbook_builder.cases.bundled import CASE_FILE, is_case_name
 from workbook_builder.cases.case import LoadedCase
 from workbook_builder.cases.loading import load
 from workbook_builder.common.reporting import counted
-from workbook_builder.review.auditing.formula_audit import audit_formulas
-from workbook_builder.review.auditing.typed_inputs import read_inputs
+from workbook_builder.review.auditing.audit import Audit
+from workbook_builder.review.auditing.value_audit import stale_results, values_calculated
 from workbook_builder.xlsx.saved.reading import read_workbook
 
 _WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls")
@@ -23,19 +23,21 @@ def is_workbook(source: str | Path) -> bool:
 
 
 def open_case(source: str | Path) -> LoadedCase:
-    """A workbook gives the inputs now in it, under the formulas as they were built.
+    """A workbook gives the inputs now in it, under today's method.
 
-    If its formulas have been edited, the case's warnings say so.
+    If it has faults, the case's warnings say so, and it has the figures that the file calculates.
     """
     if not is_workbook(source):
         return load(source)
-    saved = read_workbook(Path(source))
-    case = read_inputs(saved).require_usable()
-    if faults := audit_formulas(saved).faults:
-        warning = (
-            f"{source}: its formulas have {counted(len(faults), 'fault')}, the first at "
-            f"{faults[0].cell}. Only its inputs are used, so it may show other figures than these. "
-            "`workbook-builder verify` lists the faults."
-        )
-        return replace(case, reading_warnings=(*case.reading_warnings, warning))
-    return case
+    audit = Audit(read_workbook(Path(source)))
+    case = audit.require_usable()
+    faults = [fault for fault in audit.faults if fault not in audit.typed.faults.values()]
+    faults += dict.fromkeys(stale_results(audit, case.values).values())
+    if not faults:
+        return case
+    warning = (
+        f"{source} has {counted(len(faults), 'fault')}, the first at {faults[0].cell}, so it may "
+        "show other figures than its inputs give. `workbook-builder verify` lists the faults."
+    )
+    warnings = (*case.reading_warnings, warning)
+    return replace(case, reading_warnings=warnings, faulty_values=values_calculated(audit))

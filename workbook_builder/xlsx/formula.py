@@ -7,7 +7,7 @@ from functools import reduce
 from xlsxwriter.utility import xl_rowcol_to_cell
 
 from workbook_builder.common.errors import DeclarationError, InputError, Problem
-from workbook_builder.model.brackets import Phrase, joined, literal, negated
+from workbook_builder.model.brackets import Binding, Phrase, joined, literal, negated
 from workbook_builder.model.checks import CHECKS
 from workbook_builder.model.nodes import (
     TOTAL,
@@ -55,6 +55,12 @@ class _Writer:
     def phrase(self, node: Node) -> Phrase:
         node = without_ones(node)
         match node:
+            case Binary("=", Cell() as cell, Constant(code)) if cell.words:
+                is_blank_too = cell.is_optional and not code
+                test = f'<>"{cell.words[1]}"' if is_blank_too else f'="{cell.words[int(code)]}"'
+                return Phrase(self._range([cell]) + test, Binding.COMPARISON)
+            case Call("ISNUMBER", (Cell() as cell,)) if cell.words:
+                return self._call("ISTEXT", [self._range([cell])])
             case Cell():
                 return Phrase(self._range([node]))
             case Constant(value):

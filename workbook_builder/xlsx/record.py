@@ -1,4 +1,4 @@
-"""The Case record sheet: the case's own files, as text, so that a workbook can be audited alone.
+"""The Case record sheet: the case and what was built from it, as text, for a later audit.
 
 Each row holds a file's name and a JSON string with the next piece of that file. JSON keeps the
 text to plain ASCII, which every spreadsheet program saves again unchanged.
@@ -16,8 +16,9 @@ _CASE_NAME = "(case)"
 _END = "(end)"
 _PIECE = 2000  # characters; even if each is escaped, a piece fits in a cell
 _EXPLANATION = (
-    "Below is a copy of the case that this workbook was built from, for `workbook-builder verify` "
-    "and `import` to read. No formula uses it. Leave it as it is, and change inputs in the tables."
+    "Below is a copy of the case that this workbook was built from, and of its formulas, for "
+    "`workbook-builder verify` and `import` to read. No formula uses it. Leave it as it is, and "
+    "change inputs in the tables."
 )
 
 

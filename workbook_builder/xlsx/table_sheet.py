@@ -151,9 +151,10 @@ class TableSheet:
         elif value is None:
             sheet.write_blank(at, column, None, style)
         else:
-            sheet.write_number(at, column, value, style)
+            held = cell.words[int(value)] if cell.words else value
+            (sheet.write_string if cell.words else sheet.write_number)(at, column, held, style)
             if source and source.status is Status.STALE:
-                self._when_equal((at, column, at, column), value, "stale")
+                self._when_equal((at, column, at, column), held, "stale")
 
     def _note(self, at: int, row: Row) -> None:
         page, text = self.page, self.notes.beside[at]
@@ -167,29 +168,49 @@ class TableSheet:
         """Validation for inputs, and the colours and words that follow a value."""
         runs = groupby(
             enumerate(line.cells.values()),
-            key=lambda pair: (pair[1].position - pair[0], pair[1].unit, pair[1].entry),
+            key=lambda pair: (
+                pair[1].position - pair[0],
+                pair[1].unit,
+                pair[1].entry,
+                pair[1].words,
+            ),
         )
-        for (_, unit, entry), run in runs:
+        for (_, unit, entry, words), run in runs:
             addresses = [self.content.layout.addresses[cell] for _, cell in run]
             area = (*addresses[0][1:], *addresses[-1][1:])
             if entry:
-                self.page.sheet.data_validation(*area, _validation(unit))
+                self.page.sheet.data_validation(*area, _validation(unit, words))
+            if entry and words:
+                self._when_unlisted(area, addresses[0].a1, words, entry.optional)
+                continue
             if unit in (PASSED, CLEAR):
                 self._when_equal(area, 0, "failed" if unit is PASSED else "stale")
             for code, word in list(enumerate(unit.choices))[2:]:
                 self._when_equal(area, code, number=words_format(word))
 
+    def _when_unlisted(
+        self, area: tuple[int, ...], first: str, words: tuple[str, ...], may_be_blank: bool
+    ) -> None:
+        """Pasting gets past the list, and formulas take any other entry for the first choice."""
+        tests = ",".join(f'{first}<>"{word}"' for word in (*words, *[""] * may_be_blank))
+        style = self.page.styles.conditional("failed")
+        rule = {"type": "formula", "criteria": f"=AND({tests})", "format": style}
+        self.page.sheet.conditional_format(*area, rule)
+
     def _when_equal(
-        self, area: tuple[int, ...], value: float, *looks: str, number: str = ""
+        self, area: tuple[int, ...], value: float | str, *looks: str, number: str = ""
     ) -> None:
         style = self.page.styles.conditional(*looks, number=number)
-        rule = {"type": "cell", "criteria": "==", "value": value, "format": style}
+        wanted = f'"{value}"' if isinstance(value, str) else value
+        rule = {"type": "cell", "criteria": "==", "value": wanted, "format": style}
         self.page.sheet.conditional_format(*area, rule)
 
 
-def _validation(unit: Unit) -> dict[str, Any]:
-    message = f"Enter {unit.expectation()}."[:255]
+def _validation(unit: Unit, words: tuple[str, ...]) -> dict[str, Any]:
+    message = (f"Pick {' or '.join(words)}." if words else f"Enter {unit.expectation()}.")[:255]
     rule = {"error_title": "Not a valid input", "error_message": message}
+    if words:
+        return rule | {"validate": "list", "source": list(words)}
     if unit.style is Style.CHOICE:
         codes = [str(code) for code in range(len(unit.choices))]
         return rule | {"validate": "list", "source": codes, "input_message": message}

@@ -9,11 +9,12 @@ from xlsxwriter import Workbook
 
 from workbook_builder.cases.case import LoadedCase
 from workbook_builder.cases.published import Tie
-from workbook_builder.cases.saving import case_files
+from workbook_builder.cases.saving import carried_files
 from workbook_builder.common.reporting import one_line
 from workbook_builder.files.writing import csv_text
 from workbook_builder.xlsx import checksum
 from workbook_builder.xlsx.annotations import Annotations
+from workbook_builder.xlsx.as_built import AS_BUILT, as_built_text
 from workbook_builder.xlsx.charts import write_charts
 from workbook_builder.xlsx.formula import formula
 from workbook_builder.xlsx.front_matter import write_about, write_findings
@@ -92,9 +93,10 @@ def workbook_bytes(content: Content, ties: Sequence[Tie]) -> bytes:
     page = Page(workbook, styles, TIE_OUT_SHEET)
     page.titles("Tie-out to the printed figures", footer)
     write_tie_out(page, case, content.layout, ties, footer)
+    as_built = as_built_text(content.layout, content.formulas, workbook)
     page = Page(workbook, styles, RECORD_SHEET)
     page.titles(RECORD_SHEET, footer)
-    write_record(page, case.name, case_files(case), footer)
+    write_record(page, case.name, carried_files(case) | {AS_BUILT: as_built}, footer)
     page.leave_out_of_print()
     workbook.close()
     return checksum.with_checksum(target.getvalue())

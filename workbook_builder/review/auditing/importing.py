@@ -7,17 +7,16 @@ from workbook_builder.cases.bundled import build_command
 from workbook_builder.cases.saving import case_files
 from workbook_builder.common.reporting import Report, counted, first_few, make_report, warning_lines
 from workbook_builder.files.writing import write_folder
-from workbook_builder.review.auditing.formula_audit import audit_formulas
-from workbook_builder.review.auditing.typed_inputs import read_inputs
+from workbook_builder.review.auditing.audit import Audit
 from workbook_builder.xlsx.saved.reading import read_workbook
 
 _MOST_SHOWN = 10
 
 
 def import_workbook(path: Path, folder: Path) -> Report:
-    typed = read_inputs(read_workbook(path))
-    case = typed.require_usable()
-    not_kept = audit_formulas(typed.saved).faults
+    audit = Audit(read_workbook(path))
+    case, typed = audit.require_usable(), audit.typed
+    not_kept = [fault for fault in audit.faults if fault not in typed.faults.values()]
     files = case_files(case)
     write_folder(folder, files)
     lines = [f"Made {folder} from {path}, with {counted(len(files), 'file')}."]

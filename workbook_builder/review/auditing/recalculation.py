@@ -14,60 +14,63 @@ from openpyxl import Workbook
 
 from workbook_builder.model.nodes import Cell
 from workbook_builder.recalc import Engine, Result
-from workbook_builder.review.auditing.value_audit import Audit
+from workbook_builder.review.auditing.audit import Audit
 from workbook_builder.review.comparison import Fault, agrees, unlike_reference
 from workbook_builder.xlsx.saved.contents import Formula
 from workbook_builder.xlsx.saved.tokens import Area, respelt
 
 
-def recalculate(audit: Audit, expected: Mapping[str, float], engine: Engine) -> dict[Cell, Result]:
-    """The result of each sound formula."""
-    saved = audit.saved
+def differences(audit: Audit, reference: Mapping[str, float], engine: Engine) -> list[Fault]:
+    """Each cell that differs from the reference although all that it uses agrees."""
+    expected, declared = audit.in_file(reference), audit.in_file(audit.case.values)
+    results = _recalculated(audit, expected, engine)
+    differing = {
+        cell
+        for cell in audit.saved.cells.values()
+        if not math.isfinite(expected.get(cell.key, 0))
+        or (cell in results and not agrees(cell, results[cell], expected, audit.expressions[cell]))
+    }
+    return [
+        unlike_reference(cell, audit.saved.addresses[cell], result, expected[cell.key])
+        for cell, result in results.items()
+        if cell in differing
+        and differing.isdisjoint(audit.uses(cell))
+        and math.isfinite(declared[cell.key])
+    ]
+
+
+def _recalculated(
+    audit: Audit, expected: Mapping[str, float], engine: Engine
+) -> dict[Cell, Result]:
+    addresses = audit.saved.addresses
+    # Sheets get plain names, since engines cannot load every name that Excel allows.
+    sheets = dict.fromkeys(address.sheet.casefold() for address in addresses.values())
+    names = {name: f"Table {number}" for number, name in enumerate(sheets, 1)}
+    if not audit.expressions:
+        return {}
     with TemporaryDirectory() as scratch:
         copy = Path(scratch, "tables.xlsx")
-        _bare_copy(audit, expected).save(copy)
+        _bare_copy(audit, expected, names).save(copy)
         results = engine.recalculate(copy)
     return {
-        cell: results.get((cell.table.name, saved.addresses[cell].a1))
-        for cell in audit.case.book.order
-        if cell not in audit.unsound
+        cell: results.get((names[addresses[cell].sheet.casefold()], addresses[cell].a1))
+        for cell in audit.expressions
     }
 
 
-def _bare_copy(audit: Audit, expected: Mapping[str, float]) -> Workbook:
+def _bare_copy(audit: Audit, expected: Mapping[str, float], names: Mapping[str, str]) -> Workbook:
     saved, workbook = audit.saved, Workbook()
     workbook.remove(workbook.worksheets[0])
-    # Sheets get their own names back, since engines cannot load every name that Excel allows.
-    names = {address.sheet.casefold(): cell.table.name for cell, address in saved.addresses.items()}
-    sheets = {
-        name: workbook.create_sheet(name) for name in (t.name for t in audit.case.book.tables)
-    }
+    sheets = {name: workbook.create_sheet(plain) for name, plain in names.items()}
 
     def spell(area: Area) -> str:
         return area._replace(sheet=names[area.sheet.casefold()]).text(seen_from="")
 
     for cell, (name, row, column) in saved.addresses.items():
-        held, sheet = saved.held(cell), sheets[cell.table.name]
-        if isinstance(held, Formula) and not cell.entry and cell not in audit.unsound:
+        held, sheet = saved.held(cell), sheets[name.casefold()]
+        if isinstance(held, Formula) and cell in audit.expressions:
             sheet.cell(row + 1, column + 1, respelt(held.text, name, spell))
-        elif math.isfinite(expected.get(cell.key, math.nan)):
-            sheet.cell(row + 1, column + 1, expected[cell.key])
+        elif math.isfinite(value := expected.get(cell.key, math.nan)):
+            words = saved.record.choices.get(cell.key)
+            sheet.cell(row + 1, column + 1, words[int(value)] if words else value)
     return workbook
-
-
-def differences(
-    audit: Audit, expected: Mapping[str, float], results: Mapping[Cell, Result]
-) -> list[Fault]:
-    """Each cell that differs from the reference although all that it uses agrees."""
-    differing: set[Cell] = set()
-    faults = []
-    for cell in audit.case.book.order:
-        wanted = expected[cell.key]
-        if math.isfinite(wanted) and (cell not in results or agrees(cell, results[cell], expected)):
-            continue
-        differing.add(cell)
-        is_cause = differing.isdisjoint(cell.precedents) and cell in results
-        if is_cause and math.isfinite(audit.case.values[cell.key]):
-            address = audit.saved.addresses[cell]
-            faults.append(unlike_reference(cell, address, results[cell], wanted))
-    return faults

@@ -1,7 +1,7 @@
 """Audits a workbook that has been out in the world, with nothing beside it."""
 
 import os
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 from pathlib import Path
 
@@ -15,11 +15,16 @@ from workbook_builder.common.reporting import (
 )
 from workbook_builder.files.writing import write_file
 from workbook_builder.recalc import Engine
+from workbook_builder.review.auditing.audit import Audit
 from workbook_builder.review.auditing.junit import junit_bytes
-from workbook_builder.review.auditing.recalculation import differences, recalculate
-from workbook_builder.review.auditing.typed_inputs import read_inputs
-from workbook_builder.review.auditing.value_audit import Audit
+from workbook_builder.review.auditing.recalculation import differences
+from workbook_builder.review.auditing.value_audit import (
+    consequences_of_inputs,
+    inputs_make_sense,
+    stale_results,
+)
 from workbook_builder.review.comparison import Fault, checks_of, expected_values
+from workbook_builder.review.coverage import Coverage, coverage_of
 from workbook_builder.xlsx.saved.reading import read_workbook
 
 _MOST_FAULTS_SHOWN = 25
@@ -37,21 +42,26 @@ def verify(path: Path, engine: Engine, junit: Path | None = None) -> Report:
     if junit and (junit.suffix.casefold() != ".xml" or _same_file(junit, path)):
         what = "this could put an XML report in place of a workbook or a case's file"
         raise InputError(Problem(f"--junit {junit}", what, "Name a file such as verify.xml."))
-    audit = Audit(read_inputs(read_workbook(path)))
+    audit = Audit(read_workbook(path))
     faults = _faults(audit, engine)
-    case = audit.case
+    case, saved = audit.case, audit.saved
+    coverage = coverage_of(case, saved.cells) if inputs_make_sense(audit) else None
+    warnings = [*(coverage.warnings if coverage else ()), *_dropped(audit), *case.warnings]
     data = {
         "workbook": str(path),
         "case": audit.saved.built.name,
         "engine": engine.name,
-        "inputs": len(case.book.inputs),
-        "formulas": len(case.book.order),
+        "format": case.document.format,
+        "release": case.document.written_by,
+        "inputs": len(saved.record.inputs),
+        "formulas": len(saved.cells) - len(saved.record.inputs),
+        "reference": coverage.data if coverage else None,
         "changed_inputs": audit.typed.changes_data(),
         "faults": [asdict(fault) for fault in faults],
         "stale": case.stale,
-        "warnings": case.warnings,
+        "warnings": warnings,
     }
-    report = make_report(not faults, data, _lines(audit, faults, engine.name))
+    report = make_report(not faults, data, _lines(audit, faults, coverage, warnings, engine.name))
     if junit:
         write_file(junit, junit_bytes(path.name, faults, str(report)))
     return report
@@ -65,33 +75,48 @@ def _faults(audit: Audit, engine: Engine) -> list[Fault]:
     if not audit.saved.keeps_precision:
         return [_ROUNDS_TO_DISPLAY, *audit.faults]  # every stored value follows from this
     # The reference is defined only for inputs that a build would accept. Others always fail.
-    if not audit.inputs_make_sense:
-        values = audit.case.values
-        return [*audit.faults, *audit.consequences_of_inputs(values), *_stale(audit, values)]
-    expected = expected_values(audit.case)
-    differing = differences(audit, expected, recalculate(audit, expected, engine))
+    declared = expected = audit.case.values
+    differing = []
+    if inputs_make_sense(audit):
+        expected = expected_values(audit.case)
+        differing = differences(audit, expected, engine)
     # Where the reference and the formulas part ways, the stored values follow the formulas.
-    stale = _stale(audit, audit.case.values if differing else expected)
-    return [*audit.faults, *audit.consequences_of_inputs(expected), *differing, *stale]
+    stale = dict.fromkeys(stale_results(audit, declared if differing else expected).values())
+    return [*audit.faults, *consequences_of_inputs(audit, expected), *differing, *stale]
 
 
-def _stale(audit: Audit, expected: Mapping[str, float]) -> list[Fault]:
-    return list(dict.fromkeys(audit.stale(expected).values()))
+def _dropped(audit: Audit) -> Iterator[str]:
+    if cells := list(audit.dropped):
+        yield (
+            f"The method no longer has {counted(len(cells), 'cell')} of this workbook, such as "
+            f"{cells[0].key}. They are checked only against its record, and by what follows."
+        )
 
 
-def _lines(audit: Audit, faults: Sequence[Fault], engine: str) -> Iterator[str]:
+def _lines(
+    audit: Audit,
+    faults: Sequence[Fault],
+    coverage: Coverage | None,
+    warnings: list[str],
+    engine: str,
+) -> Iterator[str]:
     case, filing = audit.case, audit.case.document.filing
     status = f"FAILED, with {counted(len(faults), 'fault')}" if faults else "verified"
     yield f"{audit.saved.path}: {status}."
     yield f"  Case       {filing.utility}, {filing.title}" + " (illustrative)" * filing.illustrative
-    if not faults:
-        formulas, passed = counted(len(case.book.order), "formula"), len(checks_of(case.book))
-        yield f"  Formulas   {formulas} intact, recalculated ({engine} engine), match the reference"
+    if case.document.format == 1:
+        yield "  Built by   release 1.0, which recorded neither formulas nor Notes. Formulas are"
+        yield "             judged by what they calculate, and the Notes are not checked."
+    if coverage and not faults:
+        formulas = counted(len(audit.expressions), "formula")
+        passed = sum(cell in audit.expressions for cell in checks_of(case.book))
+        yield f"  Formulas   {formulas} intact and recalculated ({engine} engine)"
+        yield f"  Reference  {coverage.sentence}"
         yield f"  Checks     {passed:,} of {passed:,} pass"
     yield from audit.typed.changes_lines()
     if case.stale:
         yield f"  STALE      {counted(len(case.stale), 'input')} carried over from an earlier year"
-    yield from warning_lines(case.warnings)
+    yield from warning_lines(warnings)
     for number, fault in enumerate(faults[:_MOST_FAULTS_SHOWN], 1):
         yield ""
         for lead, text in (

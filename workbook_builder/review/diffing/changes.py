@@ -12,6 +12,7 @@ from workbook_builder.model.units import Style, Unit
 from workbook_builder.review.diffing.attribution import attribute
 from workbook_builder.review.diffing.matching import matched
 
+FAULTS = "Faults in the workbook"
 _SAME = 1e-13  # a spreadsheet keeps 15 digits of a number that it saves again
 _MOST_EXTRA_PLACES = 12
 
@@ -80,13 +81,15 @@ class Changes:
     only_b: list[str]
     inputs: list[Pair]
     rates: list[Pair]
+    faulty: list[str]  # the sides that are workbooks with faults
 
     @property
     def changed_rates(self) -> list[Pair]:
         return [rate for rate in self.rates if rate.status != "same"]
 
     def __bool__(self) -> bool:
-        return any((self.settings, self.only_a, self.only_b, self.inputs, self.changed_rates))
+        shapes = (self.settings, self.only_a, self.only_b)
+        return any((*shapes, self.inputs, self.changed_rates, self.faulty))
 
 
 def changes_between(a: LoadedCase, b: LoadedCase) -> Changes:
@@ -97,8 +100,21 @@ def changes_between(a: LoadedCase, b: LoadedCase) -> Changes:
         both = [rate.cell_a for rate in rates if rate.cell_a and rate.change is not None]
         parts = dict(zip(both, attribute(a, b, pairs, both), strict=True))
         rates = [replace(r, parts=parts.get(r.cell_a, {})) if r.cell_a else r for r in rates]
+    rates = [_as_shown(a, b, rate) for rate in rates]
     differing = [p for p in inputs if p.status != "same" and not _both_follow(a, b, p)]
-    return Changes(_settings(a, b), _only_in(a, b), _only_in(b, a), differing, rates)
+    faulty = [side for side, case in (("A", a), ("B", b)) if case.faulty_values is not None]
+    return Changes(_settings(a, b), _only_in(a, b), _only_in(b, a), differing, rates, faulty)
+
+
+def _as_shown(a: LoadedCase, b: LoadedCase, rate: Pair) -> Pair:
+    """With the rates that a faulty workbook calculates, and what its faults add to the change."""
+    x, y = (cell and case.rate_shown(cell) for case, cell in ((a, rate.cell_a), (b, rate.cell_b)))
+    if (x, y) == (rate.a, rate.b):
+        return rate
+    shown = replace(rate, a=x, b=y, parts={})
+    if shown.change is None or rate.change is None or a.method.name != b.method.name:
+        return shown
+    return replace(shown, parts={**rate.parts, FAULTS: shown.change - rate.change})
 
 
 def _both_follow(a: LoadedCase, b: LoadedCase, pair: Pair) -> bool:

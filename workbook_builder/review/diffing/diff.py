@@ -28,6 +28,7 @@ def diff(a: LoadedCase, b: LoadedCase, out: Path | None = None) -> Report:
         "b": b.name,
         "same": not changes,
         "workbook": str(out) if out else None,
+        "faulty": changes.faulty,
         "settings": [{"name": n, "a": x, "b": y} for n, (x, y) in changes.settings.items()],
         "only_in_a": changes.only_a,
         "only_in_b": changes.only_b,

@@ -179,8 +179,9 @@ def _label(cells: Run) -> str:
 
 
 def _place(subject: Subject, cells: Run) -> str:
-    first = subject.address(cells[0]) or "deleted"
-    return first if len(cells) == 1 else f"{first} ... {subject.addresses[cells[-1]].a1}"
+    first = subject.address(cells[0]) or "not in this workbook"
+    last = subject.addresses.get(cells[-1])
+    return f"{first} ... {last.a1}" if last and len(cells) > 1 else first
 
 
 def _values(subject: Subject, cells: Run) -> str:

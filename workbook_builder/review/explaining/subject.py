@@ -8,8 +8,8 @@ from pathlib import Path
 from workbook_builder.cases.case import LoadedCase
 from workbook_builder.common.errors import InputError, Problem, did_you_mean
 from workbook_builder.model.nodes import Cell
-from workbook_builder.review.auditing.typed_inputs import read_inputs
-from workbook_builder.review.auditing.value_audit import Audit, blame
+from workbook_builder.review.auditing.audit import Audit
+from workbook_builder.review.auditing.value_audit import stale_results
 from workbook_builder.review.comparison import Fault
 from workbook_builder.xlsx.placement import Address, Layout
 from workbook_builder.xlsx.saved.reading import read_workbook
@@ -71,9 +71,9 @@ class Subject:
 def subject_of(source: LoadedCase | Path) -> Subject:
     if isinstance(source, LoadedCase):
         return Subject(source.name, source, Layout(source.book).addresses)
-    audit = Audit(read_inputs(read_workbook(source)))
+    audit = Audit(read_workbook(source))
     case = audit.case
-    faults = audit.stale(case.values) | audit.unsound
+    faults = stale_results(audit, case.values) | audit.unsound
     as_built = {cell: audit.saved.built.inputs.get(cell.key) for cell in audit.typed.changed}
-    blamed = blame(case.book, faults)
+    blamed = audit.blame(faults)
     return Subject(str(source), case, audit.saved.addresses, faults, blamed, as_built)

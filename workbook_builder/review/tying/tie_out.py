@@ -56,7 +56,9 @@ def tie_out(case: LoadedCase, against: Path | None = None) -> Report:
     }
     lines = [*_overview(case, counts), *wrapped(zeros_remark(figures), "  ", "  ")]
     lines += [*_differences(case, differing), *_unknown(unknown, hints)]
-    return make_report(not any(outcome.fails for outcome in counts), data, lines)
+    if is_faulty := case.faulty_values is not None:
+        lines.insert(0, "FAILED: the workbook has faults. The figures below are from its inputs.")
+    return make_report(not (is_faulty or any(outcome.fails for outcome in counts)), data, lines)
 
 
 def zeros_remark(figures: Sequence[Figure]) -> str:

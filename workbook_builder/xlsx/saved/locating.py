@@ -1,72 +1,108 @@
-"""Finds a case's cells in a workbook whose rows, columns and sheets may have moved.
+"""Finds a workbook's cells after its rows, columns and sheets may have moved.
 
 Rows are found by the Key column, and columns by their headings or, failing that, their order.
 """
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import groupby, islice
 
-from xlsxwriter.utility import xl_col_to_name
-
-from workbook_builder.model.nodes import Cell
-from workbook_builder.model.rows import Row
-from workbook_builder.xlsx.placement import (
-    KEY_HEADING,
-    TIE_OUT_SHEET,
-    Address,
-    Layout,
-    PlacedBlock,
-    Sheet,
-    quoted_sheet,
-)
+from workbook_builder.common.reporting import counted
+from workbook_builder.model.outline import BlockOutline, RowOutline, SheetOutline
+from workbook_builder.xlsx.as_built import AsBuilt, plain
+from workbook_builder.xlsx.placement import KEY_HEADING, TIE_OUT_SHEET, Address, quoted_sheet
 from workbook_builder.xlsx.saved.contents import Contents, Formula
 
 _CELLS_AT_TOP = 3
+_LINE_HEADING = "line"
 
 
 @dataclass(frozen=True)
-class Gap:
-    """A part of the workbook that is gone, such as "the row 'Tranches'", and its cells."""
+class Damage:
+    """A fault in a table itself, such as a deleted row. `keys` are the cells that it spoils."""
 
-    sheet: str
-    part: str
+    kind: str
     key: str
-    cells: tuple[Cell, ...]
+    place: str
+    table: str
+    found: str
+    expected: str
+    keys: Sequence[str] = field(default=(), hash=False)
+
+
+@dataclass(frozen=True, eq=False)
+class FoundBlock:
+    """`rows` are by their place on the sheet, and `columns` by their position as built."""
+
+    outline: BlockOutline
+    table: str
+    sheet: str
+    heading_row: int
+    rows: Mapping[int, RowOutline]
+    columns: Mapping[int, int]
+
+    @property
+    def rows_moved(self) -> bool:
+        now = [self.rows[at] for at in sorted(self.rows)]
+        return self.outline.in_order and now != list(filter({*now}.__contains__, self.outline.rows))
+
+    @property
+    def columns_moved(self) -> bool:
+        now = [self.columns[position] for position in sorted(self.columns)]
+        return self.outline.in_order and now != sorted(now)
 
 
 @dataclass
 class Locations:
-    """Where each cell is now. Every cell without an address is in one of the gaps."""
+    """Where each cell is now, by key. Every cell without an address is among the `missing`.
 
-    addresses: dict[Cell, Address] = field(default_factory=dict)
-    gaps: list[Gap] = field(default_factory=list)
+    `names` has each sheet's name now, by its name as built.
+    """
+
+    addresses: dict[str, Address] = field(default_factory=dict)
+    blocks: list[FoundBlock] = field(default_factory=list)
+    names: dict[str, str] = field(default_factory=dict)
+    missing: list[Damage] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 
     def add(self, other: "Locations") -> None:
         self.addresses |= other.addresses
-        self.gaps += other.gaps
+        self.blocks += other.blocks
+        self.names |= other.names
+        self.missing += other.missing
         self.warnings += other.warnings
+
+    def lose(self, sheet: str, table: str, part: str, key: str, keys: Sequence[str]) -> None:
+        wanted = f"its {counted(len(keys), 'cell')}" if keys else "the sheet"
+        found, expected = f"{part} is missing", f"{wanted}, as built"
+        self.missing.append(
+            Damage("missing", key, quoted_sheet(sheet), table, found, expected, keys)
+        )
 
 
 @dataclass(frozen=True, eq=False)
 class _Section:
     """A row of headings, by column, and the rows in which each key stands below it."""
 
+    row: int
     headings: dict[int, str]
     rows: dict[str, list[int]]
 
 
-def locate(layout: Layout, sheets: Mapping[str, Contents]) -> Locations:
+def locate(built: AsBuilt, sheets: Mapping[str, Contents]) -> Locations:
     found = Locations()
-    for sheet in layout.sheets:
+    words = {word for choices in built.choices.values() for word in choices}
+    for sheet in built.sheets:
         if sheet.blocks:
             latest = next(reversed(found.addresses.values()), None)
-            found.add(_locate_table(sheet, _starting_after(latest, sheets)))
-    for wanted in [*(s.table.name for s in layout.sheets if not s.blocks), TIE_OUT_SHEET]:
-        if not any(_is_sheet(wanted, name, contents) for name, contents in sheets.items()):
-            found.gaps.append(Gap(wanted, f"the sheet {wanted!r}", "", ()))
+            found.add(_locate_table(sheet, _starting_after(latest, sheets), words))
+    for wanted in [*(sheet.name for sheet in built.sheets if not sheet.blocks), TIE_OUT_SHEET]:
+        names = (name for name in sheets if _is_sheet(wanted, name, sheets[name]))
+        if name := wanted if wanted in sheets else next(names, ""):
+            found.names[wanted] = name
+        else:
+            found.lose(wanted, wanted, f"the sheet {wanted!r}", "", ())
     return found
 
 
@@ -84,13 +120,14 @@ def _is_sheet(wanted: str, name: str, contents: Contents) -> bool:
     )
 
 
-def _locate_table(sheet: Sheet, sheets: Mapping[str, Contents]) -> Locations:
-    table, cells = sheet.table, tuple(sheet.table.cells.values())
-    named = _on_sheet(sheet, table.name, sheets.get(table.name, {}))
-    if named.addresses or named.gaps:
+def _locate_table(
+    sheet: SheetOutline, sheets: Mapping[str, Contents], words: Collection[str]
+) -> Locations:
+    named = _on_sheet(sheet, sheet.name, sheets.get(sheet.name, {}), words)
+    if named.addresses or named.missing:
         return named
     tried = {
-        name: _on_sheet(sheet, name, contents)
+        name: _on_sheet(sheet, name, contents, words)
         for name, contents in sheets.items()
         if not _is_sheet(TIE_OUT_SHEET, name, contents)
     }
@@ -100,10 +137,11 @@ def _locate_table(sheet: Sheet, sheets: Mapping[str, Contents]) -> Locations:
         unread = "".join(
             f" {name!r} is like it, but is not read." for name in candidates if name != best
         )
-        tried[best].warnings.append(f"The sheet {table.name!r} is now named {best!r}.{unread}")
+        tried[best].warnings.append(f"The sheet {sheet.name!r} is now named {best!r}.{unread}")
         return tried[best]
-    part = f"the {KEY_HEADING} column" if table.name in sheets else f"the sheet {table.name!r}"
-    return Locations(gaps=[Gap(table.name, part, table.key, cells)])
+    part = f"the {KEY_HEADING} column" if sheet.name in sheets else f"the sheet {sheet.name!r}"
+    named.lose(sheet.name, sheet.name, part, sheet.table, sheet.keys)
+    return named
 
 
 def _mentions(name: str, sheets: Mapping[str, Contents]) -> int:
@@ -116,22 +154,26 @@ def _mentions(name: str, sheets: Mapping[str, Contents]) -> int:
     )
 
 
-def _on_sheet(sheet: Sheet, name: str, contents: Contents) -> Locations:
+def _on_sheet(
+    sheet: SheetOutline, name: str, contents: Contents, words: Collection[str]
+) -> Locations:
     """Nothing at all if this sheet has none of the table's keys."""
-    keys = {row.key for placed in sheet.blocks for row in placed.rows}
+    keys = {row.key for block in sheet.blocks for row in block.rows}
     columns = Counter(column for (_, column), held in contents.items() if held in keys)
-    found = Locations()
     if not columns:
-        return found
+        return Locations()
+    found = Locations(names={sheet.name: name})
     key_column = max(columns, key=lambda column: (columns[column], column))
     sections = _matched(sheet.blocks, _sections(contents, key_column))
-    for at, placed in enumerate(sheet.blocks):
-        if at in sections:
-            found.add(_in_section(placed, sections[at], name, contents))
+    for at, block in enumerate(sheet.blocks):
+        if section := sections.get(at):
+            rows = _by_key(block.rows, section, contents)
+            columns_now = _columns(block, section, rows, contents, words)
+            _place(FoundBlock(block, sheet.name, name, section.row, rows, columns_now), found)
+            found.warnings += _repeated_keys(section, rows, name)
         else:
-            cells = tuple(cell for row in placed.rows for cell in row.cells.values())
-            part = f"the block that begins with {placed.rows[0].label!r}, or its row of headings,"
-            found.gaps.append(Gap(name, part, placed.rows[0].key, cells))
+            part = f"the block that begins with {block.rows[0].label!r}, or its row of headings,"
+            found.lose(name, sheet.name, part, block.rows[0].key, block.keys)
     return found
 
 
@@ -141,26 +183,27 @@ def _sections(contents: Contents, key_column: int) -> list[_Section]:
         if column != key_column or not isinstance(held, str):
             continue
         if held == KEY_HEADING:
-            headings = {at: _plain(contents.get((row, at), "")) for at in range(key_column)}
-            sections.append(_Section(headings, {}))
+            headings = {at: _folded(contents.get((row, at), "")) for at in range(key_column)}
+            sections.append(_Section(row, headings, {}))
         elif sections:
             sections[-1].rows.setdefault(held, []).append(row)
     return sections
 
 
-def _plain(heading: object) -> str:
-    return " ".join(str(heading).split()).casefold()
+def _folded(heading: object) -> str:
+    return plain(heading).casefold()
 
 
-def _matched(blocks: Sequence[PlacedBlock], sections: Sequence[_Section]) -> dict[int, _Section]:
+def _matched(blocks: Sequence[BlockOutline], sections: Sequence[_Section]) -> dict[int, _Section]:
     """Each block's section. Blocks may share their row keys, so headings count too."""
     pairs = []
-    for at, placed in enumerate(blocks):
-        keys, headings = {row.key for row in placed.rows}, set(map(_plain, placed.headings))
+    for at, block in enumerate(blocks):
+        keys, headings = {row.key for row in block.rows}, set(map(_folded, block.headings))
         for number, section in enumerate(sections):
             if shared := len(keys & section.rows.keys()):
                 alike = len(headings.intersection(section.headings.values()))
-                pairs.append((-shared / len(keys) - alike / len(headings), at, number))
+                size = len(keys | section.rows.keys())
+                pairs.append((-shared / size - alike / len(headings), at, number))
     matched: dict[int, _Section] = {}
     for _, at, number in sorted(pairs):
         if at not in matched and sections[number] not in matched.values():
@@ -168,43 +211,14 @@ def _matched(blocks: Sequence[PlacedBlock], sections: Sequence[_Section]) -> dic
     return matched
 
 
-def _in_section(placed: PlacedBlock, section: _Section, name: str, contents: Contents) -> Locations:
-    found, rows = Locations(), _by_key(placed.rows, section, contents)
-    keys = {row.key for row in placed.rows}
-    located = set(map(id, rows.values()))
-    found.gaps += [
-        Gap(name, f"the row {row.label!r}", row.key, tuple(row.cells.values()))
-        for row in placed.rows
-        if id(row) not in located
-    ]
-    found.warnings += [
-        f"{name!r}, row {at + 1} repeats the key {key}, and is not read."
-        for key, numbers in section.rows.items()
-        for at in numbers
-        if key in keys and at not in rows
-    ]
-    filled = {
-        column
-        for column in section.headings
-        if any(not isinstance(contents.get((at, column), ""), str) for at in rows)
-    }
-    columns = _by_heading(placed.headings, section, filled)
-    for position, column in list(_by_order(len(placed.headings), columns, section, filled)):
-        columns[position] = column
-        found.warnings.append(
-            f"{name!r}, column {xl_col_to_name(column)} is read as "
-            f"{placed.headings[position]!r}, although its heading now says otherwise."
-        )
-    found.add(_place_cells(placed.headings, rows, columns, name))
-    return found
-
-
-def _by_key(rows: Sequence[Row], section: _Section, contents: Contents) -> dict[int, Row]:
+def _by_key(
+    rows: Sequence[RowOutline], section: _Section, contents: Contents
+) -> dict[int, RowOutline]:
     """The rows that are still there, by number. Rows that share a key are taken in order."""
-    sharing: dict[str, list[Row]] = {}
+    sharing: dict[str, list[RowOutline]] = {}
     for row in rows:
         sharing.setdefault(row.key, []).append(row)
-    found: dict[int, Row] = {}
+    found: dict[int, RowOutline] = {}
     for key, wanted in sharing.items():
         numbers = section.rows.get(key, [])
         if len(numbers) < len(wanted):  # their labels tell which of them are left
@@ -214,11 +228,38 @@ def _by_key(rows: Sequence[Row], section: _Section, contents: Contents) -> dict[
     return found
 
 
+def _repeated_keys(section: _Section, rows: Mapping[int, RowOutline], name: str) -> Iterator[str]:
+    for key in dict.fromkeys(row.key for row in rows.values()):
+        for at in section.rows[key]:
+            if at not in rows:
+                yield f"{name!r}, row {at + 1} repeats the key {key}, and is not read."
+
+
+def _columns(
+    block: BlockOutline,
+    section: _Section,
+    rows: Collection[int],
+    contents: Contents,
+    words: Collection[str],
+) -> dict[int, int]:
+    def is_value(held: object) -> bool:
+        return not isinstance(held, str) or held in words
+
+    filled = {
+        column
+        for column, heading in section.headings.items()
+        if heading != _LINE_HEADING and any(is_value(contents.get((at, column), "")) for at in rows)
+    }
+    columns = _by_heading(block.headings, section, filled)
+    used = sorted({position for row in block.rows for position in row.cells})
+    return columns | dict(_by_order(used, columns, section, filled))
+
+
 def _by_heading(headings: Sequence[str], section: _Section, filled: set[int]) -> dict[int, int]:
     """The column of each position whose heading is still there."""
     positions: dict[str, list[int]] = {}
     for position, heading in enumerate(headings):
-        positions.setdefault(_plain(heading), []).append(position)
+        positions.setdefault(_folded(heading), []).append(position)
     columns: dict[int, int] = {}
     for heading, wanted in positions.items():
         headed = [column for column, text in section.headings.items() if text == heading]
@@ -229,15 +270,17 @@ def _by_heading(headings: Sequence[str], section: _Section, filled: set[int]) ->
 
 
 def _by_order(
-    width: int, columns: Mapping[int, int], section: _Section, filled: set[int]
+    used: Sequence[int], columns: Mapping[int, int], section: _Section, filled: set[int]
 ) -> Iterator[tuple[int, int]]:
     """Reworded headings: as many columns of numbers as are lacking, between known neighbours."""
-    for known, run in groupby(range(width), key=columns.__contains__):
+    for known, run in groupby(used, key=columns.__contains__):
         if known:
             continue
         lacking = list(run)
-        left = columns.get(lacking[0] - 1, -1)
-        right = columns.get(lacking[-1] + 1, len(section.headings))
+        left = max((at for p, at in columns.items() if p < lacking[0]), default=-1)
+        right = min(
+            (at for p, at in columns.items() if p > lacking[-1]), default=len(section.headings)
+        )
         spare = [at for at in sorted(filled - set(columns.values())) if left < at < right]
         if len(spare) > len(lacking):
             spare = [column for column in spare if section.headings[column]]
@@ -245,16 +288,15 @@ def _by_order(
             yield from zip(lacking, spare, strict=True)
 
 
-def _place_cells(
-    headings: Sequence[str], rows: Mapping[int, Row], columns: Mapping[int, int], name: str
-) -> Locations:
-    found = Locations()
-    for position, heading in enumerate(headings):
-        cells = {row.cells[position]: at for at, row in rows.items() if position in row.cells}
-        if position in columns:
-            found.addresses |= {c: Address(name, at, columns[position]) for c, at in cells.items()}
-        elif cells:
-            found.gaps.append(
-                Gap(name, f"the column {heading!r}", next(iter(cells)).key, (*cells,))
-            )
-    return found
+def _place(block: FoundBlock, found: Locations) -> None:
+    name, located = block.sheet, set(block.rows.values())
+    found.blocks.append(block)
+    for row in block.outline.rows:
+        if row not in located:
+            found.lose(name, block.table, f"the row {row.label!r}", row.key, [*row.cells.values()])
+    for position, heading in enumerate(block.outline.headings):
+        keys = {row.cells[position]: at for at, row in block.rows.items() if position in row.cells}
+        if (column := block.columns.get(position)) is not None:
+            found.addresses |= {key: Address(name, at, column) for key, at in keys.items()}
+        elif keys:
+            found.lose(name, block.table, f"the column {heading!r}", next(iter(keys)), [*keys])

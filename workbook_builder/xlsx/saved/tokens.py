@@ -12,9 +12,11 @@ from xlsxwriter.utility import xl_cell_to_rowcol, xl_rowcol_to_cell
 from workbook_builder.xlsx.placement import Address, quoted_sheet
 
 _END = r"(?:\$?[A-Z]{1,3}\$?[0-9]{1,7}(?![\w(.])|\#REF!)"
+# Names in many scripts hold marks and joiners that are not word characters.
+_BARE_NAME = r"(?:[\w.]|[^\x00-\x7f])+"
 _TOKEN = re.compile(
     rf"""
-      (?:'(?P<quoted>(?:[^']|'')+)'!|(?P<bare>[\w.]+|\#REF)!)?
+      (?:'(?P<quoted>(?:[^']|'')+)'!|(?P<bare>{_BARE_NAME}|\#REF)!)?
       (?P<first>{_END})(?::(?P<last>{_END}))?
     | (?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:E[-+]?[0-9]+)?)
     | "[^"]*" | [\w.]+ | \S

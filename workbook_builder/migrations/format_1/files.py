@@ -1,0 +1,31 @@
+"""The names, labels and units that release 1.0 wrote in a case folder."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from workbook_builder.migrations.format_1.tables import OldTable
+
+
+class OldInput(NamedTuple):
+    """`file` is empty for an input that was listed by key."""
+
+    key: str
+    file: str
+    row_labels: tuple[str, ...]
+    column_labels: tuple[str, ...]
+    unit: str
+
+
+def old_inputs(tables: list[OldTable]) -> Iterator[OldInput]:
+    for block in (block for table in tables for block in table.blocks):
+        for line in block.lines:
+            for member, cell in line.cells.items():
+                if not cell.is_input:
+                    continue
+                along = (block.members.get(member, ""),)
+                labels: tuple[tuple[str, ...], tuple[str, ...]]
+                if block.runs_down:
+                    labels = (along, (line.label, f"{line.label} ({cell.unit})"))
+                else:
+                    labels = ((line.label, f"{line.number} {line.label}"), along)
+                yield OldInput(cell.key, block.file if member else "", *labels, cell.unit)
