@@ -2,6 +2,7 @@
 
 from workbook_builder.methods.bgs.obligations import CALENDAR, CAPACITY
 from workbook_builder.methods.bgs.settings import BgsSettings
+from workbook_builder.model.axes import Axis
 from workbook_builder.model.book import Book
 from workbook_builder.model.functions import ratio, rounded
 from workbook_builder.model.tables import ONE, Line
@@ -36,33 +37,38 @@ def true_up_table(
     part: str,
     *,
     days_by_auction: bool,
+    usage_at: str = "transmission nodes",
 ) -> Line:
     """The true-up in $/MWh of each auction that was bid on a proxy price for this year."""
     auctions = settings.trued_up(year)
     table = book.table(
         f"true-up-{year}",
-        f"Capacity proxy price true-up, {year}/{year + 1} delivery year",
+        f"Development of Capacity Proxy Price True-Up - $/MWh, {year}/{year + 1} Delivery Year",
         name=f"True-up {year}",
         part=part,
         group=CAPACITY,
         cite="line {}",
     )
     t = table.across(auctions, file=f"true-up-{year}")
-    source = "as determined by the RPM, its successor or otherwise"
-    zonal = t.input("1", "Zonal capacity price", PER_MW_DAY, source)
-    proxy = t.input("2", "Capacity proxy price", PER_MW_DAY, "per the Board Order for the auction")
-    gap = t.line("3", "Capacity proxy price true-up", zonal - proxy, PER_MW_DAY)
-    obligation = t.line("4", "BGS-RSCP generation obligation", obligation, MW.shown(1))
+    source = "as may be determined by the RPM or its successor or otherwise"
+    zonal = t.input("1", "Zonal Capacity Price ($/MW-day)", PER_MW_DAY, source)
+    source = _board_orders(settings, auctions)
+    proxy = t.input("2", "Capacity Proxy Price ($/MW-day)", PER_MW_DAY, source)
+    gap = t.line("3", "Capacity Proxy Price True-Up - $/MW-day", zonal - proxy, PER_MW_DAY)
+    obligation = t.line("4", "BGS-RSCP Gen Obl - MW", obligation, MW.shown(1))
     a_year, members = DAYS.usually(365, 366), None if days_by_auction else ONE
-    days = t.input("5", "Days in year", a_year, "the calendar", members=members, group=CALENDAR)
-    annual_cost = t.line("6", "True-up annual cost", gap * obligation * days, DOLLARS)
-    eligible = t.line("7", "Eligible tranches", won, TRANCHE_COUNT, members=auctions)
-    in_all = t.line("8", "Total tranches", in_all, TRANCHE_COUNT, members=auctions)
-    share = t.line("9", "Share of tranches eligible for payment", eligible / in_all, SHARE)
-    cost = t.line("10", "True-up cost", annual_cost * share, DOLLARS)
-    usage = t.line("11", "Applicable usage at transmission nodes", mwh, MWH)
-    eligible_usage = t.line("12", "Eligible usage at transmission nodes", share * usage, MWH)
-    true_up = t.line("13", "True-up per MWh", rounded(ratio(cost, eligible_usage), 2), PER_MWH)
+    days = t.input("5", "Days in Year", a_year, "the calendar", members=members, group=CALENDAR)
+    label = "Capacity Proxy Price True-Up Annual Cost"
+    annual_cost = t.line("6", label, gap * obligation * days, DOLLARS)
+    eligible = t.line("7", "Eligible Tranches", won, TRANCHE_COUNT, members=auctions)
+    in_all = t.line("8", "Total Tranches", in_all, TRANCHE_COUNT, members=auctions)
+    share = t.line("9", "% of tranches eligible for payment", eligible / in_all, SHARE)
+    cost = t.line("10", "Capacity Proxy Price True-Up Cost", annual_cost * share, DOLLARS)
+    usage = t.line("11", f"Total Applicable Customer Usage @ {usage_at} - in MWh", mwh, MWH)
+    label = f"Eligible Customer Usage @ {usage_at} - in MWh"
+    eligible_usage = t.line("12", label, share * usage, MWH)
+    per_mwh = rounded(ratio(cost, eligible_usage), 2)
+    true_up = t.line("13", "Capacity Proxy Price True-Up - $/MWh", per_mwh, PER_MWH)
 
     book.checks.agree(
         f"true_up.{year}.{{auction}}",
@@ -74,3 +80,11 @@ def true_up_table(
         by=[auctions],
     )
     return true_up
+
+
+def _board_orders(settings: BgsSettings, auctions: Axis) -> str:
+    days = [settings.board_orders.get(auction) for auction in auctions]
+    if not any(days):
+        return "per the Board Order for each auction"
+    dates = " and ".join(f"{day:%m/%d/%Y}" if day else "XX/XX/XXXX" for day in days)
+    return f"per Board Order{'s' * (len(days) > 1)} dated {dates}"

@@ -1,6 +1,7 @@
 """The settings that every BGS case has: its year, its auctions and its classes."""
 
 from collections.abc import Sequence
+from datetime import date
 from typing import Annotated, Self
 
 from pydantic import Field, model_validator
@@ -45,12 +46,16 @@ class RateClass(Named):
 
 
 class BgsSettings(Settings):
-    """`true_ups` gives, for a delivery year, the auctions that were bid on a proxy price."""
+    """`true_ups` gives, for a delivery year, the auctions that were bid on a proxy price.
+
+    `board_orders` gives, for an auction's year, the date of the Board Order that set that price.
+    """
 
     year: Year
     auctions: Annotated[int, Field(ge=1, le=10)]
     illustrative_years: Annotated[int, Field(ge=0, le=10)] = 0
     true_ups: dict[str, list[Year]] = {}
+    board_orders: dict[Annotated[str, Field(pattern=r"^\d{4}$")], date] = {}
     assumptions: list[Paragraph] = []
 
     @property
