@@ -116,6 +116,13 @@ def test_a_link_opens_its_cell_and_back_retraces(visit, page_of):
     page.locator("#welcome").wait_for()
 
 
+def test_the_map_leads_to_a_table_and_keeps_the_choice(page):
+    number(page, RATE).click()
+    page.click(f'#map a[data-table="{reco(PRICE).table.key}"]')
+    assert is_in_sight(page.locator(f"#table-{reco(PRICE).table.key} > h2"))
+    assert chosen(page) == RATE
+
+
 def test_the_keyboard_does_everything(page):
     def press(*names):
         for name in names:

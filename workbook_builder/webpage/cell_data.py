@@ -46,7 +46,7 @@ def cell_data(subject: Subject, layout: Layout, verdict: Verdict) -> str:
     return _json(data).replace("<", "\\u003c")
 
 
-Records = Mapping[Cell, dict[str, Any]]
+Records = dict[Cell, dict[str, Any]]
 Index = Mapping[Cell, int]
 
 
@@ -92,7 +92,7 @@ def _add_verdict(records: Records, index: Index, verdict: Verdict) -> None:
             record["printed"] = printed(tie)
             record["tie"] = [tie.outcome.ties, tie_words(tie), tie.figure.note]
     for cell, fault in verdict.faulty.items():
-        records[cell]["fault"] = [fault.cell, fault.found, fault.expected]
+        records[cell] |= {"fault": [fault.cell, fault.found, fault.expected], "provenance": ""}
     for cell, cause in verdict.unreliable.items():
         records[cell]["restsOn"] = [index[cause]]
     changed = set(verdict.changed)

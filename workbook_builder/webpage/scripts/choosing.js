@@ -12,8 +12,7 @@ function show(cell) {
   document.body.classList.toggle("tracing", Boolean(cell));
   byId("tools").hidden = !cell;
   byId("welcome").hidden = Boolean(cell);
-  byId("back").disabled = step === 0;
-  byId("forward").disabled = step >= lastStep;
+  showSteps();
   byId("copy").textContent = "Copy link";
   byId("chosen").replaceChildren(cell ? panelFor(cell) : "");
   panel.scrollTop = 0;
@@ -23,6 +22,11 @@ function show(cell) {
     highlight(cell, true);
     reveal(cell.number);
   }
+}
+
+function showSteps() {
+  byId("back").disabled = step === 0;
+  byId("forward").disabled = step >= lastStep;
 }
 
 /** Scroll no further than needed, but put a number that was out of sight in the middle. */
@@ -60,6 +64,8 @@ function followAddress() {
   if (history.state) step = history.state.step;
   else history.replaceState({ step: (lastStep = ++step) }, "");
   isWandering = false;
+  // On a visit to another table, the chosen number's precedents stay lit.
+  if (/^#(table-[^/]*|map)$/.test(location.hash)) return showSteps();
   show(cellAt(location.hash));
   if (chosen) wasInPanel ? focusPanel() : focusNumber(chosen);
 }

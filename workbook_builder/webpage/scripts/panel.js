@@ -37,7 +37,7 @@ function doubts(cell) {
   const others = changed.length > 1 ? ` and ${counted(changed.length - 1, "other")}` : "";
   const before = cell.earlier ? `${data.baseline}, it was ${withUnit(cell.earlier, cell)}.` : "It has not moved.";
   return [
-    at && notice("bad", `Fault at ${at}.`, `Found: ${found}. Should be: ${expected}`),
+    at && notice("bad", `Fault at ${at}.`, `Found: ${found}. Should be: ${expected.replace(/\.$/, "")}. The value above is the method's own.`),
     cause && notice("bad", "Rests on a fault", "at ", linkTo(cause, labelOf(cause)), ". The workbook may show another value."),
     cell.isChanged && notice("change", "Changed.", before),
     !cell.isChanged && changed.length &&
@@ -126,7 +126,7 @@ function moves(input) {
   const rates = reached(input, "users").filter((cell) => cell.rate);
   if (!rates.length) return section("effects", title, aside("No final rate depends on it."));
   if (!trial) {
-    const why = "It was not tried, as it is zero, blank or a date, or cannot change alone.";
+    const why = "It was not tried, as it is zero, blank or a date, or the case's rules do not let it change alone.";
     const draw = (cell) => effect(cell, 0, { name: cell.rateName });
     return section("effects", title, aside(`${why} These depend on it.`), listOf(rates, draw));
   }
