@@ -1,4 +1,5 @@
 import json
+import shutil
 from datetime import date
 
 import pytest
@@ -6,7 +7,7 @@ from openpyxl import Workbook, load_workbook
 from pytest import approx
 
 import workbook_builder as wb
-from tests.support import copy_case, read_rows, run, write_rows
+from tests.support import ROOT, copy_case, read_rows, run, write_rows
 from workbook_builder.common.clock import billing_hours
 
 JULY = date(2025, 7, 1), date(2025, 8, 1)
@@ -107,6 +108,12 @@ def test_a_file_of_several_classes(folder, load, tmp_path):
     lines = (rows(hour.isoformat(), int(hour.hour == 3)) for hour in billing_hours(*JULY))
     usage.write_text("\n".join(["time,Rate Class,kW", *lines]))
     assert wb.peak_shares(folder, "SC4", usage).data["shares"] == {"1/jul/sc4": 0}
+
+
+def test_a_folder_of_release_1_0_can_be_updated(load, tmp_path):
+    folder = shutil.copytree(ROOT / "tests/fixtures/format-1/pseg-2023", tmp_path / "old")
+    wb.peak_shares(folder, "lpl_s", load())
+    assert wb.load_case(folder)["1/jul/lpl_s"] == approx(FLAT_PJM, abs=1e-6)
 
 
 def test_a_table_keeps_its_form(folder, load):

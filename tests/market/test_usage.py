@@ -74,7 +74,13 @@ def test_hours_1_to_24_are_not_taken_for_beginnings(save):
 
 def test_a_meter_export_with_more_columns(save):
     rows = [f"{h.date()},{h:%I:%M %p},{h + HOUR:%I:%M %p},99,{n},$5" for h, n in intervals(FALL)]
-    lines = ["Account,12", "Date,Start Time,End Time,kW,kWh,Cost", *rows, "* estimated"]
+    lines = [
+        "Account,12",
+        "Date,Start Time,End Time,kW,kWh,Cost",
+        *rows,
+        "* estimated",
+        "11/30/2024,99:00",
+    ]
     assert read_usage(save(lines), *FALL).values == expected(FALL)
 
 

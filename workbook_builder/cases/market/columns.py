@@ -71,7 +71,7 @@ def price_columns(headings: Sequence[str], times: TimeColumns, wanted: Wanted) -
         is_location = is_wanted or known_location(bare)
         is_price = names_a_price(heading) and not _NOT_FIGURES.search(spaced(heading))
         is_value = not has_price and (_ANY_VALUE.fullmatch(fold(bare)) or fold(bare) == "rate")
-        is_value = is_value or (market_in(heading) and not bare)
+        is_value = is_value or (bool(market_in(heading)) and not bare)
         if is_price or is_location or is_value or is_named(heading, wanted.column):
             location = bare if is_wanted else location_in(heading)
             if not location and has_words(heading, wanted.location):

@@ -45,7 +45,7 @@ _USAGE_REMEDY = (
 
 
 def table_series(
-    grid: Grid, wanted: Wanted, of_prices: bool, is_needed: Callable[[Facts], bool]
+    grid: Grid, wanted: Wanted, of_prices: bool, is_needed: Callable[[Series], bool]
 ) -> list[Series]:
     """Every series of a table. Only those that are needed get their entries."""
     find = partial(columns.price_columns if of_prices else columns.usage_columns, wanted=wanted)
@@ -55,7 +55,7 @@ def table_series(
     for described, rows in table.groups().items():
         for positions, heading, headed in table.value_columns():
             series = table.series(heading, headed, described, wanted)
-            if is_needed(series.facts):
+            if is_needed(series):
                 table.fill(series, positions, rows)
             found.append(series)
     return found
@@ -74,6 +74,7 @@ class _Table:
         ]
         self.rows = self._current(rows, grid.name)
         self.times: TimeColumns = layout.times if layout.times.hours else layout.times.fitted(rows)
+        self.totals = {row.number for row in rows if self._is_total(row)}
         self.zone = self.times.stated_zone or self.titles.time_zone
         self.verified = self._column("isverified")
         self.publisher = operator_in(" ".join(h for h in headings if fold(h) != "pjm"))
@@ -113,7 +114,7 @@ class _Table:
 
     def groups(self) -> dict[Facts, list[Row]]:
         """The rows, by what their other columns say of them."""
-        body = [row for row in self.rows if not self._is_total(row)]
+        body = [row for row in self.rows if row.number not in self.totals]
         others = {
             at: (heading, {row.cells[at] for row in body} - {""})
             for at, heading in enumerate(self.headings)
@@ -190,7 +191,7 @@ class _Table:
         unit = series.facts.unit or (PER_MWH if self.of_prices else KWH)
         total_at = next((at for at, h in enumerate(self.headings) if _is_total_column(h)), None)
         for row in rows:
-            if self._is_total(row):
+            if row.number in self.totals:
                 continue
             when = self.times.when(row, self.zone)
             verified = self.verified is None or _TRUTH.get(fold(row.cells[self.verified]), False)
@@ -207,7 +208,7 @@ class _Table:
                 parts = [row.cells[at] for at in positions]
                 series.warnings += self._footing(row, row.cells[total_at], parts)
         for row in rows:
-            if not self.times.hours and self._is_total(row):
+            if not self.times.hours and row.number in self.totals:
                 parts = [entry.text for entry in series.entries]
                 series.warnings += self._footing(row, row.cells[positions[0]], parts)
         series.warnings += self._multipliers(rows)
@@ -219,7 +220,8 @@ class _Table:
         """Most utilities have applied the meter's multiplier already, but not all."""
         stated = set(re.findall(r"(?i)multiplier ([0-9.]+)", self.titles.text))
         for at, heading in enumerate(self.headings):
-            stated |= {row.cells[at] for row in rows if "multiplier" in fold(heading)}
+            if "multiplier" in fold(heading):
+                stated |= {row.cells[at] for row in rows}
         neutral = r"[01](?:\.0*)?|"
         return [
             f"{self.origin.file}: it gives a multiplier of {quoted(text)}, which was not applied. "

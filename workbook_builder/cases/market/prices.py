@@ -40,7 +40,7 @@ def read_prices(path: Path, wanted: Wanted, name: str = "") -> Hourly:
     here = _at_location(everything, wanted, str(path), warnings)
     by_file = ([series for series in found if series in here] for found in files)
     chosen = [series for found in by_file if found for series in _of_market(found, wanted)]
-    facts = _agreed_facts(chosen, wanted, path, warnings)
+    facts = _agreed_facts(chosen, wanted, path, name, warnings)
     if wanted.location and not all(_place(series.facts) for series in chosen):
         warnings.append(
             f"{name} names no location; its prices are taken to be {wanted.location}'s."
@@ -61,14 +61,17 @@ def read_prices(path: Path, wanted: Wanted, name: str = "") -> Hourly:
         )
     kind = " ".join(filter(None, [facts.operator, facts.market, "prices"]))
     place = f"at {_place(facts)}" if _place(facts) else "at no stated location"
+    place += f", taken to be {wanted.location}" * bool(wanted.location and not _place(facts))
     source = chosen[0].origin.read_from or f"{described(name, chosen)}: {kind} {place}."
     stands_in = bool(_place(facts)) and not _is_at(facts, wanted.location)
     return Hourly(values, name, source, warnings, facts, chosen[0].column, stands_in)
 
 
 def _candidates(data: bytes, name: str, wanted: Wanted) -> list[Series]:
-    def is_needed(facts: Facts) -> bool:
-        return not _place(facts) or _is_at(facts, wanted.location) or _is_near(facts, wanted)
+    def is_needed(series: Series) -> bool:
+        facts = series.facts
+        is_here = not _place(facts) or _is_at(facts, wanted.location) or _is_near(facts, wanted)
+        return is_here and (series.is_named or not facts.kind)
 
     found = in_column(table_series(read_grid(data, name), wanted, True, is_needed), wanted, _FLAG)
     usable = [s for s in found if not s.fault and (s.is_named or not s.facts.kind)]
@@ -163,7 +166,9 @@ def _of_market(found: list[Series], wanted: Wanted) -> list[Series]:
     return found
 
 
-def _agreed_facts(chosen: list[Series], wanted: Wanted, path: Path, warnings: list[str]) -> Facts:
+def _agreed_facts(
+    chosen: list[Series], wanted: Wanted, path: Path, name: str, warnings: list[str]
+) -> Facts:
     files = {series.facts.market: series.origin.file for series in chosen}
     if len(known := [f"{market} ({files[market]})" for market in sorted(files) if market]) > 1:
         what = f"it has both {' and '.join(known)} prices"
@@ -176,7 +181,7 @@ def _agreed_facts(chosen: list[Series], wanted: Wanted, path: Path, warnings: li
         except InputError as error:
             if not series.origin.is_saved:  # a case that was saved must always open
                 raise
-            warnings.append(str(error))
+            warnings += [f"{name}: {problem.what}." for problem in error.problems]
     return facts
 
 

@@ -161,6 +161,7 @@ def _date_order(
     written: list[_Written], days: _Days, wanted: Wanted, warnings: list[str]
 ) -> DateOrder:
     rows = {row.day: row for row in reversed(written)}
+    days = {day: readings for day, readings in days.items() if day in rows}  # not a footnote's
     not_month_first = [rows[day] for day in days if "month-first" not in days[day]]
     not_day_first = [rows[day] for day in days if "day-first" not in days[day]]
     if not_month_first and not_day_first:
