@@ -55,8 +55,11 @@ def test_a_fault_and_what_rests_on_it_are_marked(visit, tmp_path):
 
 
 def test_a_workbook_of_format_1(visit, tmp_path):
-    ok, path = written(min((ROOT / "tests/fixtures/format-1").glob("reco*.xlsx")), tmp_path)
-    assert ok and all(visit(path).evaluate(CHOOSE_EACH, 97))
+    workbook = min((ROOT / "tests/fixtures/format-1").glob("reco*.xlsx"))
+    ok, path = written(workbook, tmp_path)
+    page, formulas = visit(path), wb.verify(workbook, engine="fast").data["formulas"]
+    assert ok and f"{formulas:,} recalculated" in page.inner_text("#verdict")
+    assert all(page.evaluate(CHOOSE_EACH, 97))
 
 
 def test_a_year_of_hours(visit, tmp_path):

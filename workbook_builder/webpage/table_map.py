@@ -67,13 +67,14 @@ def table_map(case: LoadedCase) -> TableMap:
 
 def _links(case: LoadedCase) -> list[tuple[Table, Table]]:
     """Each source and user: first those that pass on results, last those that lend an input."""
+    tables = {table.key: table for table in case.book.tables}
     steps: dict[Cell, int] = {}
     links: dict[tuple[Table, Table], int] = {}
     for cell in case.formulas:
         steps[cell] = 1 + max((steps.get(used, 0) for used in cell.precedents), default=0)
         for used in cell.precedents:
             if used.table is not cell.table:
-                link = (used.table, cell.table)
+                link = (tables[used.table.key], tables[cell.table.key])
                 links[link] = max(links.get(link, 0), steps.get(used, 0))
     return sorted(links, key=lambda link: -links[link])
 

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, fields
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import Any
 
 from workbook_builder.building.build import build_case
 from workbook_builder.cases.case import LoadedCase
@@ -16,7 +17,7 @@ from workbook_builder.model.nodes import Cell
 from workbook_builder.recalc import Engine
 from workbook_builder.review.auditing.verify import verify
 from workbook_builder.review.comparison import Fault, checks_of
-from workbook_builder.review.coverage import coverage_of
+from workbook_builder.review.coverage import Coverage
 from workbook_builder.review.explaining.subject import Subject
 from workbook_builder.review.tying.tie_out import tie_figures
 
@@ -63,7 +64,7 @@ def verdict_on(source: LoadedCase | Path, subject: Subject, engine: Engine) -> V
     return Verdict(
         ok=proof.ok,
         explanation=_explanation(proof.ok, faults, bool(workbook)),
-        facts=dict(_facts(case, ties, None if faults else engine.name)),
+        facts=dict(_facts(subject, proof.data, ties)),
         workbook=workbook,
         faults=faults,
         warnings=proof.data["warnings"],
@@ -88,13 +89,19 @@ def _explanation(ok: bool, faults: list[Fault], is_workbook: bool) -> str:
     return f"{workbook} has {counted(len(faults), 'fault')}. {remedy}"
 
 
-def _facts(case: LoadedCase, ties: list[Tie], engine: str | None) -> Iterator[tuple[str, str]]:
-    """`engine` is the one under which no fault was found, if that is so."""
-    if engine:
-        formulas = f"{len(case.formulas):,} recalculated ({engine} engine)"
-        yield "Formulas", f"{formulas}: {coverage_of(case).sentence}"
-        if checks := len(checks_of(case.book)):
+def _facts(
+    subject: Subject, proof: Mapping[str, Any], ties: list[Tie]
+) -> Iterator[tuple[str, str]]:
+    """The counts are the proof's own, as an older workbook has not all of today's cells."""
+    case = subject.case
+    if proof["reference"] and not proof["faults"]:
+        formulas = f"{proof['formulas']:,} recalculated ({proof['engine']} engine)"
+        yield "Formulas", f"{formulas}: {Coverage(**proof['reference'], warnings=[]).sentence}"
+        if checks := sum(cell in subject.addresses for cell in checks_of(case.book)):
             yield "Checks", f"{checks:,} of {checks:,} pass"
+        if added := sum(cell not in subject.addresses for cell in case.book.cells.values()):
+            cells = counted(added, "cell")
+            yield "Added", f"The page has {cells} newer than the workbook, and outside this verdict"
     if counts := Counter(tie.outcome for tie in ties):
         tied = sum(tie.outcome.ties for tie in ties)
         tally = ", ".join(f"{counts[o]:,} {o}" for o in Outcome if counts[o])
