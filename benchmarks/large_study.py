@@ -19,7 +19,7 @@ _FUNCTION_QUESTIONS = {
     "answer.non_coincident_peak": 0.5,
     "answer.reverse_flow": 0.6,
 }
-_HEAD = """format = 1
+_HEAD = """format = 2
 method = "acos-study"
 
 [filing]

@@ -33,13 +33,19 @@ class Tally:
     def add(self, trial: Trial, report: Report) -> None:
         file = trial.path.name
         named = {fault["cell"]: fault for fault in report.data["faults"]}
-        self.honest += not trial.planted
+        self.honest += not (trial.planted or trial.listed)
         for place, kind in trial.planted.items():
             self.planted[kind] += 1
             if named.pop(place, None):
                 self.found[kind] += 1
             else:
                 self.missed.append(f"{file}: {kind} at {place}")
+        for words, kind in trial.listed.items():
+            self.planted[kind] += 1
+            if any(words in warning for warning in report.data["warnings"]):
+                self.found[kind] += 1
+            else:
+                self.missed.append(f"{file}: {kind} at {words}")
         self.false_alarms += [f"{file}: {fault}" for fault in named.values()]
         listed = {change["key"] for change in report.data["changed_inputs"]}
         self.missed += [f"{file}: change of {key}" for key in trial.changed - listed]

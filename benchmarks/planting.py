@@ -11,6 +11,7 @@ from openpyxl import Workbook
 
 from benchmarks import workbook_edits as edits
 from benchmarks.fault_kinds import FORMULA_FAULTS, INPUT_FAULTS, STORED_FAULTS, FormulaFault
+from benchmarks.table_edits import table_edits
 from workbook_builder.cases.loading import load
 from workbook_builder.common.errors import InputError
 from workbook_builder.model.book import upstream
@@ -33,13 +34,14 @@ class Trial:
 
     `planted` has each fault's kind, by the place that must be named. `changed` has the keys of
     inputs given valid new values. Unless `steps` is None, LibreOffice has yet to take them and
-    save the file.
+    save the file. `listed` has each edit that is no fault, by what its warning must say.
     """
 
     path: Path
     planted: dict[str, str]
     changed: set[str] = field(default_factory=set)
     steps: list[str] | None = None
+    listed: dict[str, str] = field(default_factory=dict)
 
 
 class Fault(NamedTuple):
@@ -78,7 +80,7 @@ class Planter:
         self._random = Random(f"{name} {seed}")
         self._scratch = scratch
         self._files_made = 0
-        self._inputs = [cell for cell in self.case.book.inputs.values() if not cell.is_optional]
+        self._inputs = [cell for cell in self.case.book.inputs.values() if not cell.may_be_blank]
         self._sheets = [sheet for sheet in self.built.sheets if sheet.blocks]
 
     def every_trial(self) -> Iterator[Trial]:
@@ -88,6 +90,7 @@ class Planter:
         yield from self.failed_check()
         yield from self.deletions()
         yield from self.foreign_number()
+        yield from self.tables_edited()
 
     def as_saved(self, each: int) -> Trial:
         """Faults made in the file itself, with nothing recalculated."""
@@ -116,7 +119,9 @@ class Planter:
     def failed_check(self) -> Iterator[Trial]:
         """At most one trial: an input at the end of its range, where it breaks a requirement."""
         rules = [rule.cell for rule in self.case.book.checks.requirements]
-        behind = [cell for rule in rules for cell in upstream(rule) if cell.entry]
+        behind = [
+            cell for rule in rules for cell in upstream(rule) if cell.entry and not cell.words
+        ]
         for cell in self._sample(behind, _TRIES_TO_FAIL_A_CHECK):
             value = self._random.choice([cell.unit.low, cell.unit.high])
             values = evaluate(self.case.book, {**self.case.inputs, cell.key: value})
@@ -157,6 +162,13 @@ class Planter:
                 planted = {str(area.last): "foreign number in a range"}
                 yield Trial(self._write({}), planted, steps=steps)
                 return
+
+    def tables_edited(self) -> Iterator[Trial]:
+        """One trial for each kind of edit to a table's words or order."""
+        for edit in table_edits(self._sheets, self._random):
+            path = edits.through_openpyxl(self._write({}), edit.apply)
+            found = {edit.place: edit.kind}
+            yield Trial(path, {}, listed=found) if edit.is_listed else Trial(path, found)
 
     def changes(self, number: int, taken: Container[Cell] = ()) -> dict[Cell, float]:
         """New values, which a build would accept, for up to `number` inputs not yet taken."""
@@ -203,7 +215,7 @@ class Planter:
         kept_sound: set[Cell] = set()
         for kind, spoil in kinds.items():
             wanted = len(faults) + each
-            for cell in self._shuffled(list(self.built.formulas)):
+            for cell in self._shuffled([c for c in self.built.formulas if not c.entry]):
                 if len(faults) == wanted:
                     break
                 sound = (self.built.formulas[cell], self.case.values[cell.key])

@@ -144,7 +144,7 @@ def test_totals_that_do_not_foot_get_a_warning(folder):
         ("other-inputs.csv", "E/sut,", "E/tax,", "'E/tax' is not one of this file's inputs"),
         ("sources.csv", "50.87%,printed", "50.87%,prnted", "Did you mean 'printed'"),
         ("published.csv", "88549,", "lots,", "row 2"),
-        ("case.toml", "format = 1", "format = 2", "Upgrade workbook-builder"),
+        ("case.toml", "format = 2", "format = 3", "Upgrade workbook-builder"),
         ("case.toml", '"reco"', '"os.system"', "there is no method 'os.system'"),
         ("case.toml", "\nauctions =", "\nauctoins =", "Did you mean 'auctions'"),
         ("case.toml", "\ndemand = true", "\ndemnd = true", "classes no. 6.demnd: there is no such"),

@@ -25,6 +25,11 @@ def test_every_planted_fault_is_found_and_honest_edits_pass(tmp_path):
     assert tally.honest == len(BUNDLED)
 
 
+def test_edits_to_a_tables_words_and_order_are_found(tmp_path):
+    tally = measured(list(Planter("reco-2026", 1, tmp_path).tables_edited()), tmp_path)
+    assert len(tally.found) == 9
+
+
 @pytest.mark.libreoffice
 def test_faults_are_found_after_libreoffice_has_moved_them(tmp_path):
     planter = Planter("reco-2019", 1, tmp_path)

@@ -52,10 +52,13 @@ def consequences_of_inputs(audit: Audit, values: Mapping[str, float]) -> Iterato
 def stale_results(audit: Audit, values: Mapping[str, float]) -> dict[Cell, Fault]:
     """Stored results that are neither right nor what the cells they use would give."""
     stored, expected, faults = audit.saved.stored, audit.in_file(values), {}
+    # What a link in an input came to when the file was last calculated cannot be told.
+    linked = audit.blame({cell: audit.unsound[cell] for cell in audit.typed.links})
     wrong = [
         cell
         for cell, result in stored.items()
         if cell not in audit.unsound
+        and cell not in linked
         and math.isfinite(expected[cell.key])
         and not _is_right(audit, cell, result, expected)
     ]

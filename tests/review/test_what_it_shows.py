@@ -1,0 +1,183 @@
+"""A workbook is judged by what it shows, and every tool says so when that is not the method."""
+
+import json
+import shutil
+
+import pytest
+
+import workbook_builder as wb
+from benchmarks import workbook_edits as office
+from benchmarks.table_edits import exchange
+from tests.review.excel_style import resave_like_excel
+from tests.review.saved_workbooks import address, built, cell, edited, formula, resave, value
+from tests.support import BUNDLED, ROOT, bundled, run
+from workbook_builder.cases.loading import load
+from workbook_builder.xlsx.saved.reading import read_workbook
+
+BID, RATE, SWITCH = "A/2a/2026", "E/summer.block_1.ex_sut/sc1", "findings/adder_share"
+OLD = ROOT / "tests/fixtures/format-1/reco-2026.xlsx"
+
+
+def verified(path):
+    return wb.verify(path, engine="fast")
+
+
+def kinds(path):
+    return [fault["kind"] for fault in verified(path).data["faults"]]
+
+
+@pytest.fixture(params=["format 1", "format 2"])
+def edit(request, tmp_path):
+    """Edits reco-2026 of either format. An edit is given the workbook and a way to find cells."""
+    path = shutil.copy(OLD, tmp_path) if request.param == "format 1" else edited(tmp_path)
+    places = {one.key: at for one, at in read_workbook(ROOT / path).addresses.items()}
+    return lambda change: office.through_openpyxl(path, lambda book: change(book, places))
+
+
+@pytest.mark.parametrize("columns", [range(10), range(12)], ids=["without keys", "with keys"])
+def test_sorted_months_are_one_fault_and_are_not_imported(edit, columns, tmp_path):
+    def sort(book, places):
+        rows = [places[f"3/{month}/sc1"].row for month in ("jan", "aug", "feb", "jul")]
+        pairs = [((a, at), (b, at)) for a, b in (rows[:2], rows[2:]) for at in columns]
+        exchange(book["Table 3"], pairs)
+
+    path = edit(sort)
+    report = verified(path)
+    assert [fault["kind"] for fault in report.data["faults"]] == ["sorted-rows"]
+    assert report.data["changed_inputs"] == []
+    with pytest.raises(wb.InputError, match="in the order in which they were built"):
+        wb.import_workbook(path, tmp_path / "mine")
+
+
+def test_swapped_headings_are_one_fault_and_are_not_imported(edit, tmp_path):
+    def swap(book, places):
+        _, row, column = places["1/jan/sc1"]
+        exchange(book["Table 1"], [((row - 1, column), (row - 1, column + 1))])
+
+    path = edit(swap)
+    assert kinds(path) == ["swapped-columns"]
+    assert run("import", path, tmp_path / "mine").status == 2
+
+
+@pytest.mark.parametrize(
+    ("key", "column", "held", "kind"),
+    [
+        (BID, "B", "Losing bid", "changed-label"),
+        (BID, "A", "7", "changed-label"),
+        (BID, "C", "$/MWh", "changed-unit"),
+        ("A/2b/2025", "F", 0.25, "stray-number"),
+        ("A/2b/2025", "F", "=1/4", "stray-number"),
+    ],
+)
+def test_a_row_that_says_something_else_is_a_fault(edit, key, column, held, kind):
+    path = edit(lambda book, at: book["Table A"].__setitem__(f"{column}{at[key].row + 1}", held))
+    assert kinds(path) == [kind]
+
+
+def test_hidden_rows_columns_and_sheets_are_listed(edit):
+    def hide(book, _):
+        book["Table 3"].row_dimensions[7].hidden = book["Table 3"].row_dimensions[8].hidden = True
+        book["Summary"].column_dimensions["B"].hidden = True
+        book["Findings"].sheet_state = "hidden"
+
+    report = verified(edit(hide))
+    assert report.ok
+    assert {
+        "'Table 3' has hidden rows: 7 to 8.",
+        "'Summary' has hidden columns: B.",
+        "The sheet 'Findings' is hidden.",
+    } <= set(report.data["warnings"])
+
+
+def test_changed_findings_and_printed_figures_are_listed(tmp_path):
+    def retype(book):
+        effect = next(c for row in book["Findings"].rows for c in row if "Effect" in str(c.value))
+        printed = next(c for row in book["Tie-out"].rows for c in row if c.value == 88549)
+        effect.value, printed.value, book["Summary"]["A1"] = "Effect: none.", 1, None
+
+    report = verified(edited(tmp_path, then=retype))
+    title, finding, figure = (text for text in report.data["warnings"] if text.startswith("'"))
+    assert report.ok and title == "'Summary': 1 row of text cleared or deleted."
+    assert '"Effect: none."' in finding and figure.startswith("'Tie-out', row")
+
+
+@pytest.mark.parametrize(
+    ("number_format", "is_fault"), [('"11.111"', True), ("#,##0,", True), (";;;", False)]
+)
+def test_a_format_that_shows_another_number_or_none(tmp_path, number_format, is_fault):
+    at = address(RATE)
+    path = edited(
+        tmp_path, then=lambda b: setattr(b[at.sheet][at.a1], "number_format", number_format)
+    )
+    report = verified(path)
+    assert report.ok != is_fault and f"its number format, {number_format}," in " ".join(
+        str(report).split()
+    )
+
+
+def test_diff_compares_the_rates_that_a_faulty_workbook_calculates(edit):
+    path = edit(lambda book, at: book["Table A"].__setitem__(at["A/2b/2024"].a1, 4.5))
+    status, out, _ = run("diff", "reco-2026", path, "--check", "--json")
+    data = json.loads(out)
+    rate = next(rate for rate in data["rates"] if rate["key"] == "E/winter.all.ex_sut/sc1")
+    assert (status, data["faulty"], rate["a"], rate["b"]) == (1, ["B"], 13.909, 13.949)
+    assert rate["parts"] == {"Faults in the workbook": pytest.approx(0.04)}
+    assert not wb.tie_out(path).ok
+
+
+def test_diff_sees_a_rate_typed_over_on_the_summary_alone(tmp_path):
+    shown = next(c for c in built().case.book.summary.cells.values() if c.origin is cell(RATE))
+    rates = wb.diff("reco-2026", edited(tmp_path, {shown.key: 9})).data["rates"]
+    assert [(rate["key"], rate["b"]) for rate in rates if rate["status"] != "same"] == [(RATE, 9)]
+
+
+def test_a_fault_that_moves_no_rate_still_fails_the_check(tmp_path):
+    assert run("diff", "reco-2026", edited(tmp_path, {RATE: value(RATE)}), "--check").status == 1
+
+
+def test_import_takes_a_linked_inputs_value_and_records_the_link(edit, tmp_path):
+    def link(book, places):
+        book.create_sheet("Auction")["B2"] = 11.886
+        book["Table A"][places[BID].a1] = "=Auction!B2"
+
+    path = edit(link)
+    assert kinds(path) == ["formula-in-input"]
+    assert wb.import_workbook(path, tmp_path / "mine").ok
+    case = load(tmp_path / "mine")
+    assert case.inputs[BID] == 11.886 and "=Auction!B2" in case.source(BID).note
+
+
+@pytest.mark.parametrize("name", ["तालिका", "表【A】", "ตารางที่หนึ่ง"])
+def test_a_sheet_name_needs_no_quotes_in_any_script(tmp_path, name):
+    def rename(book):
+        book["Table A"].title = name
+        for one in (c for sheet in book for row in sheet.rows for c in row if c.data_type == "f"):
+            one.value = one.value.replace("'Table A'!", f"{name}!")
+
+    assert kinds(edited(tmp_path, then=rename)) == []
+
+
+def test_saved_as_excel_does_it_passes_and_a_fault_is_still_found(tmp_path):
+    for path, case in (
+        (edited(tmp_path), "reco-2026"),
+        (shutil.copy(OLD, tmp_path), OLD.with_suffix("")),
+    ):
+        report = verified(resave_like_excel(path))
+        assert report.ok and len(report.data["warnings"]) == len(load(case).warnings)
+    bent = edited(tmp_path, {RATE: (formula(RATE) + "*1", value(RATE))})
+    assert kinds(resave_like_excel(bent)) == ["changed-formula"]
+
+
+@pytest.mark.parametrize("name", BUNDLED)
+def test_every_choice_is_picked_from_a_list_of_words(name):
+    choices = [one for one in bundled(name).book.inputs.values() if one.unit.choices]
+    assert [one.key for one in choices if one.words != one.unit.choices] == []
+
+
+@pytest.mark.parametrize(
+    ("held", "faults"), [("Corrected", []), (0, ["out-of-range"]), ("as filed ", ["out-of-range"])]
+)
+def test_a_switch_takes_its_words_and_nothing_else(tmp_path, held, faults):
+    report = verified(edited(tmp_path, {SWITCH: held}, resave))
+    assert [fault["kind"] for fault in report.data["faults"]] == faults
+    assert [change["new"] for change in report.data["changed_inputs"]] == [0] * (not faults)
