@@ -6,6 +6,7 @@ from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
+from pandas.tseries import holiday
 
 from workbook_builder.reference.billing import (
     CLOCK_HOURS,
@@ -28,6 +29,14 @@ from workbook_builder.reference.frames import (
 _DAY_TYPES = ("weekday", "saturday", "sunday")
 _SATURDAY, _SUNDAY = 5, 6
 _MAY = 5
+_NERC_HOLIDAYS = (
+    holiday.Holiday("New Year's Day", month=1, day=1, observance=holiday.sunday_to_monday),
+    holiday.USMemorialDay,
+    holiday.Holiday("Independence Day", month=7, day=4, observance=holiday.sunday_to_monday),
+    holiday.USLaborDay,
+    holiday.USThanksgivingDay,
+    holiday.Holiday("Christmas Day", month=12, day=25, observance=holiday.sunday_to_monday),
+)
 
 
 def calculate(inputs: Inputs, settings: Settings) -> dict[str, float]:
@@ -50,7 +59,10 @@ def calculate(inputs: Inputs, settings: Settings) -> dict[str, float]:
         rate = _capacity_rate(peak_hours, requirement, prices, out)
         lines["capacity"] = BillLine.priced(float(metered[on_peak].sum()), rate)
 
-    for charge in ("ancillary", "adjustment"):
+    per_kwh = ["ancillary", "adjustment"]
+    if settings["hedge_and_transmission"]:
+        per_kwh += ["hedge", "transmission"]
+    for charge in per_kwh:
         lines[charge] = BillLine.priced(all_kwh, inputs[f"customer/{charge}"])
     bill_tables(lines, out)
     return out
@@ -76,10 +88,14 @@ def _hours_of_billed_months(
     hours["month"] = hours["date"].str[:7]
     hours["billed"] = hours["date"].between(str(start), str(end), inclusive="left")
 
-    holiday = hours["date"].isin([str(day) for day in settings["holidays"]])
+    holidays = [str(day) for day in settings["holidays"]]
+    if settings["holiday_rule"] == "nerc":
+        for rule in _NERC_HOLIDAYS:
+            holidays += rule.dates(start.replace(day=1), following_month).astype(str).tolist()
+    on_holiday = hours["date"].isin(holidays)
     hours["day_type"] = "weekday"
     hours.loc[hours["weekday"] == _SATURDAY, "day_type"] = "saturday"
-    hours.loc[(hours["weekday"] == _SUNDAY) | holiday, "day_type"] = "sunday"
+    hours.loc[(hours["weekday"] == _SUNDAY) | on_holiday, "day_type"] = "sunday"
 
     hours["period"] = _time_period(hours, settings)
     hours["kwh"] = _profile_kwh(hours, profile)
@@ -154,7 +170,7 @@ def _requirement(inputs: Inputs, settings: Settings, out: Results) -> pd.Series[
 
 
 def _auction_prices(inputs: Inputs, settings: Settings, out: Results) -> pd.DataFrame:
-    """The two monthly charges for one kW of UCAP."""
+    """Each month's auction inputs, and its two charges for one kW of UCAP."""
     columns = ["monthly", "reserve", "spot", "curve_reserve"]
     auctions = read_table(inputs, "auctions", settings["capacity_months"], columns)
     prices = pd.DataFrame(
@@ -164,7 +180,7 @@ def _auction_prices(inputs: Inputs, settings: Settings, out: Results) -> pd.Data
         }
     )
     out.put_table("auctions", prices)
-    return prices
+    return auctions.join(prices)
 
 
 def _capacity_rate(
@@ -178,6 +194,8 @@ def _capacity_rate(
     price = prices.loc[[_auction_row(month, prices) for month in months]].set_axis(months)
     ucap = requirement[[_capability_year(month) for month in months]].set_axis(months)
     capacity = pd.DataFrame({"requirement": ucap, "billed_kwh": billed_kwh})
+    capacity = capacity.join(price[["monthly", "curve_reserve", "spot"]])
+    capacity["reserve_share"] = price["reserve"]
     capacity["ucap"] = ucap * price["ucap_price"]
     capacity["reserve"] = ucap * price["reserve_price"]
     capacity["cost"] = capacity["ucap"] + capacity["reserve"]

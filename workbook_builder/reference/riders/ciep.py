@@ -31,22 +31,24 @@ _PER_KWH_PLACES, _PER_KW_PLACES = 6, 4
 
 def calculate(inputs: Inputs, settings: Settings) -> dict[str, float]:
     out = Results()
-    energy = _energy(inputs, settings, out)
-    months = _months_charged(inputs, settings, out)
+    energy, daily_kwh = _energy(inputs, settings, out)
+    months, daily_months = _months_charged(inputs, settings, out)
     capacity = _capacity(inputs, _capacity_rates(inputs, settings, out), months, out)
     lines = {"energy": energy, "capacity": capacity}
 
+    changes = [str(day) for day in settings["rate_changes"]]
     per_kwh = ["standby", "reconciliation"]
     if "kwh" in settings["transmission"]:
         per_kwh.append("transmission.kwh")
     for charge in per_kwh:
-        rate = _billed_rate(inputs, charge, _PER_KWH_PLACES, out)
-        lines[charge] = BillLine.priced(energy.quantity, rate)
+        lines[charge] = _flat_charge(inputs, changes, charge, daily_kwh, _PER_KWH_PLACES, out)
     if "kw" in settings["transmission"]:
-        kw_months = inputs["transmission/obligation"] * out["months/total/months"]
-        out["transmission/quantity"] = kw_months
-        rate = _billed_rate(inputs, "transmission.kw", _PER_KW_PLACES, out)
-        lines["transmission.kw"] = BillLine.priced(kw_months, rate)
+        charge, obligation = "transmission.kw", inputs["transmission/obligation"]
+        out["transmission/quantity"] = obligation * out["months/total/months"]
+        kw_months = obligation * daily_months
+        lines[charge] = _flat_charge(inputs, changes, charge, kw_months, _PER_KW_PLACES, out)
+        if changes:
+            out.put_column("daily", "months", daily_months)
     bill_tables(lines, out)
 
     if settings["dcfc"]:
@@ -54,12 +56,36 @@ def calculate(inputs: Inputs, settings: Settings) -> dict[str, float]:
     return out
 
 
-def _billed_rate(inputs: Inputs, charge: str, places: int, out: Results) -> float:
-    row = f"rates/{charge}"
-    before_tax = inputs[f"{row}/before_tax"]
-    with_sut = out[f"{row}/with_sut"] = rounded(before_tax * (1 + inputs["rates/sut"]), places)
-    out[f"{row}/billed"] = before_tax if inputs["rates/exempt"] else with_sut
-    return out[f"{row}/billed"]
+def _flat_charge(
+    inputs: Inputs,
+    changes: list[str],
+    charge: str,
+    daily: pd.Series[float],
+    places: int,
+    out: Results,
+) -> BillLine:
+    """Each day's quantity at the rate in force on that day. Dates are YYYY-MM-DD."""
+    keys = [f"rates/{charge}/before_tax", *(f"changes/from-{day}/{charge}" for day in changes)]
+    rates = pd.DataFrame({"before_tax": [inputs.get(key) for key in keys]}, dtype=float).ffill()
+    rates["with_sut"] = rounded(rates["before_tax"] * (1 + inputs["rates/sut"]), places)
+    rates["billed"] = rates["before_tax" if inputs["rates/exempt"] else "with_sut"]
+    out.put_row(f"rates/{charge}", rates[["with_sut", "billed"]].iloc[0])
+    if not changes:
+        return BillLine.priced(float(daily.sum()), out[f"rates/{charge}/billed"])
+
+    in_force = zip(keys, rates["before_tax"], strict=True)
+    out.update((key, rate) for key, rate in in_force if key not in inputs)
+    days = daily.index.to_series()
+    changes_so_far = days.map(lambda day: sum(change <= day for change in changes))
+    runs = rates.assign(quantity=daily.groupby(changes_so_far).sum()).dropna()
+    runs = runs.set_axis(days.groupby(changes_so_far).first().tolist())
+    runs["charge"] = runs["quantity"] * runs["billed"]
+    runs.loc["total"] = total = runs[["quantity", "charge"]].sum()
+    out.put_table("changes", runs.add_prefix(f"{charge}."))
+
+    quantity, amount = float(total["quantity"]), float(total["charge"])
+    average = out[f"changes/{charge}.average"] = divided(amount, quantity)
+    return BillLine(quantity, average, amount)
 
 
 def _loss_factor(inputs: Inputs, settings: Settings, out: Results) -> float:
@@ -97,10 +123,12 @@ def _typical_usage(inputs: Inputs, hours: pd.DataFrame, out: Results) -> pd.Seri
     return kwh
 
 
-def _energy(inputs: Inputs, settings: Settings, out: Results) -> BillLine:
+def _energy(inputs: Inputs, settings: Settings, out: Results) -> tuple[BillLine, pd.Series[float]]:
+    """The bill's line, and each day's kWh."""
     period = settings["period"]
     hours = hours_between(period["start"], period["end"])
-    lmp = read_hourly(inputs, hours, "price") / KWH_PER_MWH
+    price = read_hourly(inputs, hours, "price")
+    lmp = price / KWH_PER_MWH
     rate = _hourly_rate(inputs, lmp, _loss_factor(inputs, settings, out), out)
     if period["metered"]:
         kwh = read_hourly(inputs, hours, "kwh")
@@ -113,12 +141,13 @@ def _energy(inputs: Inputs, settings: Settings, out: Results) -> BillLine:
     total = daily.sum()
     out.put_column("hourly", "charge", hourly["charge"])
     out.put_table("daily", daily)
+    out.put_column("daily", "price", price.groupby(hours["date"]).mean())
     out.put_row("daily/total", total)
 
     usage = out["energy/kwh"] = float(total["kwh"])
     charge = out["energy/charge"] = float(total["charge"])
     average = out["energy/rate"] = divided(charge, usage)
-    return BillLine(usage, average, charge)
+    return BillLine(usage, average, charge), daily["kwh"]
 
 
 def _billing_days(settings: Settings) -> pd.DataFrame:
@@ -140,8 +169,10 @@ def _billing_days(settings: Settings) -> pd.DataFrame:
     )
 
 
-def _months_charged(inputs: Inputs, settings: Settings, out: Results) -> pd.Series[float]:
-    """The months of capacity to charge in each season that the bill reaches."""
+def _months_charged(
+    inputs: Inputs, settings: Settings, out: Results
+) -> tuple[pd.Series[float], pd.Series[float]]:
+    """The months to charge in each season that the bill reaches, and on each of its days."""
     billing_days = _billing_days(settings)
     days = billing_days.groupby("first").size().astype(float)
     months = (days / inputs["months/standard"]).mask(days >= inputs["months/shortest"], 1.0)
@@ -156,7 +187,8 @@ def _months_charged(inputs: Inputs, settings: Settings, out: Results) -> pd.Seri
         out.put_column("months", f"days.{season}", season_days)
         out.put_column("months", f"months.{season}", season_months)
         charged[season] = out[f"months/total/months.{season}"] = float(season_months.sum())
-    return pd.Series(charged)
+    daily = billing_days["first"].map(months / days)
+    return pd.Series(charged), daily.set_axis(daily.index.astype(str))
 
 
 def _capacity_rates(inputs: Inputs, settings: Settings, out: Results) -> pd.Series[float]:

@@ -25,5 +25,6 @@ def incentive_table(inputs: Inputs, out: Results) -> None:
     earned = out["dcfc/earned"] = inputs["dcfc/share"] * base
     enrolled = out["dcfc/months"] = float(counts.sum())
     yearly_cap = inputs["dcfc/cap_per_plug"] * inputs["dcfc/plugs"]
-    cap = out["dcfc/cap"] = yearly_cap * enrolled / len(_YEAR)
+    prorated = yearly_cap * enrolled / len(_YEAR)
+    cap = out["dcfc/cap"] = yearly_cap if inputs.get("dcfc/whole_cap") else prorated
     out["summary/dcfc"] = out["dcfc/incentive"] = rounded(min(earned, cap), 2)

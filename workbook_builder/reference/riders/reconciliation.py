@@ -29,6 +29,7 @@ class _Terms:
     interest_rate: pd.Series[float]
     tax_factor: float
     limit: float | None
+    deducts_month_between: bool
 
 
 def calculate(inputs: Inputs, settings: Settings) -> dict[str, float]:
@@ -40,6 +41,7 @@ def calculate(inputs: Inputs, settings: Settings) -> dict[str, float]:
         _interest_rate(inputs, settings, months, out),
         tax_factor,
         _limit(inputs["terms/cap"], tax_factor, out) if settings["capped"] else None,
+        settings["month_between"] == "deducted",
     )
     for service in ("rscp", "ciep"):
         kinds = [cost["key"] for cost in settings["costs"] if cost["only"] in (None, service)]
@@ -124,14 +126,31 @@ def _rates(
             "kwh": forecast.groupby(_quarter_of(billed)).sum(),
         }
     )
-    rate = rounded(divided(rates["balance"], rates["kwh"]), _RATE_PLACES)
-    if terms.limit is not None:
-        rates["uncapped"] = rate
-        rate = rate.clip(-terms.limit, terms.limit)
-    rates["rate"] = rate
+    starts = billed[::_QUARTER]
+    month_between = _by_month(inputs, f"{service}-forecast", starts.shift(-1), [service])[service]
+
+    # The rate before is still billed in the month between, so each rate waits for it.
+    steps = []
+    in_effect = inputs[f"{service}-forecast/earlier.{starts[0] - _QUARTER}"]
+    for balance, kwh, kwh_between in zip(
+        rates["balance"], rates["kwh"], month_between, strict=True
+    ):
+        step = {}
+        if terms.deducts_month_between:
+            step = {"between.rate": in_effect, "between.kwh": kwh_between}
+            step["between"] = in_effect * kwh_between
+            step["net"] = balance - step["between"]
+        in_effect = rounded(divided(step.get("net", balance), kwh), _RATE_PLACES)
+        if terms.limit is not None:
+            step["uncapped"] = in_effect
+            in_effect = min(max(in_effect, -terms.limit), terms.limit)
+        steps.append(step | {"rate": in_effect})
+
+    rates = rates.join(pd.DataFrame(steps, starts))
+    rate = rates["rate"]
     rates["rate.with_sut"] = rounded(rate * terms.tax_factor, _RATE_PLACES)
     rates["recovered"] = rate * rates["kwh"]
-    rates["carried"] = rates["balance"] - rates["recovered"]
+    rates["carried"] = rates.get("net", rates["balance"]) - rates["recovered"]
     out.put_table(f"{service}-rate", rates, "from-{}")
 
     summary = rates[["rate", "rate.with_sut", "carried"]]
