@@ -40,6 +40,11 @@ def copy_case(name, parent, new_name="mine"):
     return Path(shutil.copytree(bundled_folders()[name], parent / new_name))
 
 
+def copy_format_1(name, parent):
+    """The folder that release 1.0 wrote for this case."""
+    return Path(shutil.copytree(ROOT / "tests/fixtures/format-1" / name, parent / "old"))
+
+
 def replace_in(path, old, new):
     text = path.read_text(encoding="utf-8-sig")
     assert old in text, f"{old!r} is not in {path.name}"

@@ -5,7 +5,8 @@ from datetime import date
 import pytest
 
 import workbook_builder as wb
-from tests.support import copy_case, replace_in, write_rows
+from tests.support import assert_matches_reference, copy_case, read_rows, replace_in, write_rows
+from workbook_builder.cases.loading import load
 from workbook_builder.common.clock import billing_hours, hour_key
 
 approx = pytest.approx
@@ -118,12 +119,67 @@ def test_monthly_charges_are_prorated(unmetered, start, end, summer, winter):
     case = unmetered(start, end).with_inputs(changes)
     assert case["capacity/charge/total"] == approx(summer * 550 * 10.6625 + winter * 500 * 4.265)
     assert case["transmission/quantity"] == approx((summer + winter) * 520)
-    assert (case["about/checks"], case.warnings) == (1, [])
+    assert case["about/checks"] == 1
+    assert [warning for warning in case.warnings if "rate_changes" not in warning] == []
 
 
 def test_a_season_of_two_supply_years_warns(unmetered):
-    (warning,) = unmetered(date(2023, 5, 31), date(2023, 10, 2)).warnings
+    warning, _ = unmetered(date(2023, 5, 31), date(2023, 10, 2)).warnings
     assert "winter days lie in one supply year" in warning
+
+
+def with_rate_changes(name, parent, rows):
+    """Each row is a day, and its transmission, reconciliation and standby rates."""
+    folder = copy_case(name, parent)
+    days = ", ".join(day for day, *_ in rows)
+    replace_in(folder / "case.toml", "rate_changes = []", f"rate_changes = [{days}]")
+    charges = [row[0] for row in read_rows(folder / "rates.csv")[1:]]
+    table = [["In effect", *charges], *([f"From {day}", *rates] for day, *rates in rows)]
+    write_rows(folder / "rate-changes.csv", table)
+    return folder
+
+
+def test_each_rate_is_charged_on_the_kwh_of_its_own_days(metered, tmp_path):
+    folder = with_rate_changes("reco-ciep", tmp_path, [("2026-09-01", "", 0.004, "")])
+    uses = [(0, 40)] * 23 + [(1000, 40), (3000, 40)]  # the hours on either side of midnight
+    case = metered(folder, uses, date(2026, 8, 31), date(2026, 9, 30))
+    assert case["bill/reconciliation/amount"] == 10.66  # 1,000 at -0.002133 and 3,000 at 0.004265
+    assert case["bill/reconciliation/rate"] == approx(10.662 / 4000)
+    assert case["bill/transmission.kwh/amount"] == 63.98
+    assert case.warnings == []
+    assert case.with_inputs({"rates/exempt": "Yes"})["bill/reconciliation/amount"] == 10
+
+
+def test_a_rate_per_kw_takes_its_days_share_of_each_billing_month(metered, tmp_path):
+    folder = with_rate_changes("pseg-ciep", tmp_path, [("2024-01-01", 16, "", "")])
+    case = metered(folder, [], date(2023, 12, 22), date(2024, 2, 6))
+    months = 10 / 31, 21 / 31 + 15 / 30
+    expected = 520 * (months[0] * 12.795 + months[1] * 17.06)
+    assert case["bill/transmission.kw/amount"] == round(expected, 2)
+    assert case["changes/total/transmission.kw.quantity"] == approx(case["transmission/quantity"])
+    assert case["bill/standby/amount"] == 0
+
+
+def test_the_latest_change_up_to_a_day_is_in_force(tmp_path):
+    rows = [
+        ("2023-07-01", 99, 0.04, 0.004),
+        ("2023-03-01", 13, 0.001, ""),
+        ("2023-06-01", "", 0.002, ""),
+        ("2023-06-30", "", 0, 0.0003),
+    ]
+    case = load(with_rate_changes("pseg-ciep", tmp_path, rows))
+    in_force = [
+        [case.values[f"changes/2023-06-{day}/{charge}.before_tax"] for day in ("01", "30")]
+        for charge in ("transmission.kw", "reconciliation", "standby")
+    ]
+    assert in_force == [[13, 13], [0.002, 0], [0.00015, 0.0003]]
+    assert_matches_reference(case)
+
+
+def test_a_bill_across_an_unlisted_reconciliation_date_warns(unmetered):
+    (warning,) = unmetered(date(2023, 8, 31), date(2023, 9, 2)).warnings
+    assert "reset on 2023-09-01" in warning
+    assert unmetered(date(2023, 9, 1), date(2023, 12, 1)).warnings == []
 
 
 def test_the_auction_price_stands_in_for_a_blank_rate(reco):
@@ -137,7 +193,7 @@ def test_the_auction_price_stands_in_for_a_blank_rate(reco):
 def test_transmission_is_a_setting(tmp_path):
     folder = copy_case("reco-ciep", tmp_path)
     replace_in(folder / "case.toml", '["kwh"]', "[]")
-    replace_in(folder / "rates.csv", '"Transmission, by energy",0.015000', "")
+    replace_in(folder / "rates.csv", "BGS Transmission Charges per kWh,0.015000", "")
     assert wb.load_case(folder)["bill/total/amount"] == approx(
         wb.load_case("reco-ciep")["bill/total/amount"] - 4611.07
     )
@@ -153,6 +209,10 @@ def test_transmission_is_a_setting(tmp_path):
         ({"includes_tax": "No"}, 40_515.83),
         ({"enrolled": "2025-12-01"}, 21_600),
         ({"enrolled": "2025-12-02", "plugs": 3}, 15_750),
+        ({"enrolled": "2025-12-02", "plugs": 3, "whole_cap": None}, 15_750),
+        ({"enrolled": "2025-12-02", "plugs": 3, "whole_cap": "Yes"}, 18_000),
+        ({"enrolled": "2025-12-02", "plugs": 1, "whole_cap": "Yes"}, 12_600),
+        ({"enrolled": "2026-06-01", "whole_cap": "Yes"}, 0),
         ({"left": "2025-08-31"}, 10_800),
         ({"left": "2027-01-01", "pilot_end": "2025-07-31"}, 7_200),
         ({"pilot_start": "2026-05-01"}, 3_600),

@@ -1,20 +1,77 @@
 """The reconciliation charge: the worked example, the cap, interest and the carry-forward."""
 
 import random
+import re
 from decimal import Decimal
 
 import pytest
 
 import workbook_builder as wb
-from tests.support import copy_case, edit_rows, replace_in
+from tests.support import assert_matches_reference, copy_case, copy_format_1, edit_rows, replace_in
+from workbook_builder.cases.loading import load
 
 approx = pytest.approx
 JUNE = "rscp-rate/from-2026-06"
 
 
 @pytest.fixture(scope="module")
-def reco():
+def bundled():
     return wb.load_case("reco-reconciliation")
+
+
+@pytest.fixture(scope="module")
+def reco(bundled):
+    """As in the worked example, nothing is to be collected in May."""
+    return bundled.with_inputs({"rscp-forecast/2026-05/rscp": 0})
+
+
+def rates_after_one_shortfall(case, shortfall=900_000):
+    """100 GWh a month, exact forecasts and no interest: each rate collects what it should."""
+    inputs = case.results().query("kind == 'input'").index
+    changes = {key: 0 for key in inputs if key.startswith(("rscp", "interest"))}
+    changes |= {key: 100e6 for key in inputs if key.endswith("/rscp")}
+    months = [key.split("/")[1] for key in inputs if key.startswith("rscp") and "received" in key]
+    case = case.with_inputs(changes | {f"rscp-costs/{months[0]}/suppliers": shortfall})
+    for month in months:
+        received = case[f"rscp-forecast/{month}/intended"]
+        case = case.with_inputs({f"rscp-ledger/{month}/received": received})
+    return [case[key] for key in case.results().index if re.fullmatch("rscp-rate/.*/rate", key)]
+
+
+@pytest.mark.parametrize("name", ["reco-reconciliation", "pseg-reconciliation"])
+@pytest.mark.parametrize(
+    ("treatment", "rates", "words"),
+    [
+        ("deducted", [0.003, 0, 0, 0], "is deducted"),
+        ("ignored", [0.003, 0.001, -0.000667, -0.000555], "billed twice"),
+    ],
+)
+def test_one_shortfall(tmp_path, name, treatment, rates, words):
+    folder = copy_case(name, tmp_path)
+    replace_in(folder / "case.toml", 'month_between = "deducted"', f'month_between = "{treatment}"')
+    assert rates_after_one_shortfall(wb.load_case(folder)) == rates
+    assert words in load(folder).book.summary.remarks[0]
+    assert_matches_reference(load(folder))
+
+
+def test_a_capped_shortfall_or_surplus_is_billed_once(bundled):
+    assert rates_after_one_shortfall(bundled, 9e6) == [0.018757, 0.011243, 0, 0]
+    assert rates_after_one_shortfall(bundled, -9e6) == [-0.018757, -0.011243, 0, 0]
+
+
+def test_the_first_quarter_deducts_the_rate_set_before_the_ledger(bundled):
+    assert bundled[f"{JUNE}/between"] == approx(90e6 * 0.004)
+    assert bundled[f"{JUNE}/uncapped"] == 0.020845
+    assert bundled[f"{JUNE}/carried"] == approx(986_360.30 - 360_000, abs=1e-6)
+
+
+def test_a_case_of_release_1_0_keeps_its_rates_and_is_told(tmp_path):
+    folder = copy_format_1("reco-reconciliation", tmp_path)
+    case = wb.load_case(folder)
+    assert rates_after_one_shortfall(case) == [0.003, 0.001, -0.000667, -0.000555]
+    assert ['month_between = "deducted"' in warning for warning in case.warnings] == [True]
+    replace_in(folder / "case.toml", "[settings]", '[settings]\nmonth_between = "deducted"')
+    assert rates_after_one_shortfall(wb.load_case(folder)) == [0.003, 0, 0, 0]
 
 
 def test_the_worked_example_at_reco(reco):
@@ -36,7 +93,7 @@ def test_the_worked_example_at_reco(reco):
 
 
 def test_the_worked_example_at_pseg_has_no_cap():
-    case = wb.load_case("pseg-reconciliation")
+    case = wb.load_case("pseg-reconciliation").with_inputs({"rscp-forecast/earlier.2023-03": 0})
     assert case["rscp-rate/from-2023-06/balance"] == approx(6_613_460.30, abs=1e-6)
     assert case["rscp-rate/from-2023-06/rate"] == 0.022045
     assert case["rscp-rate/from-2023-06/rate.with_sut"] == 0.023505
@@ -90,8 +147,8 @@ def test_what_the_cap_leaves_meets_the_cap_again(reco):
     assert case["rscp-ledger/2026-05/opening"] == approx(case[f"{JUNE}/carried"] + 5_627_100)
 
 
-def test_intended_revenue_takes_each_months_own_rate(reco):
-    case = reco.with_inputs(
+def test_intended_revenue_takes_each_months_own_rate(bundled):
+    case = bundled.with_inputs(
         {"rscp-forecast/earlier.2025-12": 0.001, "rscp-forecast/earlier.2026-03": 0.005}
     )
     assert case["rscp-balance/from-2026-06/intended"] == approx(100e6 * 0.001 + 200e6 * 0.005)
@@ -118,6 +175,7 @@ def test_one_quarter_from_november(reco, tmp_path):
     replace_in(folder / "other-inputs.csv", "earlier.2025-12", "earlier.2026-09")
     replace_in(folder / "other-inputs.csv", "earlier.2026-03", "earlier.2026-12")
     opening = {"rscp-ledger/brought_forward": reco["rscp-ledger/2026-11/opening"]}
+    opening["rscp-forecast/earlier.2026-12"] = reco["rscp-rate/from-2026-12/rate"]
     case = wb.load_case(folder).with_inputs(opening)
     assert case["rscp-rate/from-2027-03/kwh"] == 290e6
     assert case["rscp-rate/from-2027-03/rate"] == reco["rscp-rate/from-2027-03/rate"]

@@ -7,7 +7,15 @@ import pytest
 
 import workbook_builder as wb
 from benchmarks.year_of_hours import write_prices
-from tests.support import bundled, copy_case, edit_rows, replace_in
+from tests.support import (
+    assert_matches_reference,
+    bundled,
+    copy_case,
+    copy_format_1,
+    edit_rows,
+    replace_in,
+)
+from workbook_builder.cases.loading import load
 
 approx = pytest.approx
 TWO_PERIODS = '[[settings.time_periods]]\nkey = "off_peak"\nname = "Off-peak"\n'
@@ -25,7 +33,10 @@ def bill(tmp_path):
 
 @pytest.fixture
 def folder(tmp_path):
-    return copy_case("rge-supply", tmp_path)
+    """Without holidays, as in the worked example."""
+    folder = copy_case("rge-supply", tmp_path)
+    replace_in(folder / "case.toml", 'holiday_rule = "nerc"', 'holiday_rule = "none"')
+    return folder
 
 
 @pytest.fixture
@@ -36,8 +47,8 @@ def single_period(folder):
     return folder
 
 
-def test_the_worked_example():
-    case = wb.load_case("rge-supply")
+def test_the_worked_example(folder):
+    case = wb.load_case(folder)
     expected = {
         "daily/2018-07-20/price.on_peak": 46,
         "daily/2018-07-20/adjusted.off_peak": 23.5532,
@@ -85,6 +96,7 @@ def test_a_month_is_one_profile_weighted_average_of_its_hours(bill, tmp_path):
         rows = list(csv.reader(file))[1:]
     for stamp, _, _, price, *_ in rows:
         hour, weekday = stamp[-5:-3], date(2017, 11, int(stamp[3:5])).weekday()
+        weekday = 6 if stamp[3:5] == "23" else weekday  # Thanksgiving
         day_type = {5: "saturday", 6: "sunday"}.get(weekday, "weekday")
         period = "on_peak" if weekday < 5 and 7 <= int(hour) < 23 else "off_peak"
         load = case[f"profile/{day_type}.{hour}/nov"]
@@ -116,7 +128,7 @@ def test_clock_changes_in_a_single_period_class(
 def test_a_bill_that_spans_may_1_resets_the_requirement(bill):
     case = bill(date(2018, 4, 27), date(2018, 5, 4))
     april = 9.9 * 1.06 * 1.02 * (1.08 * 0.35 + 0.06 * 0.40) / (21 * 160 * 0.76)
-    may = 10.812 * (1.08 * 2.60 + 0.06 * 3.10) / (23 * 160 * 0.80)
+    may = 10.812 * (1.08 * 2.60 + 0.06 * 3.10) / (22 * 160 * 0.80)
     weights = 2 * 0.76, 3 * 0.80
     assert case["capacity/rate"] == approx((april * weights[0] + may * weights[1]) / sum(weights))
 
@@ -151,12 +163,48 @@ def test_capacity_falls_on_every_period_marked_on_peak(folder):
     assert case["capacity/rate"] == approx(37.3014 / (22 * 200 + 4 * 128 + 5 * 111))
 
 
-def test_a_weekend_has_no_on_peak_lines_and_warns_of_on_peak_kwh():
-    case = wb.load_case("rge-supply", start=date(2018, 7, 21))
-    assert ["no energy charge" in warning for warning in case.warnings] == [True]
-    case = case.with_inputs({"customer/kwh/on_peak": 0})
+def test_nercs_holidays_count_unless_the_case_says_otherwise(bill):
+    case = wb.load_case("rge-supply")
+    assert case["capacity/2018-07/month_kwh"] == 21 * 160
+    assert case["bill/capacity/amount"] == 5.55
+    case = bill(date(2021, 7, 5), date(2021, 7, 7))  # July 4 was a Sunday
+    assert case["daily/2021-07-05/profile_kwh.off_peak"] == 111
+    assert case["energy/profile_kwh/on_peak"] == 160
+
+
+def test_listed_holidays_add_to_nercs(tmp_path):
+    folder = copy_case("rge-supply", tmp_path)
+    replace_in(folder / "case.toml", "holidays = []", "holidays = [2018-07-05]")
+    assert wb.load_case(folder)["capacity/2018-07/month_kwh"] == 20 * 160
+
+
+def test_on_peak_kwh_on_a_weekend_are_refused(folder):
+    with pytest.raises(wb.InputError, match=r"no On-peak kWh.*On-peak is 500"):
+        wb.load_case(folder, start=date(2018, 7, 21))
+    replace_in(folder / "other-inputs.csv", "kWh,500", "kWh,0")
+    case = wb.load_case(folder, start=date(2018, 7, 21))
     assert case.warnings == []
     assert case["bill/total/amount"] == approx(11.78 + 1.00 - 0.40)
+
+
+def test_a_case_of_release_1_0_keeps_its_bill_and_is_told(tmp_path):
+    folder = copy_format_1("rge-supply", tmp_path)
+    assert wb.load_case(folder)["bill/total/amount"] == approx(42.49)
+    warnings = " ".join(wb.load_case(folder, start=date(2018, 7, 21)).warnings)
+    for words in ('holiday_rule = "nerc"', 'unpriced_kwh = "refused"', "no energy charge"):
+        assert words in warnings
+
+
+def test_the_smaller_classes_pay_for_hedges_and_transmission(folder):
+    replace_in(folder / "case.toml", "transmission = false", "transmission = true")
+    with pytest.raises(wb.InputError, match="no row for customer/hedge"):
+        wb.load_case(folder)
+    rates = [["customer/hedge", "", "", -0.003], ["customer/transmission", "", "", 0.0005]]
+    edit_rows(folder / "other-inputs.csv", lambda rows: rows + rates)
+    case = wb.load_case(folder)
+    assert (case["bill/hedge/amount"], case["bill/transmission/amount"]) == (-2.70, 0.45)
+    assert case["bill/total/amount"] == approx(42.49 - 2.70 + 0.45)
+    assert_matches_reference(load(folder))
 
 
 def test_metered_kwh_need_profile_load():
@@ -199,4 +247,4 @@ def test_a_case_that_cannot_be_priced_is_refused(folder, file, old, new, message
 
 def test_a_saved_case_loads_alike(tmp_path):
     wb.load_case("rge-supply").save(tmp_path / "saved")
-    assert wb.load_case(tmp_path / "saved")["bill/total/amount"] == approx(42.49)
+    assert wb.load_case(tmp_path / "saved")["bill/total/amount"] == approx(42.74)

@@ -1,11 +1,11 @@
 """A customer's bill: a quantity times a rate on each line, to the cent."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from workbook_builder.model.book import Book
 from workbook_builder.model.functions import rounded
-from workbook_builder.model.tables import Table
+from workbook_builder.model.tables import Block, Table
 from workbook_builder.model.terms import Term
 from workbook_builder.model.units import DOLLARS, KWH, PER_KWH, Unit
 
@@ -14,8 +14,7 @@ FINE_MONEY = DOLLARS.shown(4)
 FINE_PER_KWH = PER_KWH.shown(7)
 
 
-@dataclass(frozen=True)
-class Charge:
+class Charge(NamedTuple):
     """`amount` stands in for quantity times rate where the rate is only an average."""
 
     label: str
@@ -25,22 +24,14 @@ class Charge:
     amount: Term | None = None
 
 
-def bill_table(book: Book, table: Table, charges: Mapping[str, Charge]) -> None:
-    """Lay the charges out in `table` and on the Summary."""
+def bill_table(book: Book, table: Table, charges: Mapping[str, Charge]) -> Block:
+    """Lay the charges out in `table` and on the Summary, whose block is returned."""
     labels = {key: charge.label for key, charge in charges.items()}
     t = table.down(labels, heading="Charge")
-    quantity = t.line(
-        "quantity",
-        "Quantity",
-        {key: charge.quantity for key, charge in charges.items()},
-        {key: charge.units[0] for key, charge in charges.items()},
-    )
-    rate = t.line(
-        "rate",
-        "Rate",
-        {key: charge.rate for key, charge in charges.items()},
-        {key: charge.units[1] for key, charge in charges.items()},
-    )
+    units = {key: charge.units[0] for key, charge in charges.items()}
+    quantity = t.line("quantity", "Quantity", {k: c.quantity for k, c in charges.items()}, units)
+    units = {key: charge.units[1] for key, charge in charges.items()}
+    rate = t.line("rate", "Rate", {k: c.rate for k, c in charges.items()}, units)
     exact = {
         key: quantity[key] * rate[key] if charge.amount is None else charge.amount
         for key, charge in charges.items()
@@ -52,3 +43,4 @@ def bill_table(book: Book, table: Table, charges: Mapping[str, Charge]) -> None:
     t.repeat(quantity)
     t.repeat(rate)
     t.chart("The bill, line by line", [t.repeat(amount)])
+    return t

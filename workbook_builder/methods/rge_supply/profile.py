@@ -1,7 +1,6 @@
 """The class load profile, by month, day type and hour."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Callable
 from datetime import date
 
 from workbook_builder.methods.billing_days import CLOCK
@@ -9,30 +8,23 @@ from workbook_builder.methods.dated_months import month_of_year
 from workbook_builder.methods.months import MONTHS
 from workbook_builder.methods.rge_supply.settings import DAY_TYPES, SupplySettings
 from workbook_builder.model.book import Book
-from workbook_builder.model.tables import Line
 from workbook_builder.model.terms import Term
 from workbook_builder.model.units import KW, KWH
 
 PROFILE_KWH = KWH.shown(2)
+_NERC = (
+    "NERC's six (New Year's Day, Memorial Day, July 4, Labor Day, Thanksgiving and Christmas), "
+    "on the Monday after if one falls on a Sunday"
+)
 
-
-@dataclass(frozen=True)
-class Profile:
-    settings: SupplySettings
-    loads: dict[tuple[str, str], Line]
-
-    def of_day(self, day: date) -> Term:
-        """The load in each clock hour, for this day's month and day type."""
-        return self.loads[self.settings.day_type(day), month_of_year(day)]
-
-    def is_in(self, periods: Iterable[str], day: date, clock: str) -> bool:
-        return self.settings.schedule[self.settings.day_type(day), clock] in periods
+Profile = Callable[[date], Term]
+"""The load in each clock hour, for a day's month and day type."""
 
 
 def profile_table(book: Book, settings: SupplySettings) -> Profile:
     table = book.table(
         "profile",
-        "Class load profile",
+        "Service classification load profile",
         name="Profile",
         description="The class's load in each clock hour. Days are weighted by their profile "
         "energy, so all months and day types must be on one scale, that of the class's peak "
@@ -52,14 +44,14 @@ def profile_table(book: Book, settings: SupplySettings) -> Profile:
         for month, label in MONTHS.items():
             load = t.input(month, label, KW.shown(2), "the class's load research")
             loads[day_type, month] = load.totalled()
-    holidays = ", ".join(map(str, sorted(settings.holidays))) or "none"
+    holidays = [_NERC] * (settings.holiday_rule == "nerc") + sorted(map(str, settings.holidays))
     table.remarks += [
         *(f"{name} hours: {_hours_of(key, settings)}." for key, name in settings.names.items()),
         "The leaf does not define the time periods; they come from the class's own tariff.",
-        "The leaf has no day type for holidays. Those that the case lists take Sunday's profile "
-        f"and time periods. Listed: {holidays}.",
+        "The leaf has no day type for holidays. These take Sunday's profile and time periods: "
+        f"{'; '.join(holidays) or 'none'}.",
     ]
-    return Profile(settings, loads)
+    return lambda day: loads[settings.day_type(day), month_of_year(day)]
 
 
 def _hours_of(period: str, settings: SupplySettings) -> str:

@@ -6,6 +6,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
+from workbook_builder.common.holidays import nerc_holidays
 from workbook_builder.files.dates import parse_month
 from workbook_builder.methods.billing_days import CLOCK
 from workbook_builder.methods.dated_months import month_key, month_of_year, months_after
@@ -66,7 +67,10 @@ class TimePeriod(Named):
 class SupplySettings(Settings):
     period: Period
     time_periods: Annotated[list[TimePeriod], Field(min_length=1, max_length=6)]
+    holiday_rule: Literal["nerc", "none"] = "nerc"
     holidays: list[date] = []
+    hedge_and_transmission: bool = False
+    unpriced_kwh: Literal["refused", "warned"] = "refused"
     capacity_months: list[Annotated[str, AfterValidator(_month_row)]]
     capability_years: list[Annotated[int, BeforeValidator(_year_row)]]
 
@@ -84,10 +88,19 @@ class SupplySettings(Settings):
         """The time period of each day type and clock hour."""
         return {(d, clock): self._period_of(d, clock) for d in DAY_TYPES for clock in CLOCK}
 
+    def is_holiday(self, day: date) -> bool:
+        by_rule = self.holiday_rule == "nerc" and day in nerc_holidays(day.year)
+        return by_rule or day in self.holidays
+
     def day_type(self, day: date) -> str:
-        if day in self.holidays:
+        if self.is_holiday(day):
             return "sunday"
         return {6: "saturday", 7: "sunday"}.get(day.isoweekday(), "weekday")
+
+    def hours_in(self, periods: list[str], day: date, clocks: dict[str, str]) -> dict[str, str]:
+        """Those of a day's hours, given with their clock hours, that lie in these time periods."""
+        day_type = self.day_type(day)
+        return {hour: c for hour, c in clocks.items() if self.schedule[day_type, c] in periods}
 
     def price_row(self, month: date) -> str:
         dated = month_key(month)

@@ -1,11 +1,8 @@
 """Rockland Electric's yearly incentive for DC fast charging stations on BGS-CIEP."""
 
-from itertools import pairwise
-
 from workbook_builder.methods.bills import MONEY
 from workbook_builder.methods.months import MONTHS
-from workbook_builder.methods.riders.ciep.capacity import OBLIGATION
-from workbook_builder.methods.riders.ciep.rates import PER_KW
+from workbook_builder.methods.riders.ciep.rates import OBLIGATION, PER_KW
 from workbook_builder.model.book import Book
 from workbook_builder.model.functions import (
     all_of,
@@ -19,25 +16,38 @@ from workbook_builder.model.functions import (
 )
 from workbook_builder.model.tables import Block, Line
 from workbook_builder.model.terms import Term
-from workbook_builder.model.units import COUNT, DATE, DAYS, ONE_MONTH, ONE_YEAR, SHARE, YES_NO, Unit
+from workbook_builder.model.units import (
+    COUNT,
+    DATE,
+    DAYS,
+    FACTOR,
+    ONE_MONTH,
+    ONE_YEAR,
+    SHARE,
+    YES_NO,
+    Unit,
+)
 
 _JUNE_AT = list(MONTHS).index("jun")
 _PROGRAM_YEAR = {key: MONTHS[key] for key in ([*MONTHS] * 2)[_JUNE_AT : _JUNE_AT + len(MONTHS)]}
 _MONTHS_COUNTED = Unit("months", 0)
 _TARIFF, _STATION = "the tariff", "the station's enrollment"
+_CHOICE = "your choice; the filing is silent"
 
 
 def dcfc_table(book: Book, tax: Term, year_days: Term) -> None:
     table = book.table(
         "dcfc",
-        "Per-plug incentive for DC fast charging",
+        "DCFC Per Plug Incentive – BGS",
         name="DCFC",
-        description="Settled once for a program year, June to May, and no part of the bill.",
+        description="For Direct Current Fast Charging stations. It is settled once for a program "
+        "year, June to May, and is no part of the bill.",
         group="DCFC incentive",
     )
     table.remarks += [
         "A month counts if the pilot is running and the station is enrolled on its first day. "
-        "The cap is prorated by the months that count, and pooled over the station's plugs.",
+        "The cap is pooled over the station's plugs. The filing does not say whether a part year "
+        "has the whole cap; unless you choose that, it is prorated by the months that count.",
         "The station is taken to have a meter of its own. The incentive enters the CIEP "
         "reconciliation as a cost in the month it is paid.",
     ]
@@ -47,8 +57,8 @@ def dcfc_table(book: Book, tax: Term, year_days: Term) -> None:
 
     t = table.down(_PROGRAM_YEAR, file="dcfc-months", heading="Month")
     begins = t.input("begins", "First day", DATE, "the calendar")
-    since = {month: begins[month] - begins[previous] for previous, month in pairwise(begins)}
-    gaps = t.line("gap", "Since the month before", since, DAYS)
+    previous = begins.previous()
+    gaps = t.line("gap", "Since the month before", begins.only(previous) - previous, DAYS)
     obligation = t.input("obligation", "Obligation", OBLIGATION, "the station's bills")
     rate = t.input("rate", "Capacity rate with tax", PER_KW, "the station's bills")
     charge = t.line("charge", "Capacity charge", rounded(obligation * rate, 2), MONEY)
@@ -86,7 +96,7 @@ def _dates(book: Book, t: Block) -> tuple[Line, Line]:
 
 def _incentive(book: Book, t: Block, charge: Term, counts: Term, tax: Term) -> Line:
     billed = t.line("billed", "Capacity charges that count", sumproduct(charge, counts), MONEY)
-    with_tax = t.input("includes_tax", "Tax counted", YES_NO, "your choice; the filing is silent")
+    with_tax = t.input("includes_tax", "Tax counted", YES_NO, _CHOICE)
     base = t.line(
         "base", "Eligible charges", when(with_tax.equals(1), billed, billed / (1 + tax)), MONEY
     )
@@ -95,10 +105,12 @@ def _incentive(book: Book, t: Block, charge: Term, counts: Term, tax: Term) -> L
         "share", "Share paid", SHARE, "the filing gives no reason to pay below the highest"
     )
     earned = t.line("earned", "Incentive before the cap", share * base, MONEY)
-    per_plug = t.input("cap_per_plug", "Yearly cap for each plug", MONEY.within(0), _TARIFF)
+    per_plug = t.input("cap_per_plug", "Annual cap per DCFC Plug", MONEY.within(0), _TARIFF)
     plugs = t.input("plugs", "Plugs", COUNT, _STATION)
     months = t.line("months", "Months that count", total(counts) * ONE_MONTH, _MONTHS_COUNTED)
-    cap = t.line("cap", "Cap", (per_plug * plugs * months / ONE_YEAR).to(MONEY), MONEY)
+    whole = t.input("whole_cap", "Whole cap in a part year", YES_NO, _CHOICE, optional=True)
+    part = when(whole.equals(1), 1, (months / ONE_YEAR).to(FACTOR))
+    cap = t.line("cap", "Cap", per_plug * plugs * part, MONEY)
     book.checks.require(
         "dcfc_share",
         "The DCFC share paid is no more than the highest share",

@@ -1,19 +1,20 @@
 """The energy charge: each hour's kWh at that hour's price, with losses and tax."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from workbook_builder.methods.billing_days import (
     CLOCK,
+    MOST_DAYS_CHARTED_HOURLY,
     HourlyTable,
-    day_labels,
+    day_axis,
+    each_day,
     hourly_table,
 )
-from workbook_builder.methods.bills import FINE_MONEY, FINE_PER_KWH
-from workbook_builder.methods.grouping import totals
+from workbook_builder.methods.bills import FINE_MONEY, FINE_PER_KWH, Charge
 from workbook_builder.methods.riders.ciep.rates import Tax
 from workbook_builder.methods.riders.ciep.settings import CiepSettings
 from workbook_builder.model.book import Book
-from workbook_builder.model.functions import ratio, sumproduct, when
+from workbook_builder.model.functions import mean, ratio, sumproduct, total, when
 from workbook_builder.model.tables import Block, Line
 from workbook_builder.model.terms import Term
 from workbook_builder.model.units import (
@@ -23,42 +24,41 @@ from workbook_builder.model.units import (
     KWH_ADDER,
     LARGEST,
     PER_KWH,
+    PER_MWH,
     SHARE,
     YES_NO,
     choice,
 )
 
+_TITLE = "BGS Energy Charges"
 _FACTOR = FACTOR.shown(6)
 _LOSS = SHARE.shown(4).within(0, 0.5).usually(0, 0.2)
 _ENERGY = KWH.shown(2)
 
 
-@dataclass(frozen=True)
-class Energy:
+class Energy(NamedTuple):
     """`daily_kwh` has a member for every billing day, and a total."""
 
     daily_kwh: Line
-    charge: Term
-    average_rate: Term
+    charge: Charge
+    chart: tuple[str, list[Line]]
 
 
 def energy_tables(book: Book, settings: CiepSettings, tax: Tax) -> Energy:
-    table = book.table("energy", "Energy charge", name="Energy", group="Losses and ancillary")
+    table = book.table("energy", _TITLE, name="Energy", group="Losses and ancillary")
     table.remarks.append(
         "The tariff bills on PJM's real-time price for the zone's residual metered load, but "
         "names no pricing node. Confirm the node with the utility."
     )
     losses = _loss_factor(table.singles("Losses"), settings)
-    multiplier, adder = _price_terms(
-        table.singles("From PJM's price to the customer's"), losses, tax
-    )
+    t = table.singles("From PJM's price to the customer's")
+    multiplier, adder = _price_terms(t, losses, tax)
 
     hourly = hourly_table(
         book,
         settings.period,
-        "The price is PJM's LMP. "
-        "Load and price are matched hour for hour, also on days of 23 or 25 hours. Negative "
-        "prices pass through, and nothing here is rounded.",
+        "The price is PJM's Locational Marginal Price. Load and price are matched hour for hour, "
+        "also on days of 23 or 25 hours. Negative prices pass through, and nothing is rounded.",
     )
     t = hourly.block
     rate = hourly.price.to(PER_KWH) * multiplier + adder
@@ -69,15 +69,16 @@ def energy_tables(book: Book, settings: CiepSettings, tax: Tax) -> Energy:
         kwh = t.line("kwh", "Usage", _typical_load(book, hourly), _ENERGY)
     charge = t.line("charge", "Charge", kwh * rate, FINE_MONEY)
 
-    hours = {str(day): [hour.key for hour in hours] for day, hours in hourly.days.items()}
-    t = book.table("daily", "Day by day", name="Days").down(day_labels(hourly.days), heading="Day")
-    daily_kwh = t.line("kwh", "Usage", totals(kwh, hours), _ENERGY).totalled()
-    at_market = {
-        day: sumproduct(kwh.only(keys), hourly.price.only(keys)).to(DOLLARS)
-        for day, keys in hours.items()
-    }
+    days = hourly.days
+    t = book.table("daily", "Day by day", name="Days").down(day_axis(days), heading="Day")
+    daily_price = t.line("price", "Average price", each_day(days, mean, hourly.price), PER_MWH)
+    daily_kwh = t.line("kwh", "Usage", each_day(days, total, kwh), _ENERGY).totalled()
+    at_market = each_day(days, sumproduct, kwh, hourly.price).to(DOLLARS)
     market = t.line("market", "Cost at PJM prices", at_market, FINE_MONEY).totalled()
-    daily_charge = t.line("charge", "Charge", totals(charge, hours), FINE_MONEY).totalled()
+    daily_charge = t.line("charge", "Charge", each_day(days, total, charge), FINE_MONEY).totalled()
+    chart = "Price and usage, hour by hour", [hourly.price, kwh]
+    if len(days) > MOST_DAYS_CHARTED_HOURLY:
+        chart = "Price and usage, day by day", [daily_price, daily_kwh]
 
     t = table.singles("For the billing days")
     used = t.line("kwh", "Usage", daily_kwh.total, _ENERGY)
@@ -90,7 +91,7 @@ def energy_tables(book: Book, settings: CiepSettings, tax: Tax) -> Energy:
         market.total * multiplier + used * adder,
         FINE_MONEY,
     )
-    return Energy(daily_kwh, dollars, average)
+    return Energy(daily_kwh, Charge(_TITLE, daily_kwh.total, average, amount=dollars), chart)
 
 
 def _loss_factor(t: Block, settings: CiepSettings) -> Line:
@@ -99,7 +100,7 @@ def _loss_factor(t: Block, settings: CiepSettings) -> Line:
         return t.input("factor", "Loss factor", _FACTOR.within(0.5, 2).usually(1, 1.25), source)
     tariff = t.input("tariff_loss", "Tariff loss", _LOSS, "the tariff, for the customer's voltage")
     marginal = t.input("marginal_loss", "Marginal loss", _LOSS, "the mean already in PJM's price")
-    source = "your choice: 0 as a ratio, which gives the filed factor, or 1 by subtraction"
+    source = "your choice: as a ratio, which gives the filed factor, or by subtraction"
     form = t.input("loss_form", "Marginal loss removal", choice("ratio", "subtraction"), source)
     factor = when(form.equals(0), (1 - marginal) / (1 - tariff), 1 / (1 - (tariff - marginal)))
     return t.line("factor", "Loss factor", factor, _FACTOR)
@@ -107,16 +108,13 @@ def _loss_factor(t: Block, settings: CiepSettings) -> Line:
 
 def _price_terms(t: Block, losses: Term, tax: Tax) -> tuple[Line, Line]:
     """What PJM's price in $/kWh is multiplied by, and what is then added."""
-    stated = t.input("ancillary", "Ancillary rate", KWH_ADDER.within(0, 10), "the tariff")
+    source = "the tariff; it includes PJM Administrative Charges"
+    stated = t.input("ancillary", "Ancillary Services", KWH_ADDER.within(0, 10), source)
     reading = "your reading of the tariff"
     has_tax = t.input("ancillary_includes_tax", "Tax in the ancillary rate", YES_NO, reading)
     has_losses = t.input("ancillary_takes_losses", "Losses on the ancillary rate", YES_NO, reading)
-    untaxed = t.line(
-        "ancillary.before_tax",
-        "Ancillary before tax",
-        when(has_tax.equals(1), stated / (1 + tax.rate), stated),
-        FINE_PER_KWH,
-    )
+    untaxed = when(has_tax.equals(1), stated / (1 + tax.rate), stated)
+    untaxed = t.line("ancillary.before_tax", "Ancillary before tax", untaxed, FINE_PER_KWH)
     tax_factor = t.line("tax_factor", "Tax factor", when(tax.exempt, 1, 1 + tax.rate), _FACTOR)
     adder = untaxed * when(has_losses.equals(1), losses, 1) * tax_factor
     return (
@@ -136,4 +134,4 @@ def _typical_load(book: Book, hourly: HourlyTable) -> dict[str, Term]:
     )
     t = table.down(CLOCK, file="typical-day", heading="Hour")
     load = t.input("kwh", "Typical usage", _ENERGY, "your estimate").totalled()
-    return {hour.key: load[hour.clock] for hours in hourly.days.values() for hour in hours}
+    return {hour: load[clock] for hours in hourly.days.values() for hour, clock in hours.items()}

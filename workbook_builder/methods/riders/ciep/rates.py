@@ -1,53 +1,139 @@
 """Tax, and the flat rates that a CIEP bill carries."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
+from workbook_builder.methods.billing_days import days_from, runs_of_days
+from workbook_builder.methods.bills import FINE_MONEY, FINE_PER_KWH, Charge
+from workbook_builder.methods.riders.ciep.months import MONTHS_CHARGED, Months
 from workbook_builder.methods.riders.ciep.settings import CiepSettings
 from workbook_builder.model.book import Book
-from workbook_builder.model.functions import rounded, when
-from workbook_builder.model.tables import Line
+from workbook_builder.model.functions import count, ratio, rounded, total, when
+from workbook_builder.model.tables import Block, Line
 from workbook_builder.model.terms import Term
-from workbook_builder.model.units import KWH_ADDER, PER_KW_MONTH, PER_KWH, TAX_RATE, YES_NO
+from workbook_builder.model.units import (
+    KW,
+    KWH,
+    KWH_ADDER,
+    PER_KW_MONTH,
+    PER_KWH,
+    TAX_RATE,
+    YES_NO,
+    Unit,
+)
 
 PER_KW = PER_KW_MONTH.shown(4)
-STANDBY, RECONCILIATION = "standby", "reconciliation"
-TRANSMISSION_KW, TRANSMISSION_KWH = "transmission.kw", "transmission.kwh"
+OBLIGATION = KW.shown(2)
+KW_MONTHS = Unit("kW-months", 2, 0)
+_BY_KW = "transmission.kw"
+_LABELS = {
+    _BY_KW: "BGS Transmission Charges per kW",
+    "transmission.kwh": "BGS Transmission Charges per kWh",
+    "reconciliation": "BGS Reconciliation Charge",
+    "standby": "CIEP Standby Fee",
+}
+_UNITS = {_BY_KW: PER_KW, "standby": PER_KWH.usually(0, 0.005)}
+_RECONCILED_FROM = (3, 6, 9, 12)
 
 
-@dataclass(frozen=True)
-class Tax:
+class Tax(NamedTuple):
     """`exempt` is a condition."""
 
     rate: Term
     exempt: Term
 
-    def billed(self, before_tax: Term, with_tax: Term) -> Term:
-        return when(self.exempt, before_tax, with_tax)
+
+class Rates(NamedTuple):
+    tax: Tax
+    before_tax: Line
+    billed: Line
 
 
-def rates_table(book: Book, settings: CiepSettings) -> tuple[Tax, Line]:
-    """The tax, and each flat rate as this customer is billed it."""
+def rates_table(book: Book, settings: CiepSettings) -> Rates:
     table = book.table("rates", "Tax and flat rates", name="Rates", group="Flat rates")
     table.remarks += [
         "The customer is taken to buy its supply through BGS-CIEP. One with a third-party "
         "supplier would pay the standby fee alone.",
-        "Where one of these rates changes during the billing days, enter its average.",
+        f"These rates hold before {settings.rate_changes[0]}; later ones are on Rate changes."
+        if settings.rate_changes
+        else "These rates hold on every billing day. If one changes, list the date under "
+        "rate_changes in the case's settings.",
     ]
     t = table.singles("Tax")
-    tax = Tax(
-        t.input("sut", "Sales and Use Tax", TAX_RATE, "the statutory rate", group="Tax"),
-        t.input("exempt", "Tax exemption", YES_NO, "the customer's account", group="Tax").equals(1),
-    )
+    statute, account = "the statutory rate", "the customer's account"
+    sut = t.input("sut", "Sales and Use Tax (SUT)", TAX_RATE, statute, group="Tax", short="SUT")
+    tax = Tax(sut, t.input("exempt", "Tax exemption", YES_NO, account, group="Tax").equals(1))
 
-    labels = {STANDBY: "Standby fee", RECONCILIATION: "Reconciliation charge"}
-    if "kw" in settings.transmission:
-        labels[TRANSMISSION_KW] = "Transmission, by obligation"
-    if "kwh" in settings.transmission:
-        labels[TRANSMISSION_KWH] = "Transmission, by energy"
-    units = {key: PER_KW if key == TRANSMISSION_KW else KWH_ADDER for key in labels}
-    units[STANDBY] = PER_KWH.usually(0, 0.005)
+    keys = [f"transmission.{basis}" for basis in settings.transmission]
+    labels = {k: label for k, label in _LABELS.items() if k in (*keys, "reconciliation", "standby")}
+    units = {key: _UNITS.get(key, KWH_ADDER) for key in labels}
     t = table.down(labels, file="rates", heading="Charge")
     before = t.input("before_tax", "Rate before tax", units, "the tariff")
-    taxed = {key: rounded(before[key] * (1 + tax.rate), unit.places) for key, unit in units.items()}
-    with_tax = t.line("with_sut", "Rate with tax", taxed, units)
-    return tax, t.line("billed", "Rate billed", tax.billed(before, with_tax), units)
+    return Rates(tax, before, _billed(t, "", before, tax))
+
+
+def _billed(t: Block, prefix: str, before: Line, tax: Tax) -> Line:
+    units = {member: cell.unit for member, cell in before.cells.items()}
+    taxed = {m: rounded(before[m] * (1 + tax.rate), unit.places) for m, unit in units.items()}
+    with_sut = t.line(f"{prefix}with_sut", "Rate including SUT", taxed, units)
+    return t.line(f"{prefix}billed", "Rate billed", when(tax.exempt, before, with_sut), units)
+
+
+def flat_charges(
+    book: Book, settings: CiepSettings, rates: Rates, kwh: Line, months: Months
+) -> dict[str, Charge]:
+    """The bill's line for each flat rate. `kwh` is by day."""
+    tax, before, billed = rates
+    runs, days = runs_of_days("run", settings.period, settings.rate_changes)
+    charges, by_run = {}, {}
+    for key in billed:
+        charges[key] = Charge(_LABELS[key], kwh.total, billed[key], (KWH, PER_KWH))
+        by_run[key] = total(kwh, days, by=runs)
+    if _BY_KW in charges:
+        t = book.table("transmission", "Transmission Obligation", name="Transmission").singles()
+        source = "the utility; its average, if it changes during the billing days"
+        obligation = t.input("obligation", "Transmission Obligation", OBLIGATION, source)
+        quantity = t.line("quantity", "Quantity", obligation * months.in_all, KW_MONTHS)
+        charges[_BY_KW] = charges[_BY_KW]._replace(quantity=quantity, units=(KW_MONTHS, PER_KW))
+        if settings.rate_changes:
+            share = kwh.block.line("months", "Months charged", months.by_day, MONTHS_CHARGED)
+            by_run[_BY_KW] = obligation * total(share, days, by=runs)
+    _caution_for_unlisted_quarter(book, settings, kwh)
+    if not settings.rate_changes:
+        return charges
+
+    table = book.table("changes", "Flat rates that change", name="Rate changes", group="Flat rates")
+    table.description = "Each rate is billed on its own days, and a bill line is rounded once."
+    dates = {f"from-{day}": f"From {day}" for day in settings.rate_changes}
+    listed = table.down(dates, "Rates before tax", file="rate-changes", heading="In effect")
+    blocks = {key: table.down(runs, charge.label) for key, charge in charges.items()}
+    averages = table.singles("Average rates for the bill")
+    for key, charge in charges.items():
+        t, unit = blocks[key], before.cells[key].unit
+        new = listed.input(key, charge.label, unit, "the tariff")
+        new.follows(new.previous(before[key]), caution=False)
+        history = [before[key], *new.singles()]
+        in_force = {r: history[sum(str(day) <= r for day in settings.rate_changes)] for r in runs}
+        rate = _billed(
+            t, f"{key}.", t.line(f"{key}.before_tax", "Rate before tax", in_force, unit), tax
+        )
+        used = t.line(f"{key}.quantity", "Quantity", by_run[key], charge.units[0]).totalled()
+        amount = t.line(f"{key}.charge", "Amount", used * rate, FINE_MONEY).totalled().total
+        fine = PER_KW if key == _BY_KW else FINE_PER_KWH
+        average = averages.line(f"{key}.average", charge.label, ratio(amount, used.total), fine)
+        charges[key] = Charge(
+            charge.label, charge.quantity, average, (charge.units[0], fine), amount
+        )
+    return charges
+
+
+def _caution_for_unlisted_quarter(book: Book, settings: CiepSettings, daily: Term) -> None:
+    days = days_from(settings.period.start, settings.period.end)
+    firsts = [day for day in days[1:] if day.day == 1 and day.month in _RECONCILED_FROM]
+    if unlisted := [day for day in firsts if day not in settings.rate_changes]:
+        book.checks.caution(
+            "rate_changes",
+            "The case lists each new quarter of the reconciliation charge within the bill",
+            count(daily.only(str(day) for day in days if day < unlisted[0])).equals(count(daily)),
+            f"The charge is reset on {unlisted[0]}. Add that date to rate_changes in case.toml, "
+            "and the new rate to rate-changes.csv.",
+        )

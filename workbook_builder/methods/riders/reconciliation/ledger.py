@@ -1,7 +1,6 @@
 """One service's costs, and its monthly ledger with interest."""
 
-from dataclasses import dataclass
-from itertools import pairwise
+from typing import NamedTuple
 
 from workbook_builder.methods.bills import MONEY
 from workbook_builder.methods.riders.reconciliation.settings import SERVICES, ReconciliationSettings
@@ -15,8 +14,7 @@ from workbook_builder.model.units import ONE_MONTH, ONE_YEAR
 _BOOKS = "the company's books"
 
 
-@dataclass(frozen=True)
-class Ledger:
+class Ledger(NamedTuple):
     opening: Line
     supply_difference: Line
     received: Line
@@ -24,13 +22,23 @@ class Ledger:
     closing: Line
 
 
-def ledger_tables(
-    book: Book, settings: ReconciliationSettings, service: str, terms: Terms
+def cost_table(book: Book, settings: ReconciliationSettings, service: str) -> Line:
+    name = SERVICES[service]
+    table = book.table(f"{service}-costs", f"BGS-{name} costs", name=f"{name} costs")
+    table.description = "Each cost enters in the month it is paid. A net recovery is negative."
+    table.group = f"{name} costs"
+    t = table.down(settings.calendar.reconciled, file=f"{service}-costs", heading="Month")
+    costs = [t.input(cost.key, cost.name, MONEY, _BOOKS) for cost in settings.costs_of(service)]
+    return t.line("total", "BGS costs", sum_of(*costs), MONEY)
+
+
+def ledger_table(
+    book: Book, settings: ReconciliationSettings, service: str, terms: Terms, costs: Line
 ) -> Ledger:
-    name, months = SERVICES[service], settings.ledger_months
+    name, months = SERVICES[service], settings.calendar.reconciled
     table = book.table(
         f"{service}-ledger",
-        f"{name} monthly ledger",
+        f"BGS-{name} monthly ledger",
         name=f"{name} ledger",
         description="A positive balance is owed by customers, and a negative one to them.",
         group=f"{name} revenue",
@@ -41,12 +49,11 @@ def ledger_tables(
         "balance, of either sign, for a twelfth of a year, and joins the balance every month.",
     ]
     t = table.down(months, "Cost and revenue", file=f"{service}-revenue", heading="Month")
-    cost = t.line("cost", "BGS cost", _cost_table(book, settings, service), MONEY)
+    cost = t.repeat(costs, key="cost")
     revenue = t.input("revenue", "BGS revenue", MONEY, f"{_BOOKS}, without reconciliation revenue")
     difference = t.line("difference", "Supply difference", cost - revenue, MONEY)
-    received = t.input(
-        "received", "Reconciliation revenue", MONEY, f"{_BOOKS}; a credit is negative"
-    )
+    source = f"{_BOOKS}; a credit is negative"
+    received = t.input("received", "Reconciliation revenue", MONEY, source)
     brought = table.singles().input(
         "brought_forward", "Balance brought forward", MONEY, _BOOKS, group=f"{name} opening balance"
     )
@@ -54,25 +61,11 @@ def ledger_tables(
     t = table.down(months, "Balance")
     opening = t.reserve("opening", "Opening", MONEY)
     before = t.line("before_interest", "Before interest", opening + difference - received, MONEY)
-    ends = {month: as_term({"from": opening[month], "to": before[month]}) for month in months}
-    average = t.line("average", "Average", {m: mean(both) for m, both in ends.items()}, MONEY)
+    halfway = {m: mean(as_term({"from": opening[m], "to": before[m]})) for m in months}
+    average = t.line("average", "Average", halfway, MONEY)
     yearly = average * (1 - terms.income_tax) * terms.interest_rate
     accrued = (yearly * ONE_MONTH / ONE_YEAR).to(MONEY)
     interest = t.line("interest", "Interest", rounded(accrued, 2), MONEY)
     closing = t.line("closing", "Closing", before + interest, MONEY)
-    carried = {month: closing[previous] for previous, month in pairwise(months)}
-    opening.define({next(iter(months)): brought, **carried})
+    opening.define(closing.previous(brought))
     return Ledger(opening, difference, received, interest, closing)
-
-
-def _cost_table(book: Book, settings: ReconciliationSettings, service: str) -> Line:
-    name = SERVICES[service]
-    table = book.table(
-        f"{service}-costs",
-        f"{name} costs",
-        name=f"{name} costs",
-        description="Each cost enters in the month it is paid. A net recovery is negative.",
-    )
-    t = table.down(settings.ledger_months, file=f"{service}-costs", heading="Month")
-    costs = [t.input(cost.key, cost.name, MONEY, _BOOKS) for cost in settings.costs_of(service)]
-    return t.line("total", "All costs", sum_of(*costs), MONEY)

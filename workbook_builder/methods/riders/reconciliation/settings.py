@@ -1,19 +1,19 @@
 """The options of a reconciliation case, and its calendar of months and quarters."""
 
-from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
-from typing import Annotated, Literal, Self
+from typing import Annotated, Literal, NamedTuple, Self
 
 from pydantic import Field, model_validator
 
 from workbook_builder.methods.dated_months import month_key, month_label, months_after
+from workbook_builder.model.axes import Axis
 from workbook_builder.model.settings import Named, Settings, require_distinct
 
 SERVICES = {"rscp": "RSCP", "ciep": "CIEP"}
-QUARTER = 3
 # A quarter's rate starts this many months after the quarter does: February's in June.
 LAG = 4
+_QUARTER = 3
 _FIRST_MONTHS = (2, 5, 8, 11)
 
 
@@ -23,14 +23,17 @@ class Cost(Named):
     only: Literal["rscp", "ciep"] | None = None
 
 
-@dataclass(frozen=True)
-class Quarter:
-    """The months reconciled, and those in which the rate that results is billed."""
+class Calendar(NamedTuple):
+    """The quarters, named for the months reconciled and for those billed, and their months.
 
-    reconciled: list[str]
-    billed: list[str]
-    reconciled_label: str
-    billed_label: str
+    A quarter's key is the month in which its rate takes effect.
+    """
+
+    quarters: Axis
+    rate_periods: Axis
+    reconciled: Axis
+    between: Axis
+    billed: Axis
 
 
 class ReconciliationSettings(Settings):
@@ -38,30 +41,32 @@ class ReconciliationSettings(Settings):
     quarters: Annotated[int, Field(ge=1, le=200)]
     capped: bool
     interest: Literal["treasury", "entered"]
+    month_between: Literal["deducted", "ignored"] = "deducted"
     costs: Annotated[list[Cost], Field(max_length=20)]
 
-    def months(self, first: int, count: int) -> dict[str, str]:
-        """Keys and labels of `count` months, from `first` months after the ledger starts."""
+    def months(self, first: int, count: int = _QUARTER) -> Axis:
+        """`count` months, from `first` months after the ledger starts."""
         days = (months_after(self.start, first + n) for n in range(count))
-        return {month_key(day): month_label(day) for day in days}
+        return Axis("month", {month_key(day): month_label(day) for day in days})
 
     @cached_property
-    def ledger_months(self) -> dict[str, str]:
-        return self.months(0, self.quarters * QUARTER)
+    def calendar(self) -> Calendar:
+        firsts = range(0, self.quarters * _QUARTER, _QUARTER)
+        starts = {f"from-{month_key(months_after(self.start, n + LAG))}": n for n in firsts}
+        quarters = Axis("quarter", {q: span(self.months(n)) for q, n in starts.items()})
 
-    @cached_property
-    def calendar(self) -> dict[str, Quarter]:
-        """Each quarter, under the month in which its rate takes effect."""
-        found = {}
-        for first in range(0, self.quarters * QUARTER, QUARTER):
-            reconciled, billed = self.months(first, QUARTER), self.months(first + LAG, QUARTER)
-            quarter = Quarter(list(reconciled), list(billed), span(reconciled), span(billed))
-            found[f"from-{quarter.billed[0]}"] = quarter
-        return found
+        def each_quarter(lag: int, count: int) -> Axis:
+            runs = {quarter: self.months(n + lag, count) for quarter, n in starts.items()}
+            months = Axis("month", {m: label for run in runs.values() for m, label in run.items()})
+            return months.within(quarters, {m: q for q, run in runs.items() for m in run})
 
-    @cached_property
-    def rate_periods(self) -> dict[str, str]:
-        return {key: quarter.billed_label for key, quarter in self.calendar.items()}
+        return Calendar(
+            quarters=quarters,
+            rate_periods=quarters | {q: span(self.months(n + LAG)) for q, n in starts.items()},
+            reconciled=each_quarter(0, _QUARTER),
+            between=each_quarter(_QUARTER, 1),
+            billed=each_quarter(LAG, _QUARTER),
+        )
 
     def costs_of(self, service: str) -> list[Cost]:
         return [cost for cost in self.costs if cost.only in (None, service)]
@@ -77,7 +82,7 @@ class ReconciliationSettings(Settings):
         return self
 
 
-def span(months: dict[str, str]) -> str:
+def span(months: Axis) -> str:
     """Months in a few words: "Dec 2026 to Feb 2027"."""
     first, *_, last = (f"{label[:3]} {label[-4:]}" for label in months.values())
     return f"{first} to {last}"
