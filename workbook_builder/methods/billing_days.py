@@ -43,7 +43,10 @@ def hourly_table(book: Book, period: Period, description: str) -> HourlyTable:
 
 def each_day(days: DayHours, reduce: Callable[..., Term], *lines: Term) -> Term:
     """A function such as `total` over each day's hours of these lines."""
-    nodes = {str(day): reduce(*(line.only(days[day]) for line in lines)).node for day in days}
+    nodes = {
+        str(day): reduce(*(Term({hour: line.nodes[hour] for hour in hours}) for line in lines)).node
+        for day, hours in days.items()
+    }
     return Term(nodes, ["day"])
 
 

@@ -129,7 +129,7 @@ def _reduced(
         members = common_members(terms)
         if len({term.axes for term in terms if not term.is_single}) > 1:
             raise DeclarationError("These terms have different axes; name one with over=")
-        return reduce(*(Term({m: term[m].node for m in members}) for term in terms))
+        return reduce(*(Term(term.only(members).nodes) for term in terms))
     runs = matched([term.points for term in terms]).along(over, by)
     nodes = {
         key: reduce(*(Term({m: row[at] for m, row in run.items()}) for at in range(len(terms))))

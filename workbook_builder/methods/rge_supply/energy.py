@@ -15,21 +15,12 @@ from workbook_builder.model.book import Book
 from workbook_builder.model.functions import any_of, ratio, sumproduct, total, when
 from workbook_builder.model.tables import Block, Line
 from workbook_builder.model.terms import Term, as_term
-from workbook_builder.model.units import (
-    DOLLARS,
-    FACTOR,
-    ONE_HOUR,
-    PER_KWH,
-    PER_MWH,
-    SHARE,
-    Unit,
-    choice,
-)
+from workbook_builder.model.units import DOLLARS, FACTOR, ONE_HOUR, PER_KWH, PER_MWH, SHARE, choice
 
 LOSS_RATE = SHARE.within(0, 0.5).usually(0, 0.2)
 _UFE = LOSS_RATE.within(-0.5, 0.5)
 _LOSS_FORM = choice("compounded", "divided", "added")
-_SCALE = Unit("factor", 6, 0)
+_SCALE = FACTOR.shown(6).within(0)
 _DAILY_PRICE = PER_MWH.shown(4)
 
 
@@ -119,7 +110,7 @@ def energy_tables(book: Book, settings: SupplySettings, profile: Profile, metere
 
 
 def _loss_factor(t: Block) -> Line:
-    losses = t.input("losses", "Energy Losses", LOSS_RATE, "the class's loss factor")
+    losses = t.input("losses", "Energy Losses", LOSS_RATE, "the class's tariff", short="Losses")
     ufe = t.input("ufe", "Unaccounted for Energy (UFE)", _UFE, "the company", short="UFE")
     source = "your choice, as the leaf gives no formula: compounded, divided or added"
     form = t.input("loss_form", "Form", _LOSS_FORM, source)

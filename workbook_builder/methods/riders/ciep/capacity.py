@@ -8,7 +8,7 @@ from workbook_builder.methods.riders.ciep.settings import CiepSettings
 from workbook_builder.model.book import Book
 from workbook_builder.model.functions import all_of, any_of, entered, ratio, rounded, when
 from workbook_builder.model.terms import Term
-from workbook_builder.model.units import DAYS, ONE_YEAR, PER_MW_DAY, Unit
+from workbook_builder.model.units import DAYS, ONE_YEAR, PER_MW_DAY, YES_NO, Unit
 
 _TITLE = "BGS Capacity Charges"
 
@@ -32,6 +32,8 @@ def capacity_table(
     quoted = "with tax" if settings.capacity_includes_tax else "before tax"
     tariff = t.input("tariff", f"Tariff rate {quoted}", PER_KW, "the tariff", optional=True)
     auction = t.input("auction", "Auction price", PER_MW_DAY, "the CIEP auction", optional=True)
+    either = when(any_of(entered(tariff), entered(auction)), 1, 0)
+    priced = t.line("priced", "Either is entered", either, YES_NO)
     by_month = (auction * days / ONE_YEAR).to(PER_KW)
     converted = t.line("converted", "Auction price by the month", by_month, PER_KW)
     untaxed = rounded(tariff / (1 + tax.rate), 4) if settings.capacity_includes_tax else tariff
@@ -54,7 +56,7 @@ def capacity_table(
     book.checks.require(
         "capacity_rate",
         "Each season has a capacity rate or an auction price",
-        all_of(*any_of(entered(tariff), entered(auction)).singles()),
+        all_of(*priced.equals(1).singles()),
         "Enter the tariff's rate, or failing that the CIEP auction's price.",
     )
     label = "The seasons' months add up to the months charged"

@@ -3,30 +3,11 @@
 from workbook_builder.methods.bills import MONEY
 from workbook_builder.methods.months import MONTHS
 from workbook_builder.methods.riders.ciep.rates import OBLIGATION, PER_KW
+from workbook_builder.model import functions as fn
 from workbook_builder.model.book import Book
-from workbook_builder.model.functions import (
-    all_of,
-    entered,
-    largest,
-    rounded,
-    smallest,
-    sumproduct,
-    total,
-    when,
-)
 from workbook_builder.model.tables import Block, Line
 from workbook_builder.model.terms import Term
-from workbook_builder.model.units import (
-    COUNT,
-    DATE,
-    DAYS,
-    FACTOR,
-    ONE_MONTH,
-    ONE_YEAR,
-    SHARE,
-    YES_NO,
-    Unit,
-)
+from workbook_builder.model.units import COUNT, DATE, DAYS, ONE_MONTH, ONE_YEAR, SHARE, YES_NO, Unit
 
 _JUNE_AT = list(MONTHS).index("jun")
 _PROGRAM_YEAR = {key: MONTHS[key] for key in ([*MONTHS] * 2)[_JUNE_AT : _JUNE_AT + len(MONTHS)]}
@@ -61,13 +42,13 @@ def dcfc_table(book: Book, tax: Term, year_days: Term) -> None:
     gaps = t.line("gap", "Since the month before", begins.only(previous) - previous, DAYS)
     obligation = t.input("obligation", "Obligation", OBLIGATION, "the station's bills")
     rate = t.input("rate", "Capacity rate with tax", PER_KW, "the station's bills")
-    charge = t.line("charge", "Capacity charge", rounded(obligation * rate, 2), MONEY)
-    qualifies = all_of(on_ciep.equals(1), begins >= first, begins <= last)
-    counts = t.line("counts", "Counts", when(qualifies, 1, 0), YES_NO)
+    charge = t.line("charge", "Capacity charge", fn.rounded(obligation * rate, 2), MONEY)
+    qualifies = fn.all_of(on_ciep.equals(1), begins >= first, begins <= last)
+    counts = t.line("counts", "Counts", fn.when(qualifies, 1, 0), YES_NO)
     book.checks.require(
         "dcfc_months",
         "The DCFC months' first days run in order within one year",
-        all_of(smallest(*gaps.singles()) > 0, total(gaps) < year_days),
+        fn.all_of(fn.smallest(*gaps.singles()) > 0, fn.total(gaps) < year_days),
         "Enter the first day of each month of one program year, June to May.",
     )
 
@@ -77,39 +58,36 @@ def dcfc_table(book: Book, tax: Term, year_days: Term) -> None:
 
 
 def _dates(book: Book, t: Block) -> tuple[Line, Line]:
-    opens = t.input("pilot_start", "First day of the pilot", DATE, _TARIFF)
-    closes = t.input("pilot_end", "Last day of the pilot", DATE, _TARIFF)
-    joined = t.input("enrolled", "First day enrolled", DATE, _STATION)
-    left = t.input("left", "Last day enrolled", DATE, "only if the station left", optional=True)
+    opens = t.input("pilot_start", "First day of the pilot", DATE, _TARIFF, short="Pilot start")
+    closes = t.input("pilot_end", "Last day of the pilot", DATE, _TARIFF, short="Pilot end")
+    joined = t.input("enrolled", "First day enrolled", DATE, _STATION, short="Enrolled")
+    left = t.input("left", "Last day enrolled", DATE, "if it left", optional=True, short="Left")
     book.checks.require(
         "dcfc_dates",
         "The DCFC pilot and the enrollment each start before they end",
-        all_of(opens <= closes, joined <= when(entered(left), left, joined)),
+        fn.all_of(opens <= closes, joined <= fn.when(fn.entered(left), left, joined)),
         "Correct the first or the last day.",
     )
-    until = when(all_of(entered(left), left < closes), left, closes)
+    until = fn.when(fn.all_of(fn.entered(left), left < closes), left, closes)
     return (
-        t.line("first", "First eligible day", largest(opens, joined), DATE),
+        t.line("first", "First eligible day", fn.largest(opens, joined), DATE),
         t.line("last", "Last eligible day", until, DATE),
     )
 
 
 def _incentive(book: Book, t: Block, charge: Term, counts: Term, tax: Term) -> Line:
-    billed = t.line("billed", "Capacity charges that count", sumproduct(charge, counts), MONEY)
+    billed = t.line("billed", "Capacity charges that count", fn.sumproduct(charge, counts), MONEY)
     with_tax = t.input("includes_tax", "Tax counted", YES_NO, _CHOICE)
-    base = t.line(
-        "base", "Eligible charges", when(with_tax.equals(1), billed, billed / (1 + tax)), MONEY
-    )
+    base = fn.when(with_tax.equals(1), billed, billed / (1 + tax))
+    base = t.line("base", "Eligible charges", base, MONEY)
     most = t.input("highest_share", "Highest share", SHARE, _TARIFF)
-    share = t.input(
-        "share", "Share paid", SHARE, "the filing gives no reason to pay below the highest"
-    )
+    share = t.input("share", "Share paid", SHARE, "the filing gives no reason to pay less")
     earned = t.line("earned", "Incentive before the cap", share * base, MONEY)
     per_plug = t.input("cap_per_plug", "Annual cap per DCFC Plug", MONEY.within(0), _TARIFF)
     plugs = t.input("plugs", "Plugs", COUNT, _STATION)
-    months = t.line("months", "Months that count", total(counts) * ONE_MONTH, _MONTHS_COUNTED)
+    months = t.line("months", "Months that count", fn.total(counts) * ONE_MONTH, _MONTHS_COUNTED)
     whole = t.input("whole_cap", "Whole cap in a part year", YES_NO, _CHOICE, optional=True)
-    part = when(whole.equals(1), 1, (months / ONE_YEAR).to(FACTOR))
+    part = fn.when(whole.equals(1), 1, (months / ONE_YEAR).to(SHARE))
     cap = t.line("cap", "Cap", per_plug * plugs * part, MONEY)
     book.checks.require(
         "dcfc_share",
@@ -117,4 +95,4 @@ def _incentive(book: Book, t: Block, charge: Term, counts: Term, tax: Term) -> L
         share <= most,
         "Lower the share paid.",
     )
-    return t.line("incentive", "Incentive", rounded(smallest(earned, cap), 2), MONEY)
+    return t.line("incentive", "Incentive", fn.rounded(fn.smallest(earned, cap), 2), MONEY)

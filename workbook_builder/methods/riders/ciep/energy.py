@@ -13,27 +13,18 @@ from workbook_builder.methods.billing_days import (
 from workbook_builder.methods.bills import FINE_MONEY, FINE_PER_KWH, Charge
 from workbook_builder.methods.riders.ciep.rates import Tax
 from workbook_builder.methods.riders.ciep.settings import CiepSettings
+from workbook_builder.model import units
 from workbook_builder.model.book import Book
 from workbook_builder.model.functions import mean, ratio, sumproduct, total, when
 from workbook_builder.model.tables import Block, Line
 from workbook_builder.model.terms import Term
-from workbook_builder.model.units import (
-    DOLLARS,
-    FACTOR,
-    KWH,
-    KWH_ADDER,
-    LARGEST,
-    PER_KWH,
-    PER_MWH,
-    SHARE,
-    YES_NO,
-    choice,
-)
+from workbook_builder.model.units import DOLLARS, KWH_ADDER, LARGEST, PER_KWH, PER_MWH, YES_NO
 
 _TITLE = "BGS Energy Charges"
-_FACTOR = FACTOR.shown(6)
-_LOSS = SHARE.shown(4).within(0, 0.5).usually(0, 0.2)
-_ENERGY = KWH.shown(2)
+_FACTOR = units.FACTOR.shown(6)
+_LOSS = units.SHARE.shown(4).within(0, 0.5).usually(0, 0.2)
+_ENERGY = units.KWH.shown(2)
+_REMOVAL = units.choice("ratio", "subtraction")
 
 
 class Energy(NamedTuple):
@@ -101,7 +92,7 @@ def _loss_factor(t: Block, settings: CiepSettings) -> Line:
     tariff = t.input("tariff_loss", "Tariff loss", _LOSS, "the tariff, for the customer's voltage")
     marginal = t.input("marginal_loss", "Marginal loss", _LOSS, "the mean already in PJM's price")
     source = "your choice: as a ratio, which gives the filed factor, or by subtraction"
-    form = t.input("loss_form", "Marginal loss removal", choice("ratio", "subtraction"), source)
+    form = t.input("loss_form", "Marginal loss removal", _REMOVAL, source)
     factor = when(form.equals(0), (1 - marginal) / (1 - tariff), 1 / (1 - (tariff - marginal)))
     return t.line("factor", "Loss factor", factor, _FACTOR)
 

@@ -6,24 +6,16 @@ from workbook_builder.methods.billing_days import days_from, runs_of_days
 from workbook_builder.methods.bills import FINE_MONEY, FINE_PER_KWH, Charge
 from workbook_builder.methods.riders.ciep.months import MONTHS_CHARGED, Months
 from workbook_builder.methods.riders.ciep.settings import CiepSettings
+from workbook_builder.model import units
 from workbook_builder.model.book import Book
 from workbook_builder.model.functions import count, ratio, rounded, total, when
 from workbook_builder.model.tables import Block, Line
 from workbook_builder.model.terms import Term
-from workbook_builder.model.units import (
-    KW,
-    KWH,
-    KWH_ADDER,
-    PER_KW_MONTH,
-    PER_KWH,
-    TAX_RATE,
-    YES_NO,
-    Unit,
-)
+from workbook_builder.model.units import KWH, KWH_ADDER, PER_KWH, TAX_RATE, YES_NO
 
-PER_KW = PER_KW_MONTH.shown(4)
-OBLIGATION = KW.shown(2)
-KW_MONTHS = Unit("kW-months", 2, 0)
+PER_KW = units.PER_KW_MONTH.shown(4)
+OBLIGATION = units.KW.shown(2)
+KW_MONTHS = units.KW_MONTHS.shown(2)
 _BY_KW = "transmission.kw"
 _LABELS = {
     _BY_KW: "BGS Transmission Charges per kW",
@@ -65,17 +57,17 @@ def rates_table(book: Book, settings: CiepSettings) -> Rates:
 
     keys = [f"transmission.{basis}" for basis in settings.transmission]
     labels = {k: label for k, label in _LABELS.items() if k in (*keys, "reconciliation", "standby")}
-    units = {key: _UNITS.get(key, KWH_ADDER) for key in labels}
+    unit_of = {key: _UNITS.get(key, KWH_ADDER) for key in labels}
     t = table.down(labels, file="rates", heading="Charge")
-    before = t.input("before_tax", "Rate before tax", units, "the tariff")
+    before = t.input("before_tax", "Rate before tax", unit_of, "the tariff")
     return Rates(tax, before, _billed(t, "", before, tax))
 
 
 def _billed(t: Block, prefix: str, before: Line, tax: Tax) -> Line:
-    units = {member: cell.unit for member, cell in before.cells.items()}
-    taxed = {m: rounded(before[m] * (1 + tax.rate), unit.places) for m, unit in units.items()}
-    with_sut = t.line(f"{prefix}with_sut", "Rate including SUT", taxed, units)
-    return t.line(f"{prefix}billed", "Rate billed", when(tax.exempt, before, with_sut), units)
+    own = {member: cell.unit for member, cell in before.cells.items()}
+    taxed = {m: rounded(before[m] * (1 + tax.rate), unit.places) for m, unit in own.items()}
+    with_sut = t.line(f"{prefix}with_sut", "Rate including SUT", taxed, own)
+    return t.line(f"{prefix}billed", "Rate billed", when(tax.exempt, before, with_sut), own)
 
 
 def flat_charges(
@@ -113,16 +105,13 @@ def flat_charges(
         new.follows(new.previous(before[key]), caution=False)
         history = [before[key], *new.singles()]
         in_force = {r: history[sum(str(day) <= r for day in settings.rate_changes)] for r in runs}
-        rate = _billed(
-            t, f"{key}.", t.line(f"{key}.before_tax", "Rate before tax", in_force, unit), tax
-        )
+        rate = t.line(f"{key}.before_tax", "Rate before tax", in_force, unit)
+        rate = _billed(t, f"{key}.", rate, tax)
         used = t.line(f"{key}.quantity", "Quantity", by_run[key], charge.units[0]).totalled()
         amount = t.line(f"{key}.charge", "Amount", used * rate, FINE_MONEY).totalled().total
         fine = PER_KW if key == _BY_KW else FINE_PER_KWH
         average = averages.line(f"{key}.average", charge.label, ratio(amount, used.total), fine)
-        charges[key] = Charge(
-            charge.label, charge.quantity, average, (charge.units[0], fine), amount
-        )
+        charges[key] = charge._replace(rate=average, units=(charge.units[0], fine), amount=amount)
     return charges
 
 

@@ -45,7 +45,7 @@ def terms_tables(book: Book, settings: ReconciliationSettings) -> Terms:
 
 
 def _cap(t: Block, tax: Term) -> Cap:
-    cap = t.input("cap", "Cap including SUT", KWH_ADDER.within(0, 10), "the tariff")
+    cap = t.input("cap", "Cap including SUT", KWH_ADDER.within(0, 10), "the tariff", short="Cap")
     nearest = t.line(
         "nearest", "Nearest rate before SUT", rounded(cap / (1 + tax), RATE_PLACES), PER_KWH
     )
