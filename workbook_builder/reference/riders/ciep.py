@@ -195,8 +195,9 @@ def _capacity_rates(inputs: Inputs, settings: Settings, out: Results) -> pd.Seri
     """The rate billed in each season: the tariff's where there is one, else the auction's."""
     tax = 1 + inputs["rates/sut"]
     tariff = read_row(inputs, "capacity/tariff", _SEASONS)
-    auction = read_row(inputs, "capacity/auction", _SEASONS).fillna(0.0)
-    converted = auction * inputs["capacity/days"] / 12 / _KW_PER_MW
+    auction = read_row(inputs, "capacity/auction", _SEASONS)
+    out.put_row("capacity/priced", (tariff.notna() | auction.notna()).astype(float))
+    converted = auction.fillna(0.0) * inputs["capacity/days"] / 12 / _KW_PER_MW
     if settings["capacity_includes_tax"]:
         before_tax = rounded(tariff / tax, _PER_KW_PLACES).fillna(converted)
         with_sut = tariff.fillna(rounded(converted * tax, _PER_KW_PLACES))
