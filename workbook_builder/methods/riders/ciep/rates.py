@@ -76,10 +76,8 @@ def flat_charges(
     """The bill's line for each flat rate. `kwh` is by day."""
     tax, before, billed = rates
     runs, days = runs_of_days("run", settings.period, settings.rate_changes)
-    charges, by_run = {}, {}
-    for key in billed:
-        charges[key] = Charge(_LABELS[key], kwh.total, billed[key], (KWH, PER_KWH))
-        by_run[key] = total(kwh, days, by=runs)
+    charges = {key: Charge(_LABELS[key], kwh.total, billed[key], (KWH, PER_KWH)) for key in billed}
+    by_run = dict.fromkeys(charges, total(kwh, days, by=runs))
     if _BY_KW in charges:
         t = book.table("transmission", "Transmission Obligation", name="Transmission").singles()
         source = "the utility; its average, if it changes during the billing days"
