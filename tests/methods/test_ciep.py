@@ -146,7 +146,7 @@ def test_each_rate_is_charged_on_the_kwh_of_its_own_days(metered, tmp_path):
     assert case["bill/reconciliation/amount"] == 10.66  # 1,000 at -0.002133 and 3,000 at 0.004265
     assert case["bill/reconciliation/rate"] == approx(10.662 / 4000)
     assert case["bill/transmission.kwh/amount"] == 63.98
-    assert case.warnings == []
+    assert case["about/cautions"] == 1
     assert case.with_inputs({"rates/exempt": "Yes"})["bill/reconciliation/amount"] == 10
 
 
@@ -174,6 +174,15 @@ def test_the_latest_change_up_to_a_day_is_in_force(tmp_path):
     ]
     assert in_force == [[13, 13], [0.002, 0], [0.00015, 0.0003]]
     assert_matches_reference(case)
+
+
+def test_a_listed_date_with_no_new_rate_warns(tmp_path):
+    folder = with_rate_changes("pseg-ciep", tmp_path, [("2023-06-10", "", "", "")])
+    (folder / "rate-changes.csv").unlink()
+    case = wb.load_case(folder)
+    assert ["no rate changes on it" in warning for warning in case.warnings] == [True]
+    assert case["bill/total/amount"] == wb.load_case("pseg-ciep")["bill/total/amount"]
+    assert case.with_inputs({"changes/from-2023-06-10/standby": 0}).warnings == []
 
 
 def test_a_bill_across_an_unlisted_reconciliation_date_warns(unmetered):

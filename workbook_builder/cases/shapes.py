@@ -65,8 +65,10 @@ class Shape:
         if line.block.runs_down:
             self.rows.add(cell.row, cell.member_label)
             unit_shows = line.block.quantity or unit.style is not Style.NUMBER
-            heading = label if unit_shows else f"{label} ({unit.name})"
-            self.columns.add(cell.column, heading, label, line.label)
+            if cell.column not in self.columns.labels:
+                named = sorted({f"{label} ({own.unit.name})" for own in line.cells.values()})
+                heading = label if unit_shows or len(named) > 1 else named[0]
+                self.columns.add(cell.column, heading, label, line.label, *named * (not unit_shows))
         else:
             self.rows.add(cell.row, label, f"{line.number} {label}")
             self.columns.add(cell.column, cell.member_label)

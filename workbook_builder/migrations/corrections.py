@@ -29,7 +29,37 @@ class Correction:
         return f"To take the correction, write {self.setting} = {value} under [settings]"
 
 
-CORRECTIONS: list[Correction] = []
+CORRECTIONS: list[Correction] = [
+    Correction(
+        "reconciliation",
+        "1.1.0",
+        "month_between",
+        "ignored",
+        "deducted",
+        "It ignores what is collected in the month between a quarter and its rate, and so bills "
+        "that part of a balance twice.",
+    ),
+    Correction(
+        "rge-supply",
+        "1.1.0",
+        "holiday_rule",
+        "none",
+        "nerc",
+        "It has no holidays but those that the case lists.",
+    ),
+    Correction(
+        "rge-supply",
+        "1.1.0",
+        "unpriced_kwh",
+        "warned",
+        "refused",
+        "It allows kWh in a time period that has no hours on the billing days, and charges no "
+        "energy for them.",
+        lambda settings: (
+            isinstance(periods := settings.get("time_periods"), list) and len(periods) > 1
+        ),
+    ),
+]
 
 
 def corrections_since(release: str, method: str, settings: Mapping[str, Any]) -> list[Correction]:

@@ -7,8 +7,9 @@ from workbook_builder.methods.bills import FINE_MONEY, FINE_PER_KWH, Charge
 from workbook_builder.methods.riders.ciep.months import MONTHS_CHARGED, Months
 from workbook_builder.methods.riders.ciep.settings import CiepSettings
 from workbook_builder.model import units
+from workbook_builder.model.axes import Axis
 from workbook_builder.model.book import Book
-from workbook_builder.model.functions import count, ratio, rounded, total, when
+from workbook_builder.model.functions import all_of, count, ratio, rounded, total, when
 from workbook_builder.model.tables import Block, Line
 from workbook_builder.model.terms import Term
 from workbook_builder.model.units import KWH, KWH_ADDER, PER_KWH, TAX_RATE, YES_NO
@@ -93,14 +94,16 @@ def flat_charges(
 
     table = book.table("changes", "Flat rates that change", name="Rate changes", group="Flat rates")
     table.description = "Each rate is billed on its own days, and a bill line is rounded once."
-    dates = {f"from-{day}": f"From {day}" for day in settings.rate_changes}
+    dates = Axis("change", {f"from-{day}": f"From {day}" for day in settings.rate_changes})
     listed = table.down(dates, "Rates before tax", file="rate-changes", heading="In effect")
     blocks = {key: table.down(runs, charge.label) for key, charge in charges.items()}
     averages = table.singles("Average rates for the bill")
+    unchanged = []
     for key, charge in charges.items():
         t, unit = blocks[key], before.cells[key].unit
         new = listed.input(key, charge.label, unit, "the tariff")
         new.follows(new.previous(before[key]), caution=False)
+        unchanged.append(new.equals(new.previous(before[key])))
         history = [before[key], *new.singles()]
         in_force = {r: history[sum(str(day) <= r for day in settings.rate_changes)] for r in runs}
         rate = t.line(f"{key}.before_tax", "Rate before tax", in_force, unit)
@@ -110,6 +113,13 @@ def flat_charges(
         fine = PER_KW if key == _BY_KW else FINE_PER_KWH
         average = averages.line(f"{key}.average", charge.label, ratio(amount, used.total), fine)
         charges[key] = charge._replace(rate=average, units=(charge.units[0], fine), amount=amount)
+    book.checks.caution(
+        "rate_changes.{change}",
+        "Some rate is new {change}",
+        when(all_of(*unchanged), 0, 1).equals(1),
+        "The date is listed, but no rate changes on it. Give the new rate in rate-changes.csv.",
+        by=[dates],
+    )
     return charges
 
 

@@ -52,7 +52,9 @@ def rate_tables(
     if (cap := terms.cap) and uncapped is not None:
         allowed = largest(-cap.before_tax, smallest(uncapped.define(allowed), cap.before_tax))
     taxed = rounded(rate.define(allowed) * (1 + terms.tax), RATE_PLACES)
-    with_sut = t.line("rate.with_sut", "Charge including SUT", taxed, PER_KWH, short="Including SUT")
+    with_sut = t.line(
+        "rate.with_sut", "Charge including SUT", taxed, PER_KWH, short="Including SUT"
+    )
 
     t = table.down(periods, "What the charge leaves")
     recovered = t.line("recovered", "To be recovered", rate * kwh, MONEY)
