@@ -12,8 +12,7 @@ from workbook_builder.reference.frames import Inputs, Results, divided, read_row
 Items = dict[str, "pd.Series[float]"]
 
 _CONTRACT, _EXPORT = "contract_demand", "buyback_contract_demand"
-_AS_USED = ("peak", "super_peak")
-_DEMAND = (_CONTRACT, *_AS_USED)
+_DEMAND = (_CONTRACT, "peak", "super_peak")
 _SERVICES = {"standby": _DEMAND, "buyback": (_EXPORT,), "combined": (*_DEMAND, _EXPORT)}
 _SCENARIOS = {
     "offsets_super_peak": (_CONTRACT, "peak"),
@@ -42,6 +41,8 @@ def bill_tables(inputs: Inputs, tariffs: Tariffs, out: Results) -> dict[str, Ite
     for customer, items in bills.items():
         _put_items(f"bills/{customer}", items, out)
         out.put_row(f"impacts/{customer}", items["impact"])
+    filed = pd.DataFrame({customer: items["filed.bill"] for customer, items in bills.items()})
+    out.put_row("bills/lowest_filed", filed.min(axis="columns"))
     for scenario in _SCENARIOS:
         out.put_column("summary", scenario, bills[scenario]["impact"])
         _sensitivities(inputs, scenario, profiles[scenario], bills[scenario], tariffs, out)
@@ -60,8 +61,10 @@ def _bills(profile: Items, tariffs: Tariffs) -> Items:
     for side, rates in tariffs._asdict().items():
         charges: Items = {}
         if _CONTRACT in profile:
-            as_used = (rates[period] * profile[period] for period in _AS_USED if period in profile)
-            charges[f"{side}.standby"] = sum(as_used, rates[_CONTRACT] * profile[_CONTRACT])
+            parts = {f"{side}.{q}": rates[q] * profile[q] for q in _DEMAND if q in profile}
+            charges[f"{side}.standby"] = pd.DataFrame(parts).sum(axis="columns")
+            if len(parts) > 1:
+                items |= parts
         if export is not None:
             charges[f"{side}.buyback"] = rates[_EXPORT] * export
         items |= charges

@@ -29,7 +29,8 @@ def _function_costs(
     name, level = function.replace("_", "-"), function.partition("_")[0]
     lines = _lines_in(inputs, f"tree-{name}")
     answers = read_table(inputs, f"tree-{name}", lines, FUNCTION_ANSWERS)
-    tree = walk_tree(answers.join(read_table(inputs, "lines", lines, LINE_ANSWERS)))
+    line_answers = read_table(inputs, "lines", lines, LINE_ANSWERS)
+    tree = walk_tree(answers.join(line_answers))
     cost = read_table(inputs, f"costs-{name}", lines, classes)
     ratio = read_row(inputs, f"peak-ratios/{level}", classes)
 
@@ -47,6 +48,7 @@ def _function_costs(
     )
     entered = cost.sum()
     out.put_table(f"tree-{name}", tree)
+    out.put_table(f"tree-{name}", line_answers.rename(columns=lambda q: q.removeprefix("answer.")))
     out.put_table(f"costs-{name}", sums.join(split).assign(peak_ratio=ratio).T, "sum.{}")
     out.put_row(f"costs-{name}/total", entered)
     return split.assign(

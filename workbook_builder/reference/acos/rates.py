@@ -74,6 +74,11 @@ def standby_rates(
     }
 
 
+def recovered(rates: pd.DataFrame, determinants: pd.DataFrame) -> pd.DataFrame:
+    """What each standby rate collects in a year, on its unweighted determinant."""
+    return _with_total(rates * determinants)
+
+
 def buyback_rate(
     final_rrq: pd.DataFrame, determinants: pd.DataFrame, excluded_revenue: pd.Series[float]
 ) -> Steps:

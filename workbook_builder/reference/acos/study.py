@@ -13,6 +13,7 @@ from workbook_builder.reference.acos.rates import (
     allocate_revenue,
     buyback_rate,
     move_gap,
+    recovered,
     spread_general,
     standby_rates,
 )
@@ -61,6 +62,9 @@ def _costs_to_rates(inputs: Inputs, costs: pd.DataFrame, out: Results) -> pd.Dat
 
     out.put_row("billing/rrq", rrq)
     out.put_row("general/to_be_allocated", costs["general"])
+    collected = recovered(standby["rate"], determinants)
+    out.put_row("standby/recovered", collected.pop("total"))
+    out.put_table("standby", collected.T, "{}.recovered")
     out.put_row("buyback/excluded_cost", costs["excluded"])
     out.put_row("buyback/excluded_share", excluded_share)
     out.put_row("buyback/excluded_revenue", excluded_revenue)

@@ -15,6 +15,7 @@ from workbook_builder.reference.acos.rates import (
     allocate_revenue,
     buyback_rate,
     move_gap,
+    recovered,
     spread_general,
     standby_rates,
 )
@@ -58,6 +59,8 @@ def calculate(inputs: Inputs, settings: Settings) -> dict[str, float]:
     _put_steps("fn13", spread_general(_one_class(inputs, "fn13", CATEGORIES, "cost")), out)
     _compare_allocations(inputs, out)
     rates = {example.appendix: _costs_to_rates(inputs, example, out) for example in _EXAMPLES}
+    weights = dict.fromkeys(STANDBY_CHARGES, 1.0) | {"super_peak": inputs["c4/super_peak_ratio"]}
+    out.put_column("c4", "allocate_to_rate", pd.Series(weights))
     out.put_column("c5", "rate", rates["c"][list(STANDBY_CHARGES)])
     out.put_table("summary", pd.DataFrame(rates))
     return out
@@ -114,6 +117,7 @@ def _costs_to_rates(inputs: Inputs, tables: _Example, out: Results) -> pd.Series
     revenue = allocate_revenue(spread, entered(f"{tables.revenue}/total/rrq"))
     revenue |= move_gap(revenue["allocated_rrq"], current_charge * determinants["customer_charge"])
     standby = standby_rates(revenue["final_rrq"], determinants, super_peak_ratio)
+    standby["recovered"] = recovered(standby["rate"], determinants)
     buyback = buyback_rate(revenue["final_rrq"], determinants, excluded_revenue)
 
     out[f"{tables.costs}/total/proposed"] = float(costs.to_numpy().sum())
