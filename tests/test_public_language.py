@@ -15,7 +15,6 @@ LANGUAGE = (wb.Book, wb.Table, wb.Block, wb.Line, wb.Term, wb.Checks, wb.Axis, w
 # The expression tree is private, and these uses of it are to be replaced. Add nothing here.
 PRIVATE_NAMES = {
     "bgs/repeating.py": {"Cell", "Node"},
-    "acos/layout.py": {"SINGLE", "Units"},
     "acos/whitepaper/lines.py": {"CLEAR"},
 }
 PRIVATE_MEMBERS = {"node", "nodes", "cells", "blocks", "at", "_with"}

@@ -119,6 +119,19 @@ def test_bills(small, customer, profile, filed, proposed):
     assert case[f"impacts/{customer}/c1"] == approx(proposed / filed - 1)
 
 
+def test_a_bill_shows_each_demand_charge(small):
+    case = small.with_inputs(stated("profiles", {"standby.peak": 100, "standby.super_peak": 10}))
+    charges = ("contract_demand", "peak", "super_peak", "standby")
+    assert [case[f"bills/standby.proposed.{c}/c1"] for c in charges] == approx([240, 50, 15, 305])
+
+
+def test_a_tree_sheet_shows_the_answers_of_the_whole_line(small):
+    shown = [f"tree-other-customer/920_staff/{key}" for key in ("asset_linked", "all_categories")]
+    assert [small[key] for key in shown] == [0, 1]
+    changed = small.with_inputs({"lines/920_staff/answer.asset_linked": "Yes"})
+    assert [changed[key] for key in shown] == [1, 1]
+
+
 def test_a_filed_bill_of_zero_is_a_caution(small):
     free = {"filed.customer_charge": 0, "filed.buyback_contract_demand": 0}
     assert small["about/cautions"] == 1

@@ -4,7 +4,7 @@ from itertools import product
 import pytest
 from pytest import approx
 
-from tests.support import bundled
+from tests.support import bundled, copy_case, replace_in
 from workbook_builder import InputError, load_case
 from workbook_builder.review.tying.tie_out import tie_figures
 
@@ -36,7 +36,7 @@ def test_all_but_three_printed_figures_tie_and_those_are_findings():
     case = bundled("ny-acos")
     ties = tie_figures(case, case.published)
     assert Counter(str(tie.outcome) for tie in ties) == {
-        "exact": 449,
+        "exact": 458,
         "within input rounding": 35,
         "known difference": 3,
     }
@@ -147,3 +147,34 @@ def test_the_effects_that_findings_quote():
     key = "c6/contract_demand/buyback_revenue"
     assert round(CASE[key] - reversed_sign[key]) == 3092
     assert round(reversed_sign["c6/buyback_contract_demand/rate"], 2) == 2.77
+
+
+def test_what_the_findings_say_of_table_4():
+    classes = [key.split("/")[2] for key in bundled("ny-acos").inputs if key.startswith("4/peaky/")]
+
+    def rises(rate, column):
+        filed = CASE[f"2/filed.{rate}/{column}"]
+        return CASE[f"2/difference.{rate}/{column}"] / filed if filed else 0
+
+    def highest_rise(column):
+        return max(rises(rate, column) for rate in ("contract_demand", "peak", "super_peak"))
+
+    assert len(classes) == 21
+    assert all(CASE[f"4/offsets_peak/{c}"] == CASE[f"4/offsets_super_peak/{c}"] for c in classes)
+    assert sum(rises("peak", c) > 0 for c in classes) == 13
+    # Only a customer who pays no buyback rate is bound by the rates that Table 2 prints.
+    beyond = [c for c in classes if CASE[f"4/peaky/{c}"] > highest_rise(c) + 0.005]
+    assert beyond == ["nyseg.sc3_sub"]
+    assert (round(highest_rise(beyond[0]), 3), round(highest_rise("nyseg.sc3_p"), 2)) == (
+        0.031,
+        0.33,
+    )
+    (remark,) = (f.text for f in bundled("ny-acos").document.findings if "SC2 D" in f.text)
+    assert "also pay the buyback rate" in remark
+
+
+def test_the_surveyed_utilities_need_different_keys(tmp_path):
+    folder = copy_case("ny-acos", tmp_path)
+    replace_in(folder / "case.toml", 'key = "oru"', 'key = "con_edison"')
+    with pytest.raises(InputError, match="need different keys and names"):
+        load_case(folder)

@@ -1,22 +1,38 @@
 """The cost categories, the charges that recover them, and their units."""
 
-from workbook_builder.model.units import DOLLARS, FACTOR, PER_KW_MONTH, SHARE, Unit
+from collections.abc import Iterable, Mapping
+from functools import reduce
+from operator import or_
 
-SPREAD_OVER = {"shared": "Shared", "local": "Local", "customer": "Customer"}
-CATEGORIES = SPREAD_OVER | {"general": "General"}
+from workbook_builder import Axis, Term, Unit
+from workbook_builder.model.units import DOLLARS, FACTOR, KW_MONTHS, PER_KW_MONTH, SHARE
+
+# General cost is spread over the other three.
+SPREAD_OVER = Axis("category", {"shared": "Shared", "local": "Local", "customer": "Customer"})
+CATEGORY = SPREAD_OVER | {"general": "General"}
 
 AS_USED, PEAK, SUPER_PEAK = "as_used", "peak", "super_peak"
 CONTRACT, CUSTOMER_CHARGE = "contract_demand", "customer_charge"
 BUYBACK = "buyback_contract_demand"
-RECOVERS = {AS_USED: "shared", CONTRACT: "local", CUSTOMER_CHARGE: "customer"}
-CHARGES = {
-    AS_USED: "All as-used",
-    PEAK: "Peak as-used",
-    SUPER_PEAK: "Super-peak as-used",
-    CONTRACT: "Contract demand",
-    CUSTOMER_CHARGE: "Customer charge",
-    BUYBACK: "Buyback contract demand",
-}
+CHARGE = Axis(
+    "charge",
+    {
+        AS_USED: "Daily As-Used Demand Charge",
+        PEAK: "As-Used Demand Charge - Peak",
+        SUPER_PEAK: "As-Used Demand Charge - Super Peak",
+        CONTRACT: "Contract Demand Charge",
+        CUSTOMER_CHARGE: "Customer Charge",
+        BUYBACK: "Buyback Contract Demand",
+    },
+)
+# For crowded headings, and for Notes.
+BRIEF = CHARGE | {AS_USED: "As-Used", PEAK: "Peak", SUPER_PEAK: "Super Peak", CONTRACT: "Contract"}
+RECOVERING = CHARGE.only([AS_USED, CONTRACT, CUSTOMER_CHARGE]).within(
+    SPREAD_OVER, {AS_USED: "shared", CONTRACT: "local", CUSTOMER_CHARGE: "customer"}
+)
+BILLED = CHARGE.without([AS_USED, BUYBACK])
+# Rates and determinants differ in unit from one charge to the next, so each has its own line.
+ByCharge = Mapping[str, Term]
 
 PERCENT = SHARE.shown(0)
 REVENUE = DOLLARS.within(0)
@@ -34,6 +50,11 @@ RATE_UNITS = {
 DETERMINANT_UNITS = {
     PEAK: KW_DAYS,
     SUPER_PEAK: KW_DAYS,
-    CONTRACT: Unit("kW-months", 0, 0),
+    CONTRACT: KW_MONTHS,
     CUSTOMER_CHARGE: Unit("bills", 0, 0),
 }
+
+
+def stacked(axis: Axis, values: Iterable[Term]) -> Term:
+    """A value for each member in turn, as one value that varies by the axis."""
+    return reduce(or_, (value.under(one) for one, value in zip(axis.each(), values, strict=True)))

@@ -6,16 +6,23 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from workbook_builder.common.errors import InputError, Problem, did_you_mean
-from workbook_builder.common.labels import fold
-from workbook_builder.common.limits import MAX_CLASSES
-from workbook_builder.methods.acos.tree import FUNCTIONS
-from workbook_builder.model.nodes import TOTAL
-from workbook_builder.model.settings import Named, Settings, require_distinct
+from workbook_builder import (
+    MAX_CLASSES,
+    TOTAL,
+    Axis,
+    InputError,
+    Named,
+    Problem,
+    Settings,
+    did_you_mean,
+    fold,
+    require_distinct,
+)
+from workbook_builder.methods.acos.tree import FUNCTION
 
 LINE_HEADING = "FERC line"
 LINES_FILE = "lines"
-FUNCTION_FILES = {function: function.replace("_", "-") for function in FUNCTIONS}
+FUNCTION_FILES = {function: function.replace("_", "-") for function in FUNCTION}
 LISTS = {
     name: (file, LINE_HEADING) for name, file in ({"lines": LINES_FILE} | FUNCTION_FILES).items()
 }
@@ -40,8 +47,8 @@ class StudySettings(Settings):
     other_customer: list[str]
 
     @property
-    def columns(self) -> dict[str, str]:
-        return {one.key: one.name for one in self.classes}
+    def columns(self) -> Axis:
+        return Axis("class", {one.key: one.name for one in self.classes})
 
     def rows(self, listed: str) -> dict[str, str]:
         """One of the lists, keyed and spelled as in the table of lines."""
