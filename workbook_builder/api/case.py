@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from workbook_builder.cases.case import LoadedCase
 from workbook_builder.cases.loading import load
 from workbook_builder.cases.market_inputs import MarketOptions
-from workbook_builder.cases.rolling import rolled_forward
+from workbook_builder.cases.rolling import compliance_filing, rolled_forward
 from workbook_builder.cases.saving import case_files
 from workbook_builder.cases.values import Change
 from workbook_builder.files.writing import write_folder
@@ -52,11 +52,15 @@ class Case:
         return Case(self._loaded.changed(changes, "input"))
 
     def corrected(self) -> "Case":
-        """With every as-filed switch off."""
+        """With every as-filed switch off, and every finding's corrected inputs."""
         return Case(self._loaded.corrected())
 
     def rolled_forward(self, year: int) -> "Case":
         return Case(rolled_forward(self._loaded, year))
+
+    def compliance_filing(self) -> "Case":
+        """The same year's, without findings or printed figures, and with what changes stale."""
+        return Case(compliance_filing(self._loaded))
 
     def results(self) -> "DataFrame":
         """Every input and formula, by key, with the columns of the cells.csv file."""

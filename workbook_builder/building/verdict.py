@@ -59,6 +59,7 @@ def build_report(case: LoadedCase, proof: Proof, workbook: Path, index: Path) ->
         },
         "hourly_sources": hours_sources(case.hours),
         "stale": case.stale,
+        "placeholders": case.placeholders,
         "warnings": case.warnings + coverage.warnings,
         "results": {cell.key: case.values.get(cell.key) for cell in case.book.results},
     }
@@ -87,10 +88,14 @@ def _lines(
             f"  Findings   {as_filed} of {switches} as filed"
             + "; --corrected turns them off" * bool(as_filed)
         )
+    if fixable := sum(bool(finding.corrected) for finding in case.document.findings):
+        yield f"  Findings   {fixable} with corrected inputs, which --corrected applies"
+    for reason in case.not_final:
+        yield f"  NOT FINAL  {reason}"
     if stale := case.stale:
         tables = Counter(case.book.inputs[key].table.name for key in stale)
         carried = counted(len(stale), "input")
-        yield f"  STALE      {carried} carried over, and not changed or confirmed in sources.csv:"
+        yield f"  STALE      {carried} carried over, and neither changed nor confirmed:"
         yield "             " + ", ".join(f"{name} ({number})" for name, number in tables.items())
     yield from warning_lines(coverage.warnings + case.warnings)
     for block in case.book.summary.blocks if workbook else ():

@@ -1,12 +1,13 @@
 """A loaded case: a method's tables together with one set of inputs."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Self
 
 from workbook_builder.cases.document import Document
+from workbook_builder.cases.findings import corrected_inputs, inputs_behind
 from workbook_builder.cases.market import Hourly
 from workbook_builder.cases.plugins import blaming_package
 from workbook_builder.cases.published import Figure
@@ -133,8 +134,22 @@ class LoadedCase:
         return replace(self, inputs=inputs, places=places).require_sound()
 
     def corrected(self) -> Self:
-        """A copy with every as-filed switch off."""
-        return self.changed({cell.key: 0 for cell in self.book.switches}, "--corrected")
+        """A copy with every as-filed switch off, and every finding's corrected inputs.
+
+        A finding is passed over, with a warning, once the user has changed one of those inputs.
+        """
+        changes: dict[str, Change] = {cell.key: 0 for cell in self.book.switches}
+        warnings, departures = list(self.reading_warnings), set(self.departures)
+        for finding in self.document.findings:
+            wanted = {c.key: value for c, value in corrected_inputs(finding, self.book).items()}
+            if any(key in departures and self.inputs.get(key) != wanted[key] for key in wanted):
+                warnings.append(
+                    f"The finding {finding.title!r} is not applied, because an input that it "
+                    "corrects has been changed."
+                )
+            else:
+                changes |= wanted
+        return replace(self, reading_warnings=tuple(warnings)).changed(changes, "--corrected")
 
     def require_sound(self) -> Self:
         """Refuse inputs that are each valid but do not make sense together."""
@@ -195,6 +210,23 @@ class LoadedCase:
         return [key for key, source in sources if source and source.status is Status.STALE]
 
     @property
+    def placeholders(self) -> list[str]:
+        """Inputs that the filing gives only for illustration, until the real figure is known."""
+        sources = ((key, self.source(key)) for key in self.book.inputs)
+        return [key for key, source in sources if source and source.status is Status.PLACEHOLDER]
+
+    @property
+    def not_final(self) -> list[str]:
+        """A sentence for each placeholder, which stays true if the workbook is edited."""
+        return [
+            "The rates are not final until the illustrative "
+            f"{write_value(self.inputs[key], cell.unit)} {cell.unit.name} is replaced in "
+            f"{cell.label}."
+            for key in self.placeholders
+            if key in self.inputs and (cell := self.book.inputs[key])
+        ]
+
+    @property
     def departures(self) -> list[str]:
         """The inputs that are not as filed. Where there are any, printed figures need not tie."""
         filed = [key for key, source in self.sources.items() if source.status.is_filed]
@@ -231,4 +263,25 @@ class LoadedCase:
             if self.values[rule.cell.key] == 0
         ]
         of_method = [*self.correction_warnings, *self.book.unit_mismatches]
-        return [*of_method, *self.reading_warnings, *doubts, *cautions]
+        reviews = [*self._outdated_switches(), *self._stale_settings()]
+        return [*of_method, *self.reading_warnings, *doubts, *cautions, *reviews]
+
+    def _outdated_switches(self) -> Iterator[str]:
+        on = [cell for cell in self.book.switches if self.inputs[cell.key] == 1]
+        departures = set(self.departures) if on else set()
+        findings = {finding.switch: finding for finding in self.document.findings}
+        for switch in on if departures else ():
+            behind = inputs_behind(switch, self.book, findings.get(switch.key))
+            if changed := [cell for cell in behind if cell.key in departures]:
+                yield (
+                    f'The switch "{switch.line.label}" still follows the filing, although inputs '
+                    f"behind it have changed, such as {changed[0].label}. Unless you mean to "
+                    "repeat the filing, set it to corrected on Findings, or give --corrected."
+                )
+
+    def _stale_settings(self) -> Iterator[str]:
+        if names := self.document.stale_settings:
+            yield (
+                f"These settings were carried over from an earlier year: {', '.join(names)}. "
+                "Check each in case.toml, and take it off the list stale_settings there."
+            )

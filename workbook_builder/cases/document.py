@@ -46,6 +46,7 @@ class Finding(Settings):
     effect: Paragraph
     cell: str = ""
     switch: str = ""
+    corrected: dict[str, float | str] = {}
 
 
 class Market(Settings):
@@ -67,6 +68,7 @@ class Document(Settings):
     release: _Release = ""
     method: str
     package: Annotated[str, AfterValidator(package_name)] = ""
+    stale_settings: list[str] = []
     filing: Filing
     settings: dict[str, Any] = {}
     market: Market | None = None

@@ -1,5 +1,6 @@
 """Where a case's inputs are read from: the tables of a folder, or a workbook's list by key."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from pydantic import ValidationError
@@ -23,6 +24,7 @@ from workbook_builder.migrations.format_1.files import old_inputs
 from workbook_builder.migrations.format_1.tables import old_tables
 from workbook_builder.model.book import Book
 from workbook_builder.model.definition import Method
+from workbook_builder.model.nodes import Cell
 from workbook_builder.model.settings import Settings
 
 
@@ -66,11 +68,11 @@ def read_inputs(
     _learn_earlier_labels(folder, document, settings, book, shapes, reading)
     for shape in shapes:
         with collecting(reading.problems):
-            if grid := _grid_of(shape, shapes, folder):
+            if grid := _grid_of(shape, shapes, folder, reading):
                 read_table(grid, shape, reading)
     cells = other_inputs(book)
     with collecting(reading.problems):
-        if not all(cell.may_be_blank for cell in cells) or (cells and folder.table(OTHER_INPUTS)):
+        if _is_needed(cells, reading) or (cells and folder.table(OTHER_INPUTS)):
             read_list(_table(folder, OTHER_INPUTS), cells, reading)
 
 
@@ -105,14 +107,17 @@ def _learn_earlier_labels(
     reading.earlier_units = {(one.unit, book.cells[one.key].unit.name) for one in old}
 
 
-def _grid_of(shape: Shape, shapes: list[Shape], folder: Folder) -> Grid | None:
+def _grid_of(shape: Shape, shapes: list[Shape], folder: Folder, reading: Reading) -> Grid | None:
     """None for a table that may be left out, and is."""
     in_use = {other.file for other in shapes}
     for stem in (shape.file, *(name for name in shape.earlier_files if name not in in_use)):
         if grid := folder.table(stem):
             return grid
-    needed = not all(cell.may_be_blank for cell in shape.cells.values())
-    return _table(folder, shape.file) if needed else None
+    return _table(folder, shape.file) if _is_needed(shape.cells.values(), reading) else None
+
+
+def _is_needed(cells: Iterable[Cell], reading: Reading) -> bool:
+    return not (reading.reshaping or all(cell.may_be_blank for cell in cells))
 
 
 def _table(folder: Folder, stem: str) -> Grid:

@@ -1,12 +1,12 @@
 """Loading a case: its settings shape the tables, which say what inputs to read."""
 
-from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
 from workbook_builder.cases.bundled import CASE_FILE
 from workbook_builder.cases.case import LoadedCase
 from workbook_builder.cases.document import Document, read_document, validated
+from workbook_builder.cases.findings import problems_with
 from workbook_builder.cases.folder import Folder, find_folder
 from workbook_builder.cases.input_files import listed_settings, read_inputs
 from workbook_builder.cases.market_inputs import MarketOptions, apply_options, period_of, read_hours
@@ -21,15 +21,18 @@ from workbook_builder.cases.unread import unread_warnings
 from workbook_builder.common.errors import (
     DeclarationError,
     InputError,
-    Problem,
     collecting,
-    did_you_mean,
 )
 from workbook_builder.files.reading import decode
 from workbook_builder.migrations.corrections import corrections_since
 from workbook_builder.model.book import Book
 from workbook_builder.model.definition import Method
 from workbook_builder.model.settings import Settings
+
+_TO_RESHAPE = (
+    "If you have changed the settings, `workbook-builder new DIR --from` this folder makes a copy "
+    "whose tables fit them."
+)
 
 
 def load(case: str | Path, market: MarketOptions | None = None) -> LoadedCase:
@@ -38,6 +41,13 @@ def load(case: str | Path, market: MarketOptions | None = None) -> LoadedCase:
 
 
 def load_folder(folder: Folder, market: MarketOptions | None = None) -> LoadedCase:
+    return read_folder(folder, Reading(), market).require_sound()
+
+
+def read_folder(
+    folder: Folder, reading: Reading, market: MarketOptions | None = None
+) -> LoadedCase:
+    """The case, with each input valid, but not yet checked against the others."""
     where = folder.where(CASE_FILE)
     toml = decode(folder.read(CASE_FILE), where)
     document = read_document(toml, where)
@@ -53,9 +63,10 @@ def load_folder(folder: Folder, market: MarketOptions | None = None) -> LoadedCa
         settings = validated(method.settings, raw, where, "settings")
     book = declared(method, settings)
 
-    reading = Reading()
     read_inputs(folder, document, settings, book, reading)
-    reading.problems += _findings_problems(document, book, where)
+    for number, finding in enumerate(document.findings, 1):
+        for problem in problems_with(finding, book, f"{where}, findings no. {number}"):
+            reading.lacks(problem)
     sources: dict[str, Source] = {}
     published: tuple[Figure, ...] = ()
     with collecting(reading.problems):
@@ -65,7 +76,7 @@ def load_folder(folder: Folder, market: MarketOptions | None = None) -> LoadedCa
     with collecting(reading.problems):
         published = read_published(grid, book) if (grid := folder.table(PUBLISHED)) else ()
     if reading.problems:
-        raise InputError(*reading.problems)
+        raise InputError(*reading.problems, aside=_TO_RESHAPE * (reading.misfits > 1))
     fixed = frozenset(raw.keys() - given.keys())
     search = SettingSearch(method.settings, raw, book, partial(declared, method), fixed)
     reading.warnings += unread_warnings(folder, market_files, search)
@@ -83,7 +94,7 @@ def load_folder(folder: Folder, market: MarketOptions | None = None) -> LoadedCa
         reading_warnings=tuple(reading.warnings),
         hours=reading.hours,
         corrections=tuple(corrections),
-    ).require_sound()
+    )
 
 
 def declared(method: Method, settings: Settings) -> Book:
@@ -103,14 +114,3 @@ def _market_files(document: Document, options: MarketOptions) -> list[str | Path
     if options.usage or (document.market and document.market.usage):
         own += ["typical-day.csv", "typical-day.xlsx"]  # interval usage takes its place
     return [*filter(None, own), *given]
-
-
-def _findings_problems(document: Document, book: Book, where: str) -> Iterator[Problem]:
-    switches = [cell.key for cell in book.switches]
-    for number, finding in enumerate(document.findings, 1):
-        if finding.switch and finding.switch not in switches:
-            yield Problem(
-                f"{where}, findings no. {number}",
-                f"the case has no switch {finding.switch!r}",
-                f"{did_you_mean(finding.switch, switches)}Correct it, or remove the finding.",
-            )

@@ -64,6 +64,7 @@ def _built_in(name: str) -> Method:
         reference,
         module.SETTINGS,
         roll=getattr(module, "roll", None),
+        compliance=getattr(module, "compliance", None),
         lists=getattr(module, "LISTS", {}),
         hours=getattr(module, "HOURS", None),
     )

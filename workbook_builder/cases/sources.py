@@ -18,6 +18,7 @@ class Status(StrEnum):
     PRINTED = "printed"
     REPAIRED = "repaired"
     RECOVERED = "recovered"
+    PLACEHOLDER = "placeholder"
     STALE = "stale"
     CONFIRMED = "confirmed"
     DERIVED = "derived"
@@ -25,7 +26,7 @@ class Status(StrEnum):
 
     @property
     def is_filed(self) -> bool:
-        return self in (Status.PRINTED, Status.REPAIRED, Status.RECOVERED)
+        return self in (Status.PRINTED, Status.REPAIRED, Status.RECOVERED, Status.PLACEHOLDER)
 
 
 @dataclass(frozen=True)

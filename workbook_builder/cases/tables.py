@@ -28,6 +28,19 @@ class Reading:
     warnings: list[str] = field(default_factory=list)
     hours: dict[str, Hourly] = field(default_factory=dict)
     earlier_units: set[tuple[str, str]] = field(default_factory=set)  # each with today's name
+    reshaping: bool = False  # tables need not fit the settings, since a copy will be made to
+    dropped: list[str] = field(default_factory=list)
+    misfits: int = 0
+
+    def lacks(self, problem: Problem) -> None:
+        """The settings call for something that the table has not."""
+        self.problems += [] if self.reshaping else [problem]
+        self.misfits += 1
+
+    def has_spare(self, problem: Problem) -> None:
+        """The table has something that the settings do not call for."""
+        self.lacks(problem)
+        self.dropped.append(f"{problem.where}: {problem.what}.")
 
     def require_unit(self, stated: str, unit: str, place: str) -> None:
         """A figure beside another unit's name would otherwise be misread in silence."""
@@ -38,6 +51,8 @@ class Reading:
 
     def take(self, cell: Cell, given: Change, decimal: str | None, place: str) -> None:
         self.places[cell.key] = place
+        if self.reshaping and given == "":
+            return
         with collecting(self.problems, place):
             if (value := read_value(given, cell, decimal)) is not None:
                 self.values[cell.key] = value
@@ -57,11 +72,11 @@ def read_list(grid: Grid, cells: Iterable[Cell], reading: Reading) -> None:
         elif record.fields["value"]:
             suggestion = did_you_mean(key, (cell.key for cell in known.values()))
             what = f"{quoted(key)} is not one of this file's inputs"
-            reading.problems.append(Problem(place, what, f"{suggestion}Correct or remove the row."))
+            reading.has_spare(Problem(place, what, f"{suggestion}Correct or remove the row."))
     for cell in unread.values():
         if not cell.may_be_blank:
             what = f"there is no row for {cell.key} ({cell.label})"
-            reading.problems.append(Problem(grid.name, what, "Add one with that key and a value."))
+            reading.lacks(Problem(grid.name, what, "Add one with that key and a value."))
 
 
 def read_table(grid: Grid, shape: Shape, reading: Reading) -> None:
@@ -73,7 +88,7 @@ def read_table(grid: Grid, shape: Shape, reading: Reading) -> None:
     )
     if header is None or not any(map(shape.columns.find, header.cells)):
         remedy = f"The columns must be headed {_some(shape.columns.labels.values())}."
-        reading.problems.append(Problem(grid.name, "no row of headings was found", remedy))
+        reading.has_spare(Problem(grid.name, "no row of headings was found", remedy))
     else:
         _TableReader(grid, shape, header, reading).read()
 
@@ -140,13 +155,15 @@ class _TableReader:
             elif is_total(text):
                 totals.append(at)
             else:
-                problems.append(_unknown(kind, text, axis, place(at)))
+                self.reading.has_spare(_unknown(kind, text, axis, place(at)))
         cells = self.shape.cells.items()
         needed = {place[kind == "column"] for place, cell in cells if not cell.may_be_blank}
         for key, label in axis.labels.items():
             if key in needed and key not in found:
                 what = f"there is no {kind} for {label}"
-                problems.append(Problem(self.grid.name, what, f"Add the {kind}, with its figures."))
+                self.reading.lacks(
+                    Problem(self.grid.name, what, f"Add the {kind}, with its figures.")
+                )
         return found, totals
 
     def _take(self, cell: Cell | None, row_at: int, column_at: int) -> None:
@@ -156,7 +173,7 @@ class _TableReader:
         elif text.casefold() not in _NOTHING:
             what = f"{quoted(text)} stands where this case has no input"
             remedy = "Clear it, or change the settings in case.toml so that it is used."
-            self.reading.problems.append(Problem(place, what, remedy))
+            self.reading.has_spare(Problem(place, what, remedy))
 
     def _foot(self, total_at: tuple[int, int], parts_at: list[tuple[int, int]]) -> None:
         texts = [self.body[row].cells[column] for row, column in (total_at, *parts_at)]

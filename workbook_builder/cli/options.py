@@ -57,7 +57,7 @@ def add_changes(parser: Parser) -> None:
     parser.add_argument(
         "--corrected",
         action="store_true",
-        help="turn off the switches that repeat a filing's slips",
+        help="apply every correction that the case's findings define",
     )
     parser.add_argument(
         "--set",

@@ -16,7 +16,7 @@ _VERDICTS = [
     (_RED, r"^(Error):|^\S.*?: (FAILED)\b|^ +[\d,]+  (discrepancy|no such cell)$"),
     (_RED, r"^([1-9][\d,]* of [\d,]+ final rates? differ)\b"),
     (_GREEN, r"^\S(?:(?!: ).)*: (verified)\b|^(No difference)\b"),
-    (_YELLOW, r"^ *(Warning|STALE)\b"),
+    (_YELLOW, r"^ *(Warning|STALE|NOT FINAL)\b"),
 ]
 _TIED = re.compile(r"^\S.*?: (([\d,]+) of ([\d,]+) printed figures? tie)$")
 _LEAD = re.compile(r"  [A-Z][\w-]*  +| *(?:- )?")

@@ -28,13 +28,15 @@ class Rolled:
     """The settings `years` later, as case.toml holds them, and where the inputs start from.
 
     `carry` lists the old keys that a new input may take its value from, the best first.
-    `known` holds values that need no review, such as day counts.
+    `known` holds values that need no review, such as day counts. `is_stale` says which of the
+    inputs that are carried over need review.
     """
 
     years: int
     settings: dict[str, Any]
     carry: Callable[[str], Iterable[str]]
     known: Mapping[str, float]
+    is_stale: Callable[[str], bool] = lambda key: True
 
 
 Reference = Callable[[Mapping[str, float], Mapping[str, Any]], Mapping[str, float]]
@@ -46,6 +48,7 @@ class Method:
     same cells again, by key, from the inputs and the settings as a plain dictionary.
 
     `lists` names settings that are a CSV table's row labels, as (file, heading).
+    `compliance(settings)` is to the same year's compliance filing what `roll` is to a later year.
     """
 
     name: str
@@ -55,3 +58,4 @@ class Method:
     roll: Callable[[Any, int], Rolled] | None = None
     lists: Mapping[str, tuple[str, str]] = field(default_factory=dict)
     hours: Hours | None = None
+    compliance: Callable[[Any], Rolled] | None = None

@@ -14,7 +14,7 @@ from pydantic import BaseModel, ConfigDict, ValidationError
 from workbook_builder.common.errors import InputError, Problem
 from workbook_builder.model.nodes import Cell
 from workbook_builder.model.outline import BlockOutline, RowOutline, SheetOutline
-from workbook_builder.xlsx.placement import Address, Layout, PlacedBlock
+from workbook_builder.xlsx.placement import CONFIRMED, UNCONFIRMED, Address, Layout, PlacedBlock
 
 AS_BUILT = "(as built)"
 _ESCAPED = re.compile(r"_x[0-9A-Fa-f]{4}_")
@@ -136,7 +136,7 @@ def plain(held: object) -> str:
 
 def other_text(held: Iterable[object], words: Iterable[str]) -> list[object]:
     """What a row holds besides its cells and these words, such as its label."""
-    left = [one for one in held if plain(one)]
+    left = [one for one in held if plain(one) and one not in (UNCONFIRMED, CONFIRMED)]
     for word in map(plain, words):
         if (
             at := next((at for at, one in enumerate(left) if plain(one) == word), None)

@@ -3,8 +3,10 @@
 from collections.abc import Iterator, Sequence
 
 from workbook_builder.cases.case import LoadedCase
+from workbook_builder.cases.findings import correction_in_words
 from workbook_builder.cases.market_inputs import hours_sources
 from workbook_builder.cases.published import Tie
+from workbook_builder.cases.values import write_value
 from workbook_builder.xlsx.page import Page
 from workbook_builder.xlsx.placement import (
     LABEL_COLUMN,
@@ -13,12 +15,17 @@ from workbook_builder.xlsx.placement import (
     UNIT_COLUMN,
     Address,
     Layout,
+    Sheet,
 )
 
 _COLOUR_KEY = (
     (("input",), "Input", "Change it, and every figure that depends on it follows."),
     (("input", "recovered"), "Recovered input", "Solved from printed figures; its note says how."),
-    (("input", "stale"), "Stale input", "Carried over from an earlier year, and not yet changed."),
+    (
+        ("input", "stale"),
+        "Input to replace",
+        "A placeholder, or stale: carried over, and neither changed nor confirmed.",
+    ),
     (
         ("plain",),
         "Formula",
@@ -30,6 +37,24 @@ _COLOUR_KEY = (
         "Leads to another sheet. The tables that a row draws on are linked right of its Key.",
     ),
 )
+
+
+def write_not_final(page: Page, sheet: Sheet, case: LoadedCase, layout: Layout) -> None:
+    """One line above any table of final rates, worded so that it stays true after an edit."""
+    if not (case.placeholders or case.stale) or not sheet.blocks:
+        return
+    rates = set(case.book.results)
+    if rates.isdisjoint(cell.origin for cell in sheet.table.cells.values()):
+        return
+    text = "NOT FINAL until every amber input has been replaced or confirmed. See About."
+    if not case.stale and len(keys := case.placeholders) == 1:
+        cell = case.book.inputs[keys[0]]
+        address, value = layout.addresses[cell], write_value(case.values.get(cell.key), cell.unit)
+        text = (
+            f"NOT FINAL until the illustrative {value} {cell.unit.name} in {address.sheet}, "
+            f"cell {address.a1}, is replaced."
+        )
+    page.text(sheet.blocks[0].heading_row - 1, 0, text, "notice")
 
 
 def write_about(page: Page, row: int, case: LoadedCase, layout: Layout, ties: Sequence[Tie]) -> int:
@@ -61,11 +86,14 @@ def _introduction(case: LoadedCase, ties: Sequence[Tie]) -> Iterator[str]:
     )
     if filing.illustrative:
         yield "ILLUSTRATIVE: the inputs are made up to show the method. They are nobody's rates."
+    yield from (f"NOT FINAL: {reason}" for reason in case.not_final)
     if stale := case.stale:
         yield (
             f"STALE: when this was built, {len(stale):,} inputs were still carried over from an "
-            "earlier year. Each stays amber until it is changed."
+            "earlier filing. Each stays amber until you change it, or pick Confirmed beside it."
         )
+    if names := case.document.stale_settings:
+        yield f"STALE: these settings of the case have not been reviewed: {', '.join(names)}."
     if ties:
         tied = sum(tie.outcome.ties for tie in ties)
         changed = f" Inputs that are not as filed: {len(case.departures):,}." * bool(
@@ -91,9 +119,16 @@ def write_findings(page: Page, row: int, case: LoadedCase, layout: Layout) -> in
             row += 1
         if switch := case.book.cells.get(finding.switch):
             words = f"The switch in cell {layout.addresses[switch].a1} chooses between the two."
+        elif finding.corrected:
+            words = "To correct it, type these values in, or build with --corrected:"
         else:
             words = "Reported only: there is no switch."
         row = page.paragraph(row, LABEL_COLUMN, words, "quiet")
+        for key, text in zip(
+            finding.corrected, correction_in_words(finding, case.book, case.values), strict=True
+        ):
+            page.link(row, LABEL_COLUMN, text, layout.addresses[case.book.inputs[key]])
+            row += 1
     return row
 
 

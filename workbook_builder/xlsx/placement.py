@@ -15,6 +15,8 @@ from workbook_builder.model.tables import Block, Table
 
 NUMBER_COLUMN, LABEL_COLUMN, UNIT_COLUMN, FIRST_VALUE_COLUMN = range(4)
 KEY_HEADING = "Key"
+# Picked beside a row of stale inputs, right of its key.
+UNCONFIRMED, CONFIRMED = "Not confirmed", "Confirmed"
 TIE_OUT_SHEET = "Tie-out"
 RECORD_SHEET = "Case record"
 TITLE_ROWS = 2

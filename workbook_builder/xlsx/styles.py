@@ -44,6 +44,7 @@ _LOOKS: dict[str, dict[str, Any]] = {
     "link": {"font_color": "#0B5CAD", "underline": 1},
     "input": {"font_color": BLUE, "bg_color": "#EAF2FC", "locked": False},
     "recovered": {"bg_color": "#E9E1F5", "italic": True},
+    "notice": {"bold": True, "font_color": "#9C5700"},
     "stale": {"bg_color": "#FFE08A"},
     "failed": {"font_color": "#9C0006", "bg_color": "#FFC7CE", "bold": True},
     "passed": {"font_color": "#1E6B34", "bold": True},

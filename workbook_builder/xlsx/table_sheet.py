@@ -16,11 +16,13 @@ from workbook_builder.model.units import Style, Unit
 from workbook_builder.xlsx.annotations import Annotations, sources_of
 from workbook_builder.xlsx.page import Page
 from workbook_builder.xlsx.placement import (
+    CONFIRMED,
     FIRST_VALUE_COLUMN,
     KEY_HEADING,
     LABEL_COLUMN,
     NUMBER_COLUMN,
     TITLE_ROWS,
+    UNCONFIRMED,
     UNIT_COLUMN,
     Layout,
     PlacedBlock,
@@ -49,9 +51,15 @@ class TableSheet:
         self.page, self.sheet, self.content = page, sheet, content
         self.case = content.case
         self.notes = SheetNotes(sheet, self.case)
+        self._stale = {cell for cell in sheet.table.cells.values() if self._has(cell, Status.STALE)}
+        self._links_column = sheet.key_column + 1 + bool(self._stale)
         self.printed_columns = self._set_widths()
         if (width := page.widths[sheet.notes_column]) < NOTES_WIDTH:
             self.notes = SheetNotes(sheet, self.case, width)
+
+    def _has(self, cell: Cell, status: Status) -> bool:
+        source = self.case.source(cell.key)
+        return bool(cell.entry and source and source.status is status)
 
     def write(self) -> None:
         self.page.paragraph(TITLE_ROWS, 0, self.sheet.table.description)
@@ -63,6 +71,7 @@ class TableSheet:
             for at, row in placed.numbered_rows():
                 self._row(at, row)
                 self._note(at, row)
+                self._confirmation(at, row)
             for line in placed.block.lines:
                 self._rules(line)
 
@@ -95,7 +104,7 @@ class TableSheet:
             least_label=max((width_for(each.table.name) + 1 for each in listed), default=0),
         )
         keys = [width_for(row.key) + 1 for placed in sheet.blocks for row in placed.rows]
-        self.page.set_widths([*widths.columns, max([12, *keys]), *[14] * _MOST_SOURCE_LINKS])
+        self.page.set_widths([*widths.columns, max([12, *keys]), *[14] * (_MOST_SOURCE_LINKS + 1)])
         return widths.printed
 
     def _shown_width(self, cell: Cell) -> float:
@@ -120,7 +129,9 @@ class TableSheet:
         page.text(at, self.sheet.notes_column, "Notes", "heading", "indented", "divided")
         page.text(at, self.sheet.key_column, KEY_HEADING, "quiet", "bold", "indented")
         if any(map(sources_of, placed.rows)):
-            page.text(at, self.sheet.key_column + 1, "Drawn from", "quiet", "bold")
+            page.text(at, self._links_column, "Drawn from", "quiet", "bold")
+        if any(cell in self._stale for row in placed.rows for cell in row.cells.values()):
+            page.text(at, self.sheet.key_column + 1, "Still right?", "quiet", "bold")
 
     def _row(self, at: int, row: Row) -> None:
         page, weight = self.page, ["bold"] * row.is_total
@@ -137,10 +148,9 @@ class TableSheet:
 
     def _cell(self, at: int, column: int, cell: Cell) -> None:
         sheet, value = self.page.sheet, self.case.values.get(cell.key)
-        source = self.case.source(cell.key)
         looks = ["ruled", "right"]
         if cell.entry:
-            looks += ["input"] + ["recovered"] * bool(source and source.status is Status.RECOVERED)
+            looks += ["input"] + ["recovered"] * self._has(cell, Status.RECOVERED)
         elif cell.member == TOTAL or cell.line.label == "Total":
             looks.append("bold")
         elif cell.unit in (PASSED, CLEAR):
@@ -153,14 +163,34 @@ class TableSheet:
         else:
             held = cell.words[int(value)] if cell.words else value
             (sheet.write_string if cell.words else sheet.write_number)(at, column, held, style)
-            if source and source.status is Status.STALE:
-                self._when_equal((at, column, at, column), held, "stale")
+            if cell in self._stale or self._has(cell, Status.PLACEHOLDER):
+                self._amber_while(cell, f'"{held}"' if cell.words else repr(held))
+
+    def _amber_while(self, cell: Cell, held: str) -> None:
+        address = self.content.layout.addresses[cell]
+        test = f"{address.a1}={held}"
+        if cell in self._stale:
+            beside = address._replace(column=self.sheet.key_column + 1)
+            test = f'AND({test},{beside.a1}<>"{CONFIRMED}")'
+        rule = {
+            "type": "formula",
+            "criteria": f"={test}",
+            "format": self.page.styles.conditional("stale"),
+        }
+        self.page.sheet.conditional_format(*address[1:], *address[1:], rule)
+
+    def _confirmation(self, at: int, row: Row) -> None:
+        if not self._stale.isdisjoint(row.cells.values()):
+            column = self.sheet.key_column + 1
+            self.page.text(at, column, UNCONFIRMED, "input")
+            rule = {"validate": "list", "source": [UNCONFIRMED, CONFIRMED]}
+            self.page.sheet.data_validation(at, column, at, column, rule)
 
     def _note(self, at: int, row: Row) -> None:
         page, text = self.page, self.notes.beside[at]
         page.text(at, self.sheet.notes_column, text, "ruled", "wrapped", "quiet", "indented")
         sources = sources_of(row)[:_MOST_SOURCE_LINKS]
-        for column, source in enumerate(sources, self.sheet.key_column + 1):
+        for column, source in enumerate(sources, self._links_column):
             address = self.content.layout.addresses[source]
             page.link(at, column, address.sheet, address)
 
@@ -198,11 +228,10 @@ class TableSheet:
         self.page.sheet.conditional_format(*area, rule)
 
     def _when_equal(
-        self, area: tuple[int, ...], value: float | str, *looks: str, number: str = ""
+        self, area: tuple[int, ...], value: float, *looks: str, number: str = ""
     ) -> None:
         style = self.page.styles.conditional(*looks, number=number)
-        wanted = f'"{value}"' if isinstance(value, str) else value
-        rule = {"type": "cell", "criteria": "==", "value": wanted, "format": style}
+        rule = {"type": "cell", "criteria": "==", "value": value, "format": style}
         self.page.sheet.conditional_format(*area, rule)
 
 

@@ -17,7 +17,7 @@ from workbook_builder.xlsx.annotations import Annotations
 from workbook_builder.xlsx.as_built import AS_BUILT, as_built_text
 from workbook_builder.xlsx.charts import write_charts
 from workbook_builder.xlsx.formula import formula
-from workbook_builder.xlsx.front_matter import write_about, write_findings
+from workbook_builder.xlsx.front_matter import write_about, write_findings, write_not_final
 from workbook_builder.xlsx.page import Page
 from workbook_builder.xlsx.placement import (
     FIRST_VALUE_COLUMN,
@@ -120,6 +120,7 @@ def _write_sheet(
     case, table = content.case, sheet.table
     table_sheet = TableSheet(page, sheet, content)
     table_sheet.write()
+    write_not_final(page, sheet, case, content.layout)
     row = sheet.end + bool(table.footnotes)
     for mark, text in table.footnotes:
         row = page.paragraph(row, LABEL_COLUMN, f"{mark} {text}")

@@ -1,6 +1,6 @@
-"""Moves a BGS case to a later delivery year."""
+"""Moves a BGS case to a later delivery year, or to its compliance filing."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from workbook_builder.common.errors import InputError, Problem
 from workbook_builder.methods.bgs.seasons import (
@@ -50,6 +50,19 @@ def roll_bgs(old: BgsSettings, year: int, *, calendar_table: str, tranche_line: 
                 yield from (f"{table}/{row}/{int(column) - back}" for back in range(1, years + 1))
 
     return Rolled(years, settings, carry, known)
+
+
+def compliance_bgs(old: BgsSettings, *, obligations_table: str, bid_lines: Sequence[str]) -> Rolled:
+    """February's filing, which has the auction's result and January's sales and obligations."""
+
+    def is_stale(key: str) -> bool:
+        table, row, column = [*key.split("/"), ""][:3]
+        if table in map(old.price_table, old.delivery_years):
+            return row in bid_lines and column.isdigit() and int(column) >= old.year
+        return table == "3" or (table == obligations_table and row in ("gen_obl", "trans_obl"))
+
+    settings = old.model_dump(exclude_unset=True, exclude={"as_filed"})
+    return Rolled(0, settings, lambda key: [key], {}, is_stale)
 
 
 def _auction_keys(old: BgsSettings, row: str, column: str, same_share: bool) -> Iterator[str]:

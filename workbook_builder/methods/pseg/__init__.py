@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from workbook_builder.methods.bgs.rolling import roll_bgs
+from workbook_builder.methods.bgs.rolling import compliance_bgs, roll_bgs
 from workbook_builder.methods.pseg import (
     auction_results,
     bid_factors,
@@ -21,6 +21,7 @@ from workbook_builder.model.book import Book
 
 SETTINGS = PsegSettings
 roll = partial(roll_bgs, calendar_table="10", tranche_line="2")
+compliance = partial(compliance_bgs, obligations_table="10", bid_lines=("1",))
 
 
 def declare(book: Book, settings: PsegSettings) -> None:

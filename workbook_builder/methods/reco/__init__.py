@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from workbook_builder.methods.bgs.rolling import roll_bgs
+from workbook_builder.methods.bgs.rolling import compliance_bgs, roll_bgs
 from workbook_builder.methods.reco import (
     average_price,
     bid_factors,
@@ -20,6 +20,7 @@ from workbook_builder.model.book import Book
 
 SETTINGS = RecoSettings
 roll = partial(roll_bgs, calendar_table="9", tranche_line="1")
+compliance = partial(compliance_bgs, obligations_table="9", bid_lines=("2", "2a"))
 
 
 def declare(book: Book, settings: RecoSettings) -> None:

@@ -23,9 +23,10 @@ def old_inputs(tables: list[OldTable]) -> Iterator[OldInput]:
                 if not cell.is_input:
                     continue
                 along = (block.members.get(member, ""),)
-                labels: tuple[tuple[str, ...], tuple[str, ...]]
+                file = block.file if member else ""
                 if block.runs_down:
-                    labels = (along, (line.label, f"{line.label} ({cell.unit})"))
+                    headings = (line.label, f"{line.label} ({cell.unit})")
+                    yield OldInput(cell.key, file, along, headings, cell.unit)
                 else:
-                    labels = ((line.label, f"{line.number} {line.label}"), along)
-                yield OldInput(cell.key, block.file if member else "", *labels, cell.unit)
+                    labels = (line.label, f"{line.number} {line.label}")
+                    yield OldInput(cell.key, file, labels, along, cell.unit)

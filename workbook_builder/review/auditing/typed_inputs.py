@@ -97,6 +97,12 @@ def read_inputs(
         places[key] = f"{saved.path}, {address}"
         if not saved.is_input(cell):
             continue
+        if (
+            (source := built.source(key))
+            and source.status is Status.STALE
+            and saved.is_confirmed(cell)
+        ):
+            sources[key] = Source(source.value, Status.CONFIRMED, f"confirmed in {saved.path.name}")
         if _holds_its_source(saved, formulas, cell):
             following.add(cell)
             inputs.pop(key, None)

@@ -59,6 +59,7 @@ def verify(path: Path, engine: Engine, junit: Path | None = None) -> Report:
         "changed_inputs": audit.typed.changes_data(),
         "faults": [asdict(fault) for fault in faults],
         "stale": case.stale,
+        "placeholders": case.placeholders,
         "warnings": warnings,
     }
     report = make_report(not faults, data, _lines(audit, faults, coverage, warnings, engine.name))
@@ -114,8 +115,10 @@ def _lines(
         yield f"  Reference  {coverage.sentence}"
         yield f"  Checks     {passed:,} of {passed:,} pass"
     yield from audit.typed.changes_lines()
+    for reason in case.not_final:
+        yield f"  NOT FINAL  {reason}"
     if case.stale:
-        yield f"  STALE      {counted(len(case.stale), 'input')} carried over from an earlier year"
+        yield f"  STALE      {counted(len(case.stale), 'input')} carried over, and not confirmed"
     yield from warning_lines(warnings)
     for number, fault in enumerate(faults[:_MOST_FAULTS_SHOWN], 1):
         yield ""

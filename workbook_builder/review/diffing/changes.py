@@ -108,7 +108,8 @@ def changes_between(a: LoadedCase, b: LoadedCase) -> Changes:
 
 def _as_shown(a: LoadedCase, b: LoadedCase, rate: Pair) -> Pair:
     """With the rates that a faulty workbook calculates, and what its faults add to the change."""
-    x, y = (cell and case.rate_shown(cell) for case, cell in ((a, rate.cell_a), (b, rate.cell_b)))
+    x = a.rate_shown(rate.cell_a) if rate.cell_a else None
+    y = b.rate_shown(rate.cell_b) if rate.cell_b else None
     if (x, y) == (rate.a, rate.b):
         return rate
     shown = replace(rate, a=x, b=y, parts={})

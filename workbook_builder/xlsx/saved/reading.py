@@ -19,7 +19,7 @@ from workbook_builder.model.units import Unit
 from workbook_builder.recalc.package import stored_results
 from workbook_builder.recalc.results import Result
 from workbook_builder.xlsx.as_built import AS_BUILT, AsBuilt, read_as_built
-from workbook_builder.xlsx.placement import RECORD_SHEET, Address
+from workbook_builder.xlsx.placement import CONFIRMED, RECORD_SHEET, Address
 from workbook_builder.xlsx.record import read_record
 from workbook_builder.xlsx.saved import format_1
 from workbook_builder.xlsx.saved.appearance import hidden_parts, misleading_formats
@@ -53,6 +53,20 @@ class SavedWorkbook:
     def held(self, cell: Cell) -> Held | None:
         sheet, row, column = self.addresses[cell]
         return self.sheets[sheet].get((row, column))
+
+    def is_confirmed(self, cell: Cell) -> bool:
+        """Whether someone has picked Confirmed beside its row."""
+        return self.addresses[cell][:2] in self._confirmed_rows
+
+    @cached_property
+    def _confirmed_rows(self) -> set[tuple[str, int]]:
+        lasts = {block.sheet: max(block.columns.values(), default=0) for block in self.blocks}
+        return {
+            (name, row)
+            for name, last in lasts.items()
+            for (row, column), held in self.sheets[name].items()
+            if held == CONFIRMED and column > last
+        }
 
     def is_input(self, cell: Cell) -> bool:
         return cell.entry is not None and cell.key in self.record.inputs
