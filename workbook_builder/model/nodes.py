@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from workbook_builder.model.dimensions import Dimension
@@ -196,14 +196,24 @@ def make_key(table: str, row: str, column: str = "") -> str:
 
 def has_namesake(cell: Cell) -> bool:
     """Whether another block of the table has a cell that only the blocks' titles tell from it."""
-    line = cell.line
-    return any(
-        other.block is not line.block
+    return _share_a_label(cell.line, [cell])
+
+
+def line_has_namesake(line: PrintedLine[Cell]) -> bool:
+    """Whether any of its cells has. A line may have thousands, so they are not asked in turn."""
+    return _share_a_label(line, line.cells.values())
+
+
+def _share_a_label(line: PrintedLine[Cell], cells: Iterable[Cell]) -> bool:
+    labels = {
+        theirs.member_label
+        for other in line.block.table.namesakes[line.full_label]
+        if other.block is not line.block
         and (other.block.quantity, other.number) == (line.block.quantity, line.number)
         and line_caption(other) == line_caption(line)
-        and any(theirs.member_label == cell.member_label for theirs in other.cells.values())
-        for other in line.block.table.namesakes[line.full_label]
-    )
+        for theirs in other.cells.values()
+    }
+    return bool(labels) and any(cell.member_label in labels for cell in cells)
 
 
 def without_ones(node: Node) -> Node:

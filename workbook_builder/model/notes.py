@@ -22,7 +22,7 @@ from workbook_builder.model.nodes import (
     Rounding,
     SumProduct,
     Tier,
-    has_namesake,
+    line_has_namesake,
 )
 from workbook_builder.model.printing import PrintedLine
 from workbook_builder.model.units import Style
@@ -271,7 +271,7 @@ class _Writer:
             return line.name
         if line.block is own.block:
             return line.label if line.subheading == own.subheading else line.name
-        if line.block.title and any(map(has_namesake, line.cells.values())):
+        if line.block.title and line_has_namesake(line):
             return f"{line.block.title}, {line.name}"
         return line.name
 
