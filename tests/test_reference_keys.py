@@ -15,8 +15,9 @@ from workbook_builder.review.coverage import coverage_of
 def assert_wholly_covered(case):
     coverage = coverage_of(case)
     assert (coverage.summary_not_compared, coverage.unmatched_keys) == ([], [])
-    assert coverage.repeats == 0
-    assert coverage.compared + coverage.checks == len(case.book.order)
+    # Only About's copy of the Summary goes uncompared, since the Summary itself is compared.
+    assert coverage.repeats == sum(key.startswith("about/result.") for key in case.book.cells)
+    assert coverage.compared + coverage.repeats + coverage.checks == len(case.book.order)
 
 
 def varied(setting, draw):

@@ -6,6 +6,7 @@ from workbook_builder.cases.shapes import table_shapes
 from workbook_builder.model.book import Book
 from workbook_builder.model.notes import note
 from workbook_builder.model.rows import headings, rows
+from workbook_builder.model.tables import ONE
 from workbook_builder.model.units import MWH
 from workbook_builder.xlsx.formula import formula
 from workbook_builder.xlsx.placement import Layout
@@ -128,3 +129,40 @@ def test_a_sum_of_the_same_line_of_other_tables_names_only_their_places(book):
     same, other = t.line("1", "Sales", east + west, MWH), t.line("2", "Load", east + west, MWH)
     assert note(same.cells["a"]) == "= Table E line 1 + Table W line 1"
     assert note(other.cells["a"]) == "= Sales (Table E line 1) + Sales (Table W line 1)"
+
+
+@pytest.mark.parametrize(
+    ("columns", "options", "heading"),
+    [
+        (CLASSES, {}, "Overall"),
+        (CLASSES | {"total": "All classes"}, {}, "All classes"),
+        (CLASSES, {"under": "b"}, "Shops"),
+        (CLASSES, {"column": "b"}, "Shops"),
+    ],
+)
+def test_a_single_value_never_stands_under_a_class_by_chance(book, columns, options, heading):
+    t = book.table("3", "Usage").across(columns)
+    t.input("sales", "Sales", MWH, "meters")
+    t.input("losses", "Losses", MWH, "meters", members=ONE, **options)
+    assert [headings(t)[at] for at in rows(t)[1].cells] == [heading]
+
+
+def test_workings_of_single_values_have_no_class_headings(book):
+    t = book.table("3", "Usage").across(CLASSES)
+    t.workings.input("losses", "Losses", MWH, "meters", members=ONE)
+    assert headings(t.workings) == ["Value"] and list(rows(t.workings)[0].cells) == [0]
+
+
+@pytest.mark.parametrize(
+    ("count", "shown", "title"), [(2, 2, "Result"), (99, 16, "Result, in part")]
+)
+def test_about_leads_with_the_top_of_the_summary(book, count, shown, title):
+    classes = {f"c{n}": f"Class {n}" for n in range(count)}
+    rate = book.table("3", "Usage").down(classes).input("sales", "Sales", MWH, "meters")
+    book.summary.down(classes).repeat(rate)
+    book.finish()
+    result = book.about.blocks[0]
+    assert result.title == title
+    assert [cell.origin for cell in result.lines[0].cells.values()] == list(rate.cells.values())[
+        :shown
+    ]

@@ -39,26 +39,31 @@ def built(tmp_path):
 
 def test_only_what_the_reference_gives_is_counted_as_matching(built):
     report = built(FULL)
-    assert report.ok and report.data["warnings"] == [] and report.data["formulas"] == 5
+    assert report.ok and report.data["warnings"] == [] and report.data["formulas"] == 6
     assert report.data["reference"] == {
         "compared": 3,
-        "repeats": 0,
+        "repeats": 1,  # the result on About
         "checks": 2,
         "summary_not_compared": [],
         "unmatched_keys": [],
     }
-    assert "3 match the reference; 2 make up the checks" in str(report)
+    assert "3 match the reference; 1 only repeats another cell and 2 make up the checks" in str(
+        report
+    )
 
 
 def test_a_summary_rate_wired_to_the_wrong_line_fails(built):
     report = built(FULL, miswired="true")
-    assert [fault["key"] for fault in report.data["faults"]] == ["summary/rate"]
+    assert [fault["key"] for fault in report.data["faults"]] == [
+        "summary/rate",
+        "about/result.rate",
+    ]
 
 
 def test_an_omitted_summary_cell_builds_but_is_not_called_a_match(built):
     report = built({"1/before_tax": 2.0, "1/after_tax": 2.5, "summary/rates": 2.5}, "true")
     assert report.ok
-    assert "2 match the reference; 1 only repeats another cell and 2 make up" in str(report)
+    assert "2 match the reference; 2 only repeat another cell and 2 make up" in str(report)
     assert report.data["reference"]["summary_not_compared"] == ["summary/rate"]
     assert report.data["reference"]["unmatched_keys"] == ["summary/rates"]
     omitted, unmatched = report.data["warnings"]

@@ -7,6 +7,7 @@ from itertools import count
 from workbook_builder.common.errors import DeclarationError
 from workbook_builder.model.checks import Checks
 from workbook_builder.model.choices import mark_words
+from workbook_builder.model.headline import DESCRIPTION, lead_with_result
 from workbook_builder.model.nodes import Cell
 from workbook_builder.model.rows import rows
 from workbook_builder.model.tables import Table
@@ -24,7 +25,7 @@ class Book:
     """
 
     def __init__(self) -> None:
-        self.about = Table("about", "About", "About")
+        self.about = Table("about", "About", "About", description=DESCRIPTION)
         self.summary = Table("summary", "Summary", "Summary")
         self.findings = Table(
             "findings",
@@ -92,6 +93,7 @@ class Book:
     def finish(self) -> None:
         for table in self.tables:
             self.checks.watch(table)
+        lead_with_result(self.about, self.summary)
         self.checks.finish(self.about)
         self.cells = {cell.key: cell for cell in self._cells_as_laid_out()}
         self.inputs = {key: cell for key, cell in self.cells.items() if cell.entry}

@@ -112,7 +112,7 @@ class Checks:
     def finish(self, about: Table) -> None:
         """Lay out the comparisons, and put the overall results on the About sheet."""
         self.comparisons = list(self._compare().cells.values())
-        overall = about.singles()
+        overall = about.singles("Live checks")
         for key, label, cells, unit in (
             (
                 "checks",

@@ -37,6 +37,8 @@ def block_title(block: Block) -> str:
 
 
 def headings(block: Block) -> list[str]:
+    if _is_all_singles(block):
+        return [block.members.get(SINGLE) or "Value"]
     if not block.runs_down:
         singles = (line.cells[SINGLE] for line in block.lines if SINGLE in line.cells)
         apart = any(_column(cell) == len(block.members) for cell in singles)
@@ -56,7 +58,8 @@ def _column(cell: Cell) -> int:
         return cell.position
     if _is_all_singles(block):
         return 0
-    return block.positions.get(cell.line.printed.get("under", SINGLE), 0)
+    wanted = (cell.line.printed.get("under"), cell.column, SINGLE, TOTAL)
+    return next((block.positions[m] for m in wanted if m in block.positions), len(block.members))
 
 
 def _heading(line: Line, unit: str) -> str:

@@ -8,6 +8,7 @@ import numpy as np
 
 from workbook_builder.cases.case import LoadedCase
 from workbook_builder.model.book import Book
+from workbook_builder.model.checks import CLEAR, PASSED
 from workbook_builder.model.evaluation import Number, result_of, value_of
 from workbook_builder.model.nodes import Binary, Call, Cell, Node
 from workbook_builder.recalc import Result
@@ -75,7 +76,9 @@ def _without_noise(case: LoadedCase, plain: Mapping[str, float]) -> dict[str, fl
 
 
 def is_check(book: Book, cell: Cell) -> bool:
-    return cell.table in (book.checks.table, book.about)
+    return cell.table is book.checks.table or (
+        cell.table is book.about and cell.unit in (PASSED, CLEAR)
+    )
 
 
 def agrees(

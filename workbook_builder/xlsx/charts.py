@@ -67,14 +67,15 @@ def write_charts(
     workbook: Any, page: Page, row: int, table: Table, content: Content, width: int
 ) -> int:
     """Returns the row below them."""
-    for spec in (spec for block in table.blocks for spec in block.charts):
+    specs = [spec for block in table.blocks for spec in block.charts]
+    for spec in specs:
         for part in _parts(spec):
             chart = _chart(workbook, part, content)
             chart.set_size({"width": min(width, _WIDEST)})
             page.keep_together_from(row + 1)
             page.sheet.insert_chart(row + 1, LABEL_COLUMN, chart, {"description": part.title})
             row += CHART_ROWS
-    return row
+    return row + bool(specs)
 
 
 def _parts(spec: Chart) -> list[Chart]:
@@ -108,7 +109,7 @@ def _chart(workbook: Any, spec: Chart, content: Content) -> Any:
     if spec.kind == "line":
         step = ceil(len(spec.members) / _MOST_LABELS)
         step = ceil(step / 24) * 24 if step > 12 else step  # the same hour of each day
-        chart.set_x_axis(_CATEGORY_AXIS | {"interval_unit": step, "interval_tick": step})
+        chart.set_x_axis(_CATEGORY_AXIS | {"interval_unit": step, "major_tick_mark": "none"})
     for index, line in enumerate(spec.lines):
         colour = {"color": PALETTE[index % len(PALETTE)]}
         look: dict[str, Any] = {"fill": colour, "gap": 70}

@@ -59,6 +59,7 @@ def write_not_final(page: Page, sheet: Sheet, case: LoadedCase, layout: Layout) 
 
 def write_about(page: Page, row: int, case: LoadedCase, layout: Layout, ties: Sequence[Tie]) -> int:
     for paragraph in _introduction(case, ties):
+        page.keep_together_from(row + 1)
         row = page.paragraph(row + 1, LABEL_COLUMN, paragraph)
     row = _section(page, row + 1, "Colour key")
     for looks, name, meaning in _COLOUR_KEY:
@@ -69,7 +70,9 @@ def write_about(page: Page, row: int, case: LoadedCase, layout: Layout, ties: Se
     contents = [(s.table.name, s.table.part, s.table.title) for s in layout.sheets[1:]]
     contents.append((TIE_OUT_SHEET, "", "Each printed figure beside the one built here"))
     contents.append((RECORD_SHEET, "", "The case as built, which lets this file be audited alone"))
-    for name, part, title in contents:
+    for index, (name, part, title) in enumerate(contents):
+        if index > 2:  # the list may run on to the next page
+            page.keep_together_from(row)
         page.link(row, LABEL_COLUMN, name, Address(name, 0, 0))
         title = title.removeprefix(f"{name}: ")
         title = title[:1].upper() + title[1:]

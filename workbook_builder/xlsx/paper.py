@@ -39,7 +39,7 @@ def fit(widths: Sequence[float], height: float, labels: int) -> Fit:
     whole_upright = min(upright, _PORTRAIT[1] / height)
     if max(whole_lying, whole_upright) >= max(min(_WHOLE, lying * _SQUEEZE), _SMALLEST):
         return Fit(whole_upright > whole_lying, 1, 1, height)
-    if upright >= _COMFORTABLE:
+    if upright >= _COMFORTABLE * _SQUEEZE:
         return Fit(True, 1, 0, _PORTRAIT[1] / upright)
     return Fit(False, 1, 0, _LANDSCAPE[1] / lying)
 

@@ -130,7 +130,8 @@ class SharedNotes:
     def _reads_by_row(self) -> bool:
         """Whether each row has one note, which the rows do not merely repeat."""
         rows = grouped(self.left, lambda cell: cell.member).values()
-        if len(rows) < _FEW and all(map(repeated_table, rows)):
+        is_alike = len(set(self.left.values())) == 1 or self.block.table.key == "about"
+        if (is_alike or len(rows) < _FEW) and all(map(repeated_table, rows)):
             return True
         texts = [{self.left[cell] for cell in row} for row in rows]
         kinds = len(set().union(*texts))

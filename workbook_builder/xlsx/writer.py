@@ -108,6 +108,7 @@ def _titles(sheet: Sheet, case: LoadedCase) -> tuple[str, str]:
     if table is case.book.about:
         title = f"{filing.utility}: {filing.title}"
         parts = [filing.docket, filing.filed and f"Filed {filing.filed}", illustrative]
+        parts.append("Built with STALE inputs" * bool(case.stale))
     else:
         title = table.full_title
         parts = [filing.utility, filing.title, table.part, illustrative]
