@@ -141,10 +141,10 @@ OVERSIZED = {
     "commas": (lambda: b"," * 20_000_000, "limit of 5,000,000 cells"),
     "padding": (lambda: b"a," * 999 + b"a\n" * 400_000, "limit of 5,000,000 cells"),
     "one cell": (lambda: b"a" * 1_000_000, "a cell runs past the limit"),
-    "cells": (lambda: edited(SMALL, "</row>", "<c/>" * limits.MAX_CELLS + "</row>"), "1,000,000"),
+    "cells": (lambda: edited(SMALL, "</row>", "<c/>" * limits.MAX_CELLS + "</row>"), "1,200,000"),
     "merged": (
         lambda: edited(SMALL, END, END + '<mergeCells><mergeCell ref="A1:XFD99999"/></mergeCells>'),
-        "limit of 1,000,000 cells",
+        "limit of 1,200,000 cells",
     ),
     "far value": (lambda: edited(SMALL, END, LAST_CELL.format("><v>1</v></c>")), "stray entries"),
     "far format": (lambda: edited(SMALL, END, LAST_CELL.format(' s="1"/>')), "cells=['a']"),

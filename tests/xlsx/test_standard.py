@@ -23,7 +23,7 @@ from workbook_builder.xlsx.writer import content_of, workbook_bytes
 pytestmark = pytest.mark.parametrize("name", BUNDLED)
 
 FUNCTIONS = {"SUM", "SUMPRODUCT", "ROUND", "IF", "AND", "OR", "MIN", "MAX", "ABS"}
-FUNCTIONS |= {"AVERAGE", "COUNT", "ISNUMBER"}
+FUNCTIONS |= {"AVERAGE", "COUNT", "ISNUMBER", "ISTEXT"}
 UNIT_CONVERSIONS = {"0", "1", "10", "12", "24", "100", "365", "1000"}
 
 
@@ -77,6 +77,7 @@ def test_about_says_what_the_file_is_and_links_every_sheet(name):
 
 
 def test_formulas_are_plain(name):
+    words = {f'"{word}"' for cell in bundled(name).book.inputs.values() for word in cell.words}
     for cell in formulas(name):
         where = f"{cell.parent.title}!{cell.coordinate} {cell.value}"
         tokens = Tokenizer(cell.value).items
@@ -93,7 +94,7 @@ def test_formulas_are_plain(name):
                 )
             elif token.type == "OPERAND":
                 is_places = called[-1:] == ["ROUND"] and following.type == "FUNC"
-                assert is_places or token.value in UNIT_CONVERSIONS, where
+                assert is_places or token.value in UNIT_CONVERSIONS | words, where
 
 
 def test_every_number_in_a_table_is_an_input_or_a_formula(name):

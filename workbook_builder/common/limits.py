@@ -9,8 +9,9 @@ MAX_ROWS = 500_000
 MAX_COLUMNS = 1_000
 MAX_TABLE_CELLS = 5_000_000
 
-# One workbook. A year of hours has 35,000 inputs and formulas.
-MAX_CELLS = 1_000_000
+# One workbook. A year of hours has 35,000 inputs and formulas. This leaves room for the workings
+# that methods have gained on a case that release 1.0 just allowed.
+MAX_CELLS = 1_200_000
 # Its file has two or three times as many, with the labels, Notes and Case record.
 MAX_SAVED_CELLS = 4_000_000
 
