@@ -10,6 +10,7 @@ from workbook_builder.model.units import Style, Unit
 NAVY, BLUE, GREY = "#1F3864", "#0000FF", "#595959"
 FONT = {"font_name": "Calibri", "font_size": 10}
 PALETTE = ("#2F5597", "#ED9B33", "#5B9A68", "#8064A2", "#4BACC6", "#A5A5A5", "#C0504D", "#7F6000")
+WORD_FORMAT = "0_);(0);0_);@_)"  # lines a word up with the numbers above it
 LINE_HEIGHT = 13.0
 ROW_HEIGHT = 16.0
 TALLEST_ROW = 409.0

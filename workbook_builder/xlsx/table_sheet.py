@@ -29,7 +29,13 @@ from workbook_builder.xlsx.placement import (
     Sheet,
 )
 from workbook_builder.xlsx.sheet_notes import NOTES_WIDTH, SheetNotes
-from workbook_builder.xlsx.styles import number_format, text_width, width_for, words_format
+from workbook_builder.xlsx.styles import (
+    WORD_FORMAT,
+    number_format,
+    text_width,
+    width_for,
+    words_format,
+)
 from workbook_builder.xlsx.widths import widths_of
 
 _PROSE_WIDTH, _CHART_WIDTH, _SCREEN_WIDTH = 110, 134, 178  # the last is a laptop's
@@ -155,7 +161,8 @@ class TableSheet:
             looks.append("bold")
         elif cell.unit in (PASSED, CLEAR):
             looks.append("passed")
-        style = self.page.styles.get(*looks, number=number_format(self._unit(cell)))
+        number = WORD_FORMAT if cell.words else number_format(self._unit(cell))
+        style = self.page.styles.get(*looks, number=number)
         if cell in self.content.formulas:
             sheet.write_formula(at, column, self.content.formulas[cell], style, value)
         elif value is None:

@@ -81,7 +81,7 @@ class Changes:
     only_b: list[str]
     inputs: list[Pair]
     rates: list[Pair]
-    faulty: list[str]  # the sides that are workbooks with faults
+    faulty: list[str] = field(default_factory=list)  # the sides that are workbooks with faults
 
     @property
     def changed_rates(self) -> list[Pair]:
