@@ -1,6 +1,7 @@
 """`new`: a copy to edit, or next year's case."""
 
 import json
+import re
 
 import openpyxl
 import pytest
@@ -132,8 +133,8 @@ def test_classes_are_renamed_and_removed_in_the_case_alone(tmp_path):
     folder = rolled("reco-2019", 2020, tmp_path)
     toml = folder / "case.toml"
     replace_in(toml, 'name = "SC4"', 'name = "Street lighting"')
-    replace_in(toml, '[[settings.classes]]\nkey = "sc3"\nname = "SC3"\ntime_of_day = true\n', "")
-    replace_in(toml, '[[settings.classes]]\nkey = "sc2_dem"\nname = "SC2 Dem"\ndemand = true\n', "")
+    entry = r'\[\[settings.classes]]\nkey = "(sc3|sc2_dem)"\n(.+\n)+'
+    toml.write_text(re.sub(entry, "", toml.read_text(encoding="utf-8")), encoding="utf-8")
     assert "'SC3' is not a column of this table" in build(folder, tmp_path).err
     for path in folder.glob("table-*.csv"):
         drop_column(path, "SC3")

@@ -75,6 +75,15 @@ class Shape:
             self.units[cell.row] = unit_text(unit)
         self.cells[cell.row, cell.column] = cell
 
+    def order_columns(self) -> None:
+        """As on the sheet, even where the first row lacks some."""
+        cells = (cell for cell in self.cells.values() if not cell.line.block.runs_down)
+        at = {cell.column: cell.line.block.positions[cell.member] for cell in cells}
+        labels = self.columns.labels
+        self.columns.labels = {
+            key: labels[key] for key in sorted(labels, key=lambda k: at.get(k, 0))
+        }
+
     def accept_printed_labels(self) -> None:
         """A row may go without its subheading, as the filing prints it, unless two then clash."""
         lines = {c.row: c.line for c in self.cells.values() if not c.line.block.runs_down}
@@ -95,6 +104,7 @@ def table_shapes(book: Book) -> list[Shape]:
             shapes.setdefault(block.file, Shape(block.file, block.heading or "Line")).add(cell)
     for shape in shapes.values():
         shape.accept_printed_labels()
+        shape.order_columns()
     return list(shapes.values())
 
 

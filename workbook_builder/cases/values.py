@@ -47,6 +47,10 @@ def doubt_about(value: float, unit: Unit) -> str:
     if not unit.usual or value == 0 or unit.usual[0] <= value <= unit.usual[1]:
         return ""
     low, high = (unit.text(limit) for limit in unit.usual)
+    if low == high:
+        return (
+            f"{write_value(value, unit)} is not the {low} that case.toml states. Make them agree."
+        )
     return (
         f"{write_value(round(value, 12), unit)} is unusual, as most lie between {low} and {high}. "
         f"Check that it is in {unit.name} and not in another unit."

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from workbook_builder.common.errors import InputError, Problem
+from workbook_builder.methods.bgs.impacts import PRESENT_RATE, PROPOSED_RATE
 from workbook_builder.methods.bgs.seasons import (
     days_in_delivery_year,
     days_in_summer,
@@ -44,6 +45,8 @@ def roll_bgs(old: BgsSettings, year: int, *, calendar_table: str, tranche_line: 
             yield key
             delivery = int(table.removeprefix("true-up-"))
             yield f"true-up-{delivery - years}/{row}/{int(column or 0) - years}"
+        elif table == "impacts" and years:  # the old final rates are the new present rates
+            yield key.replace(f".{PRESENT_RATE}/", f".{PROPOSED_RATE}/")
         else:
             yield key
             if column.isdigit():  # a price for a delivery year: the latest known stands in

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from datetime import date
+from functools import cached_property
 from typing import Annotated, Self
 
 from pydantic import Field, model_validator
@@ -22,6 +23,7 @@ class RateClass(Named):
     summer_blocks: bool = False
     block_limit: Annotated[int, Field(ge=1, le=1_000_000)] | None = None
     demand: bool = False
+    typical_customers: Annotated[list[Named], Field(max_length=20)] = []
 
     @model_validator(mode="after")
     def _blocks_stand_alone(self) -> Self:
@@ -57,6 +59,11 @@ class BgsSettings(Settings):
     true_ups: dict[str, list[Year]] = {}
     board_orders: dict[Annotated[str, Field(pattern=r"^\d{4}$")], date] = {}
     assumptions: list[Paragraph] = []
+    classes: Sequence[RateClass]
+
+    @cached_property
+    def roster(self) -> "Classes":
+        return Classes(self.classes)
 
     @property
     def delivery_years(self) -> range:
@@ -84,6 +91,11 @@ class BgsSettings(Settings):
             for auction in auctions:
                 if str(auction) not in self.auctions_serving(int(year)):
                     raise ValueError(f"true_ups: the {auction} auction does not serve {year}")
+        return self
+
+    @model_validator(mode="after")
+    def _customers_are_distinct(self) -> Self:
+        require_distinct(customer for c in self.classes for customer in c.typical_customers)
         return self
 
 

@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from workbook_builder.methods.bgs.impacts import impacts_table
 from workbook_builder.methods.bgs.rolling import compliance_bgs, roll_bgs
 from workbook_builder.methods.pseg import (
     auction_results,
@@ -61,6 +62,7 @@ def declare(book: Book, settings: PsegSettings) -> None:
     tariff.summary(book, classes, final)
     tax = tariff.tariff_sheets(book, settings, final, to_nodes)
     transmission.transmission_sheets(book, settings, usage, owed.transmission, peak_mwh, tax)
+    impacts_table(book, settings, owed.months, tariff.with_tax(final, tax))
 
     attachment_2 = [*map(str, range(1, 15)), "assumptions", "15", "16", "17"]
     true_ups = (f"true-up-{year}" for year in settings.delivery_years)

@@ -1,11 +1,10 @@
 """The options of a PSE&G case."""
 
-from functools import cached_property
 from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from workbook_builder.methods.bgs.settings import BgsSettings, Classes, ClassList, RateClass
+from workbook_builder.methods.bgs.settings import BgsSettings, ClassList, RateClass
 from workbook_builder.model.axes import Axis
 from workbook_builder.model.settings import Key, Named, require_distinct
 
@@ -36,10 +35,6 @@ class PsegSettings(BgsSettings):
     pools: Annotated[list[Named], _ShortList] = []
     unpriced_schedules: Annotated[list[UnpricedSchedule], _ShortList] = []
     transmission_charges: Annotated[list[Named], _ShortList] = []
-
-    @cached_property
-    def roster(self) -> Classes:
-        return Classes(self.classes)
 
     @property
     def pool_columns(self) -> Axis:

@@ -1,6 +1,7 @@
 """The tariff sheets of Attachment 1, other than transmission; and the Summary."""
 
 from workbook_builder.methods.bgs.final_rates import NOT_ENTERED, in_rows, rate_rows, taxed
+from workbook_builder.methods.bgs.impacts import TaxedRates
 from workbook_builder.methods.bgs.seasons import SEASON
 from workbook_builder.methods.bgs.settings import Classes
 from workbook_builder.methods.pseg.retail_rates import RATE, Rates
@@ -73,6 +74,15 @@ def tariff_sheets(book: Book, settings: PsegSettings, rates: Rates, node_expansi
     before = t.line("ciep_energy", "Energy charge", charge, unit)
     t.line("ciep_energy.with_sut", "Energy charge with tax", before * (1 + tax), unit)
     return tax
+
+
+def with_tax(rates: Rates, tax: Term) -> TaxedRates:
+    charges = Axis("charge", {"capacity": "Generation obligation"})
+    per_kwh, per_kw = (
+        taxed(rates.energy.to(PER_KWH), tax, 6),
+        taxed(rates.per_kw.generation, tax, 4),
+    )
+    return TaxedRates(per_kwh, per_kw.under(charges), charges, PER_KWH, PER_KW)
 
 
 def _capacity_rows(classes: Classes, rates: Rates) -> Axis:

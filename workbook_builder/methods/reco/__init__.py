@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from workbook_builder.methods.bgs.impacts import TaxedRates, impacts_table
 from workbook_builder.methods.bgs.rolling import compliance_bgs, roll_bgs
 from workbook_builder.methods.reco import (
     average_price,
@@ -17,6 +18,7 @@ from workbook_builder.methods.reco import (
 )
 from workbook_builder.methods.reco.settings import RecoSettings
 from workbook_builder.model.book import Book
+from workbook_builder.model.units import CENTS_PER_KWH
 
 SETTINGS = RecoSettings
 roll = partial(roll_bgs, calendar_table="9", tranche_line="1")
@@ -65,6 +67,11 @@ def declare(book: Book, settings: RecoSettings) -> None:
     revenue_check.table_f(book, billing, final.before_tax, factor)
     tariff.summary(book, settings, final)
     tariff.tariff_leaves(book, settings, final)
+
+    per_kwh, per_kw = final.with_tax
+    units = CENTS_PER_KWH, retail_rates.TAXED_DEMAND
+    taxed = TaxedRates(per_kwh, per_kw, settings.demand_charges, *units)
+    impacts_table(book, settings, owed.months, taxed)
 
     true_ups = (f"true-up-{year}" for year in settings.delivery_years)
     book.arrange(["tariff", *map(str, range(1, 21)), "assumptions", *"ABCDEF", *true_ups])

@@ -1,11 +1,10 @@
 """The options of a Rockland Electric case."""
 
-from functools import cached_property
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from workbook_builder.methods.bgs.settings import BgsSettings, Classes, ClassList, RateClass
+from workbook_builder.methods.bgs.settings import BgsSettings, ClassList, RateClass
 from workbook_builder.model.axes import Axis
 from workbook_builder.model.settings import Key, Named, Settings, require_distinct
 
@@ -55,10 +54,6 @@ class RecoSettings(BgsSettings):
     demand_charge_places: Places = 2
     ciep_capacity_places: Places = 4
     as_filed: AsFiled = AsFiled()
-
-    @cached_property
-    def roster(self) -> Classes:
-        return Classes(self.classes)
 
     @property
     def kw_blocks(self) -> Axis:

@@ -1,6 +1,7 @@
 """PSE&G's BGS-RSCP rates, from market prices to the tariff."""
 
 from workbook_builder.reference.bgs import Classes, sales_tables
+from workbook_builder.reference.bill_impacts import impacts_table
 from workbook_builder.reference.frames import Inputs, Results, Settings
 from workbook_builder.reference.pseg.auctions import auction_tables
 from workbook_builder.reference.pseg.bid_factors import bid_factor_tables
@@ -21,4 +22,5 @@ def calculate(inputs: Inputs, settings: Settings) -> dict[str, float]:
     auction = auction_tables(filing, market, factors.payment_factors)
     rates = rate_tables(filing, market, factors, auction)
     tariff_sheets(filing, market, rates, factors.per_kw.generation)
+    impacts_table(inputs, settings, out, calendar="10", in_cents=False)
     return out

@@ -1,6 +1,7 @@
 """Rockland Electric's BGS-RSCP rates, from market prices to the tariff."""
 
 from workbook_builder.reference.bgs import Classes, delivery_years, sales_tables
+from workbook_builder.reference.bill_impacts import impacts_table
 from workbook_builder.reference.frames import Inputs, Results, Settings
 from workbook_builder.reference.reco.auctions import auction_table, pjm_weight
 from workbook_builder.reference.reco.bid_factors import bid_factor_tables
@@ -21,4 +22,5 @@ def calculate(inputs: Inputs, settings: Settings) -> dict[str, float]:
     for year in illustrative_years:
         auction_table(filing, market, year)
     rate_tables(filing, market, factors, auction)
+    impacts_table(inputs, settings, out, calendar="9", in_cents=True)
     return out
