@@ -33,6 +33,7 @@ if TYPE_CHECKING:
     from workbook_builder.model.book import Book
     from workbook_builder.model.checks import Checks
     from workbook_builder.model.definition import Hours, Method, Rolled
+    from workbook_builder.model.lines import ONE, Line, Lines
     from workbook_builder.model.nodes import TOTAL
     from workbook_builder.model.settings import (
         Key,
@@ -44,8 +45,7 @@ if TYPE_CHECKING:
         Year,
         require_distinct,
     )
-    from workbook_builder.model.tables import ONE, Block, Line, Table
-    from workbook_builder.model.templates import Lines
+    from workbook_builder.model.tables import Block, Table
     from workbook_builder.model.terms import Term, as_term
     from workbook_builder.model.units import Unit
 
@@ -140,8 +140,8 @@ _HOMES = {
         "Year",
         "require_distinct",
     ),
-    "model.templates": ("Lines",),
-    "model.tables": ("Block", "Line", "ONE", "Table"),
+    "model.lines": ("Line", "Lines", "ONE"),
+    "model.tables": ("Block", "Table"),
     "model.terms": ("Term", "as_term"),
     "model.units": ("Unit",),
 }

@@ -5,9 +5,9 @@ from graphlib import CycleError, TopologicalSorter
 from itertools import count
 
 from workbook_builder.common.errors import DeclarationError
+from workbook_builder.model.about import DESCRIPTION, lead_with_result
 from workbook_builder.model.checks import Checks
 from workbook_builder.model.choices import mark_words
-from workbook_builder.model.headline import DESCRIPTION, lead_with_result
 from workbook_builder.model.nodes import Cell
 from workbook_builder.model.rows import rows
 from workbook_builder.model.tables import Table

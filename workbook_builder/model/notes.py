@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from itertools import groupby
 from typing import NamedTuple
 
-from workbook_builder.model.brackets import Binding, Phrase, joined, literal, negated
 from workbook_builder.model.checks import CHECKS, CLEAR, PASSED
 from workbook_builder.model.nodes import (
     TOTAL,
@@ -24,6 +23,7 @@ from workbook_builder.model.nodes import (
     Tier,
     line_has_namesake,
 )
+from workbook_builder.model.precedence import Binding, Phrase, joined, literal, negated
 from workbook_builder.model.printing import PrintedLine
 from workbook_builder.model.units import Style
 

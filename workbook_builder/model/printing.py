@@ -1,17 +1,18 @@
 """Tables, blocks and lines as the filing prints them: their words, numbers and places.
 
 They hold cells of any type `C`, so that a cell can know its line without an import circle.
-Their subclasses in tables.py add the means of declaring them.
+Their subclasses Line, Block and Table add the means of declaring them.
 """
 
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import count
 from typing import Any, Generic, NamedTuple, TypedDict, TypeVar
 
-from workbook_builder.model.axes import Point
+from workbook_builder.model.axes import Point, require_text_keys
 
 C = TypeVar("C")
 
@@ -98,6 +99,11 @@ class PrintedBlock(Generic[C]):
     row_subheadings: dict[str, str] = field(default_factory=dict)
     row_numbers: dict[str, str] = field(default_factory=dict)
 
+    def add_members(self, members: Mapping[str, str]) -> None:
+        require_text_keys(members)
+        self.members.update(members)
+        self.positions = {member: index for index, member in enumerate(self.members)}
+
 
 @dataclass(eq=False)
 class PrintedTable(Generic[C]):
@@ -120,6 +126,8 @@ class PrintedTable(Generic[C]):
     footnotes: list[Footnote] = field(default_factory=list)
     namesakes: dict[str, list[PrintedLine[C]]] = field(default_factory=dict)  # by full label
     rising: list[tuple[C | float, ...]] = field(default_factory=list)  # limits of tiers and lookups
+    overridable: dict[C, str] = field(default_factory=dict)  # following inputs, and advice
+    tally: Iterator[int] = field(default_factory=lambda: count(1))  # a book's tables share one
 
     @property
     def full_title(self) -> str:

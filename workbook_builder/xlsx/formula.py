@@ -7,7 +7,6 @@ from functools import reduce
 from xlsxwriter.utility import xl_rowcol_to_cell
 
 from workbook_builder.common.errors import DeclarationError, InputError, Problem
-from workbook_builder.model.brackets import Binding, Phrase, joined, literal, negated
 from workbook_builder.model.checks import CHECKS
 from workbook_builder.model.nodes import (
     TOTAL,
@@ -23,6 +22,7 @@ from workbook_builder.model.nodes import (
     SumProduct,
     without_ones,
 )
+from workbook_builder.model.precedence import Binding, Phrase, joined, literal, negated
 from workbook_builder.xlsx.placement import Address
 
 _TAKE_RANGES = ("SUM", "MIN", "MAX", "AVERAGE", "COUNT")

@@ -48,5 +48,7 @@ def billed_mwh(load: Load, block_shares: Term) -> Term:
     """What rates are billed on. The summer blocks' MWh are added to Table 3."""
     blocked = load.volumes.only(SUMMER).only(load.classes.blocked)
     t = load.annual.block.by(SUMMER, BLOCKS)
-    blocks = t.line("summer.{element}", "Summer {element} MWh", blocked[ALL] * block_shares, MWH)
+    blocks: Term = t.line(
+        "summer.{element}", "Summer {element} MWh", blocked[ALL] * block_shares, MWH
+    )
     return load.volumes.without(blocked) | blocks
