@@ -23,7 +23,7 @@ def examples(page, language):
     return "".join(found)
 
 
-@pytest.mark.parametrize("page", ["reviewing.md", "report.md", "next-year.md", "ci.md"])
+@pytest.mark.parametrize("page", ["reviewing.md", "report.md", "next-year.md", "ci.md", "solve.md"])
 def test_commands(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     for line in examples(page, "sh").splitlines():

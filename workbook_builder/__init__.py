@@ -19,6 +19,7 @@ if TYPE_CHECKING:
         verify,
     )
     from workbook_builder.api.peak_shares import peak_shares
+    from workbook_builder.api.solve import solve
     from workbook_builder.api.testing import assert_matches_reference
     from workbook_builder.cases.registry import register_method
     from workbook_builder.common.clock import billing_hours, hour_key, hour_label
@@ -96,6 +97,7 @@ __all__ = [
     "register_method",
     "report",
     "require_distinct",
+    "solve",
     "sweep",
     "tie_out",
     "units",
@@ -116,6 +118,7 @@ _HOMES = {
         "sweep",
     ),
     "api.peak_shares": ("peak_shares",),
+    "api.solve": ("solve",),
     "api.testing": ("assert_matches_reference",),
     "cases.registry": ("register_method",),
     "common.clock": ("billing_hours", "hour_key", "hour_label"),

@@ -232,10 +232,12 @@ class LoadedCase:
         filed = [key for key, source in self.sources.items() if source.status.is_filed]
         changed = [key for key in filed if key not in self.book.inputs or not self.source(key)]
         switches = self.book.switches
+        # A few recovered inputs alone do not make sources.csv a list of all that was filed.
+        lists_all = any(self.sources[key].status is not Status.RECOVERED for key in filed)
         added = [
             key
             for key, cell in self.book.inputs.items()
-            if filed and key in self.inputs and key not in self.sources
+            if lists_all and key in self.inputs and key not in self.sources
             if not cell.is_optional and cell not in switches
         ]
         added += [key for key, source in self.sources.items() if source.status is Status.DERIVED]

@@ -12,6 +12,7 @@ from dataclasses import asdict
 from workbook_builder.cli import auditing, build, cases, comparing, peak_shares
 from workbook_builder.cli.options import Parser
 from workbook_builder.cli.report import add_report
+from workbook_builder.cli.solve import add_solve
 from workbook_builder.cli.terminal import for_stream
 from workbook_builder.common.errors import InputError, Problem
 from workbook_builder.common.reporting import Report, one_line
@@ -53,7 +54,7 @@ def _parser() -> Parser:
     for add_command in (
         *(cases.add_list, build.add_build, cases.add_new, peak_shares.add_peak_shares),
         *(auditing.add_verify, auditing.add_import, auditing.add_explain, add_report),
-        *(comparing.add_diff, comparing.add_tie_out, comparing.add_sweep),
+        *(comparing.add_diff, comparing.add_tie_out, comparing.add_sweep, add_solve),
     ):
         add_command(commands)
     return parser

@@ -29,7 +29,7 @@ _EXTRA_PLACES = 2
 
 def tie_figures(case: LoadedCase, figures: Sequence[Figure]) -> list[Tie]:
     """In the figures' order. A missing tolerance is worked out from the inputs' precision."""
-    figures = _as_meant(case, figures)
+    figures = as_meant(case, figures)
     all_given = all(figure.tolerance is not None for figure in figures)
     traced = {} if all_given else {t.tie.figure: t.tie for t in trace(case, figures)}
     return [traced.get(f) or tie_as_given(f, case.values.get(f.key)) for f in figures]
@@ -37,7 +37,7 @@ def tie_figures(case: LoadedCase, figures: Sequence[Figure]) -> list[Tie]:
 
 def tie_out(case: LoadedCase, against: Path | None = None) -> Report:
     """Against the figures in a file or, without one, the case's own."""
-    figures = _as_meant(case, _figures(case, against))
+    figures = as_meant(case, _figures(case, against))
     traced = _causes_first(case, trace(case, figures))
     unknown = [Traced(tie_as_given(f, None)) for f in figures if f.key not in case.values]
     differing = [t for t in traced if not t.tie.outcome.ties]
@@ -90,7 +90,7 @@ def _figures(case: LoadedCase, against: Path | None) -> Sequence[Figure]:
     return figures
 
 
-def _as_meant(case: LoadedCase, figures: Sequence[Figure]) -> list[Figure]:
+def as_meant(case: LoadedCase, figures: Sequence[Figure]) -> list[Figure]:
     """A line has the workbook's decimals, unless the case records that the filing prints fewer."""
     cells = case.book.cells
     recorded = {f.key: f for f in case.published if f.tolerance is not None}

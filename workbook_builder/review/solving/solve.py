@@ -1,0 +1,89 @@
+"""The `solve` command: reads the question, and reports and saves the answer."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from workbook_builder.cases.case import LoadedCase
+from workbook_builder.cases.published import Figure
+from workbook_builder.cases.saving import case_files
+from workbook_builder.cases.values import Change
+from workbook_builder.common.errors import InputError, Problem, Unreadable, collecting
+from workbook_builder.common.reporting import Report, counted
+from workbook_builder.files.writing import write_folder
+from workbook_builder.model.nodes import Cell
+from workbook_builder.review.solving.solution import find_inputs
+from workbook_builder.review.solving.solve_report import solve_report
+from workbook_builder.review.solving.targets import printed_targets, stated_targets
+from workbook_builder.review.tying.tie_out import tie_figures, zeros_remark
+
+
+def solve(
+    case: LoadedCase,
+    inputs: Sequence[str],
+    targets: Mapping[str, Change] | None = None,
+    against: Path | None = None,
+    out: Path | None = None,
+) -> Report:
+    """`out` is written only when the inputs are solved."""
+    problems: list[Problem] = []
+    cells = _inputs(case, inputs, problems)
+    with collecting(problems):
+        figures = _targets(case, targets, against)
+    if problems:
+        raise InputError(*problems)
+    solution = find_inputs(case, cells, [figure for figure in figures if not figure.may_differ])
+    warnings = list(solution.case.warnings if solution.is_solved else case.warnings)
+    if against and (remark := zeros_remark(figures)):
+        warnings.append(remark)
+    if left_out := len(figures) - len(solution.targets):
+        warnings.append(
+            f"{against} marks {counted(left_out, 'figure')} as filing-error or unexplained. "
+            "Such figures are not used as targets."
+        )
+    if not solution.is_solved:
+        return solve_report(case, solution, warnings, out)
+    if untied := _no_longer_tying(case, solution.case):
+        warnings.append(
+            f"The answer disagrees with {counted(len(untied), 'figure')} that the case's own "
+            f"filing prints, such as {untied[0]}."
+            + " The new case leaves such figures out of its published.csv."
+            * bool(out)
+        )
+    if out:
+        published = tuple(figure for figure in case.published if figure.key not in untied)
+        write_folder(out, case_files(replace(solution.recovered(), published=published)))
+    return solve_report(case, solution, warnings, out)
+
+
+def _inputs(case: LoadedCase, keys: Sequence[str], problems: list[Problem]) -> list[Cell]:
+    cells: list[Cell] = []
+    if not keys:
+        problems.append(Problem("--for", "there is nothing to solve for", "Give an input's key."))
+    for key in keys:
+        with collecting(problems, place := f"--for {key}"):
+            if (cell := case.input_cell(key, place)) in cells:
+                raise Unreadable(f"{cell.key} is given twice", "Keep one.")
+            cells.append(cell)
+    return cells
+
+
+def _targets(
+    case: LoadedCase, stated: Mapping[str, Change] | None, against: Path | None
+) -> list[Figure]:
+    if bool(stated) == bool(against):
+        what = "there are both targets and a table" if stated else "there are no targets"
+        raise InputError(Problem("solve", what, "Give --target or --against, but not both."))
+    figures = printed_targets(case, against) if against else stated_targets(case, stated or {})
+    if all(figure.may_differ for figure in figures):
+        remedy = "List each under the headings key and printed."
+        raise InputError(Problem(str(against), "there are no figures to meet", remedy))
+    return figures
+
+
+def _no_longer_tying(before: LoadedCase, after: LoadedCase) -> list[str]:
+    """The case's printed figures that the answer breaks. They would fail the new case's build."""
+    failing = [tie.figure for tie in tie_figures(after, after.published) if tie.outcome.fails]
+    earlier = tie_figures(before, before.published) if failing else []
+    passed = {tie.figure.key for tie in earlier if not tie.outcome.fails}
+    return [figure.key for figure in failing if figure.key in passed]
