@@ -21,7 +21,7 @@ class Axis(Mapping[str, str]):
     def __init__(self, name: str, members: Mapping[str, str]) -> None:
         if not re.fullmatch(r"[a-z][a-z0-9_]*", name):
             raise DeclarationError(f'Name an axis with a small word such as "season", not {name!r}')
-        require_text_keys(members)
+        require_members(members)
         if bad := [member for member in members if not member or "/" in member]:
             raise DeclarationError(f'{name}: the key {bad[0]!r} must be some text without a "/"')
         self.name = name
@@ -82,6 +82,14 @@ class Axis(Mapping[str, str]):
         axis = Axis(self.name, members)
         axis.parents = dict(self.parents)
         return axis
+
+
+def require_members(members: Mapping[str, str]) -> None:
+    if not isinstance(members, Mapping):
+        raise DeclarationError(
+            f'Give members as keys with labels, such as {{"res": "Residential"}}, not {members!r}'
+        )
+    require_text_keys(members)
 
 
 def require_text_keys(members: Iterable[object]) -> None:

@@ -16,7 +16,10 @@ CHECKS = "checks"
 PASSED = choice("FAILED", "OK")
 CLEAR = choice("REVIEW", "OK")
 _AGREEMENT_PLACES = 3
-_OVERRIDDEN = "A value was entered in its place. Remove that value to follow the source again."
+_OVERRIDDEN = (
+    "A value was entered in its place. To follow the source again, leave it blank in the case's "
+    "files, or put its formula back in the workbook."
+)
 
 
 @dataclass(frozen=True)
@@ -137,7 +140,7 @@ class Checks:
         gap = block.line("difference", "Difference", figure - expected, units)
         limits = {c.key: c.allowed for c in pending if c.allowed is not None}
         allowed = block.line("allowed", "Allowed", limits, units)
-        agrees = rounded(gap, _AGREEMENT_PLACES).equals(0)
+        agrees = rounded(gap.without(allowed), _AGREEMENT_PLACES).equals(0)
         within = absolute(gap.only(allowed)) <= allowed
         return block.line("result", "Result", when(agrees | within, 1, 0), PASSED)
 

@@ -1,6 +1,7 @@
 """The functions that declarations may use: those that every engine calculates alike."""
 
 from collections.abc import Callable, Sequence
+from numbers import Integral
 
 from workbook_builder.common.errors import DeclarationError
 from workbook_builder.model.axes import Axis
@@ -50,7 +51,9 @@ __all__ = [
 
 def rounded(value: Operand, places: int) -> Term:
     """Excel's ROUND: half away from zero."""
-    return each(lambda node: Rounding(node, places), as_number(value))
+    if not isinstance(places, Integral):
+        raise DeclarationError("rounded() takes a fixed, whole number of places, such as 2")
+    return each(lambda node: Rounding(node, int(places)), as_number(value))
 
 
 def ratio(numerator: Operand, divisor: Operand, otherwise: Operand = 0) -> Term:

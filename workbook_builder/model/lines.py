@@ -33,6 +33,8 @@ class Line(Term, PrintedLine[Cell]):
     def __init__(
         self, block: PrintedBlock[Cell], key: str, label: str, remark: str, printed: Printed
     ) -> None:
+        if not isinstance(key, str):
+            raise DeclarationError(f'{label}: a line\'s key must be text, so write "{key}"')
         Term.__init__(self, {}, [block.axis])
         PrintedLine.__init__(self, block, key, label, remark, printed)
 
@@ -100,7 +102,11 @@ class Line(Term, PrintedLine[Cell]):
         if member == TOTAL and TOTAL not in block.members:
             block.add_members({TOTAL: "Total"})
         if member not in block.members and (member != SINGLE or block.runs_down):
-            raise DeclarationError(f"{self.label}: {member!r} is not in {list(block.members)}")
+            has = list(filter(None, block.members)) or "single values"
+            raise DeclarationError(
+                f"{self.label}: {member!r} is not in its block, which has {has}. Declare it in a "
+                "block with that member, pick one with [ ], or add them with total()"
+            )
         if block.runs_down:
             row, column = block.prefix + member, self.key
         else:

@@ -12,7 +12,7 @@ from dataclasses import dataclass, field
 from itertools import count
 from typing import Any, Generic, NamedTuple, TypedDict, TypeVar
 
-from workbook_builder.model.axes import Point, require_text_keys
+from workbook_builder.model.axes import Point, require_members
 
 C = TypeVar("C")
 
@@ -100,7 +100,7 @@ class PrintedBlock(Generic[C]):
     row_numbers: dict[str, str] = field(default_factory=dict)
 
     def add_members(self, members: Mapping[str, str]) -> None:
-        require_text_keys(members)
+        require_members(members)
         self.members.update(members)
         self.positions = {member: index for index, member in enumerate(self.members)}
 

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import math
+import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import pairwise
-from typing import NoReturn
+from numbers import Real
 
 from workbook_builder.common.errors import DeclarationError
 from workbook_builder.model.axes import Axis, Point, every_point, filled, require_text_keys
@@ -21,6 +22,13 @@ from workbook_builder.model.nodes import (
 )
 from workbook_builder.model.points import SINGLE as SINGLE
 from workbook_builder.model.points import UNNAMED, Points, axis_names, matched, point_key
+from workbook_builder.model.refusals import (
+    CONDITIONS,
+    EQUALITY,
+    bad_operand,
+    is_list_search,
+    refusing,
+)
 from workbook_builder.model.units import Fixed, Unit, as_unit
 
 
@@ -87,12 +95,12 @@ class Term:
         """For these keys; or where an axis, or another term, has members."""
         if (others := self._as_points(members)) is not None:
             return Term.of(self.points.among(others, True))
-        return Term({member: self._node_of(member) for member in members}, self._axes)
+        return Term({member: self._node_of(member) for member in self._keys(members)}, self._axes)
 
     def without(self, members: Iterable[str]) -> Term:
         if (others := self._as_points(members)) is not None:
             return Term.of(self.points.among(others, False))
-        left_out = set(members)
+        left_out = set(self.only(members) if isinstance(members, str) else members)
         return self.only(member for member in self if member not in left_out)
 
     def under(self, axis: Axis) -> Term:
@@ -107,6 +115,8 @@ class Term:
 
     def previous(self, opening: Operand | None = None, along: Axis | None = None) -> Term:
         """For each member, the value of the one before. The first has `opening`, or no value."""
+        if self.is_single:
+            raise DeclarationError("previous() takes a line with members, such as months")
         name = self._only_axis() if along is None else along.name
         self.points.require(name)
         order = list(self.nodes if along is None else along)
@@ -171,6 +181,11 @@ class Term:
             raise DeclarationError(f"No value for {member!r}; there are values for {list(self)}")
         return self.nodes[member]
 
+    def _keys(self, members: Iterable[str]) -> Iterable[str]:
+        """Text is one key, unless only its letters are keys, as in only("12")."""
+        is_one = isinstance(members, str) and (members in self or not set(members) <= set(self))
+        return [str(members)] if is_one else members
+
     def _as_points(self, members: Iterable[str]) -> Points[object] | None:
         if self.has_named_axes and isinstance(members, Axis):
             return Points([members.name], members)
@@ -181,6 +196,8 @@ class Term:
     def __or__(self, other: Operand) -> Term:
         """The members of both; where both have one, the right-hand value."""
         other = as_term(other)
+        if self.nodes.keys() == other.nodes.keys() and any(map(is_condition, self.nodes.values())):
+            raise DeclarationError("| would keep only the second condition; for `or`, use any_of()")
         if self.is_single or other.is_single:
             raise DeclarationError("Only terms with members can be joined with |; use .under()")
         if len(self.axes) == len(other.axes) == 1 and UNNAMED in self.axes + other.axes:
@@ -242,13 +259,9 @@ class Term:
 
     def __eq__(self, other: object) -> bool:
         """Python would answer at once, and the workbook would get only one branch of an `if`."""
-        if other is None:
-            return False
-        raise DeclarationError(
-            "== and != cannot compare a term, which has no value until the workbook calculates. "
-            "Write when(x.equals(0), a, b), with a and b swapped for !=, or ratio(y, x) to guard "
-            "a division. To tell whether two lines are the same line, use `is`, or `in` on a set"
-        )
+        if other is None or is_list_search(sys._getframe(1), other):
+            return self is other
+        raise DeclarationError(EQUALITY)
 
     __hash__ = object.__hash__
 
@@ -257,14 +270,16 @@ class Term:
         target = as_unit(unit, ".to()")
         return each(lambda node: converted(node, target), as_number(self))
 
-    def _unsupported(self, *_: object) -> NoReturn:
-        raise DeclarationError(
-            "Unsupported operation on a term, which has no value until the workbook calculates. "
-            "Use + - * / **, comparisons, and functions such as when, rounded and smallest"
-        )
-
-    __bool__ = __float__ = __int__ = __abs__ = __round__ = __and__ = __invert__ = _unsupported
-    __mod__ = __rmod__ = __floordiv__ = __rfloordiv__ = _unsupported
+    __bool__ = refusing(
+        f"use when() for `if`, smallest() and largest() for min and max; {CONDITIONS}"
+    )
+    __and__ = __rand__ = __invert__ = refusing(CONDITIONS)
+    __xor__ = __rxor__ = refusing("write a power as x ** y")
+    __abs__ = refusing("use absolute(x)")
+    __round__ = refusing("use rounded(x, places)")
+    __float__ = __int__ = __mod__ = __rmod__ = __floordiv__ = __rfloordiv__ = refusing(
+        "use + - * / **, comparisons, and functions such as when, rounded and smallest"
+    )
 
 
 Operand = Term | float | Mapping[str, "Term | float"]
@@ -274,18 +289,13 @@ def as_term(operand: Operand) -> Term:
     """A term from a number, or from a mapping of members to single values."""
     if isinstance(operand, Term):
         return operand
-    if isinstance(operand, str):
-        raise DeclarationError(
-            f"{operand!r} is text, and a formula holds only numbers. Use the line that t.input() "
-            "or t.line() returned; for a choice, compare with its code, as in flag.equals(1)"
-        )
     if isinstance(operand, Mapping):
         require_text_keys(operand)
         return Term({member: as_term(value).node for member, value in operand.items()})
     if isinstance(operand, Fixed) and math.isfinite(operand):
         return Term({SINGLE: Quantity(float(operand), operand.unit)})
-    if type(operand) not in (int, float) or not math.isfinite(operand):
-        raise DeclarationError(f"Unsupported operand {operand!r}; for equality use .equals()")
+    if isinstance(operand, bool) or not isinstance(operand, Real) or not math.isfinite(operand):
+        raise bad_operand(operand)
     return Term({SINGLE: Constant(float(operand))})
 
 

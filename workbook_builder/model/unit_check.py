@@ -100,6 +100,11 @@ def dimension_of(node: Node) -> Found:
             return _sum(operator, dimension_of(left), dimension_of(right))
         case Binary("^", base, exponent):
             return _power(base, exponent)
+        case Binary("=", Cell(unit=unit), Constant(code)) if unit.choices:
+            if code not in range(len(unit.choices)):
+                codes = ", ".join(f"{at} for {word}" for at, word in enumerate(unit.choices))
+                raise MismatchError(f"asks whether a choice is {code:g}. Its codes are {codes}.")
+            return PLAIN
         case Binary(operator, left, right):
             _alike(operator, (left, right))
             return PLAIN
