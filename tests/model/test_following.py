@@ -120,3 +120,24 @@ def test_its_doubt_is_that_of_what_is_in_force(case):
 
     assert limits({}) == pytest.approx((1.995**2, 2.005**2))
     assert limits({"1/growth": 9}) == pytest.approx((8.99995, 9.00005))
+
+
+def test_verify_gives_the_formula_that_was_deleted(case, tmp_path):
+    path = wb.build(case, tmp_path, engine="fast").data["workbook"]
+    workbook = openpyxl.load_workbook(path)
+    workbook["Table 1"]["D6"] = None
+    workbook.save(path)
+    (fault,) = wb.verify(path, engine="fast").data["faults"]
+    assert fault["expected"].endswith("To follow its source, enter =D5")
+
+
+def test_the_test_helper_compares_what_it_follows(case, tmp_path):
+    def other(inputs, settings):
+        return reference(inputs, settings) | {"1/later": -1}
+
+    wb.register_method(wb.Method("misfollowing", declare, other))
+    case.save(tmp_path / "case")
+    toml = tmp_path / "case" / "case.toml"
+    toml.write_text(toml.read_text().replace('"following"', '"misfollowing"'))
+    with pytest.raises(AssertionError, match=r"1/later .* is 100, and the reference gives -1"):
+        wb.assert_matches_reference(tmp_path / "case", trials=0)

@@ -1,5 +1,7 @@
 """A report claims no more than the reference really covered."""
 
+import math
+
 import pytest
 
 import workbook_builder as wb
@@ -77,3 +79,27 @@ def test_an_omitted_calculation_fails(built):
         ("no-reference", "1/after_tax")
     ]
     assert report.data["reference"]["compared"] == 2
+
+
+def test_every_verdict_says_that_the_summary_was_not_compared(built, tmp_path):
+    report = built({"1/before_tax": 2.0, "1/after_tax": 2.5}, "true")
+    workbook, page = report.data["workbook"], tmp_path / "page.html"
+    for one in (
+        report,
+        wb.verify(workbook, engine="fast"),
+        wb.report(workbook, page, engine="fast"),
+    ):
+        assert ": verified, except for 1 Summary cell that the reference omits." in str(one)
+    assert "Verified in part" in page.read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("value", [math.inf, -math.inf, math.nan, None, "n/a", [2.5, 2.5]])
+def test_a_reference_value_that_is_no_finite_number_matches_nothing(built, value):
+    report = built(FULL | {"summary/rate": value}, miswired="true")
+    first = report.data["faults"][0]
+    assert not report.ok and (first["kind"], first["key"]) == ("no-reference", "summary/rate")
+
+
+def test_a_reference_that_returns_nothing_is_told_so(built):
+    with pytest.raises(wb.DeclarationError, match="Return its values by key"):
+        built(None)

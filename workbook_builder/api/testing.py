@@ -52,7 +52,7 @@ def _trials(case: LoadedCase, trials: int, first_seed: int) -> Iterator[tuple[st
 def _faults(case: LoadedCase) -> Iterator[tuple[Cell, str]]:
     """In calculation order, so the first is a cause."""
     expected, given = expected_values(case), case.reference_values()
-    for cell in case.book.order:
+    for cell in case.formulas:
         if not agrees(cell, case.values[cell.key], expected):
             theirs = shown(expected[cell.key] if cell.key in given else None)
             yield cell, f"is {shown(case.values[cell.key])}, and the reference gives {theirs}"

@@ -70,7 +70,7 @@ def _lines(
     case: LoadedCase, proof: Proof, coverage: Coverage, workbook: Path | None
 ) -> Iterator[str]:
     filing = case.document.filing
-    status = "verified" if workbook else "FAILED"
+    status = f"verified{coverage.exception}" if workbook else "FAILED"
     yield (
         f"{case.name}: {status}. {filing.utility}, {filing.title}"
         + " (illustrative)" * filing.illustrative

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Self
+from typing import Any, Self
 
 from workbook_builder.cases.document import Document
 from workbook_builder.cases.findings import corrected_inputs, inputs_behind
@@ -18,7 +18,13 @@ from workbook_builder.cases.values import (
     read_value,
     write_value,
 )
-from workbook_builder.common.errors import InputError, Problem, collecting, did_you_mean
+from workbook_builder.common.errors import (
+    DeclarationError,
+    InputError,
+    Problem,
+    collecting,
+    did_you_mean,
+)
 from workbook_builder.migrations.corrections import Correction
 from workbook_builder.model.book import Book, upstream, used_by
 from workbook_builder.model.definition import Method
@@ -29,6 +35,14 @@ from workbook_builder.model.settings import Settings
 
 _MOST_PLACES_NAMED = 3
 _MOST_FIGURES_NAMED = 4
+
+
+def _finite_or_nan(value: Any) -> float:
+    """Infinity, as from pandas dividing by zero, is within any relative tolerance of anything."""
+    try:
+        return float(value) if math.isfinite(float(value)) else math.nan
+    except (TypeError, ValueError, OverflowError):
+        return math.nan
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -79,7 +93,10 @@ class LoadedCase:
     @cached_property
     def _reference_values(self) -> Mapping[str, float]:
         with blaming_package(self.method):
-            return dict(self.method.reference(dict(self.inputs), self.settings.model_dump()))
+            given = self.method.reference(dict(self.inputs), self.settings.model_dump())
+            if given is None:
+                raise DeclarationError("The reference returned None. Return its values by key")
+            return {key: _finite_or_nan(value) for key, value in dict(given).items()}
 
     def rate_shown(self, rate: Cell) -> float | None:
         """A final rate as a workbook with faults has it, in its own table or on the Summary."""

@@ -31,6 +31,12 @@ class Coverage:
         return {name: value for name, value in vars(self).items() if name != "warnings"}
 
     @property
+    def exception(self) -> str:
+        """The end of any sentence that vouches for the workbook."""
+        cells = counted(len(self.summary_not_compared), "Summary cell")
+        return f", except for {cells} that the reference omits" * bool(self.summary_not_compared)
+
+    @property
     def sentence(self) -> str:
         """What may be said of a workbook that has no faults."""
         others = []

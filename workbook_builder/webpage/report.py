@@ -29,7 +29,7 @@ def report(source: LoadedCase | Path, out: Path, engine: Engine) -> Report:
     }
     facts = [("Verdict", verdict.explanation), *verdict.facts.items()]
     lines = [
-        f"{subject.name}: {'verified' if verdict.ok else 'NOT VERIFIED'}.",
+        f"{subject.name}: {'verified' if verdict.ok else 'NOT VERIFIED'}{verdict.exception}.",
         f"  Page       {out}",
         *(line for name, fact in facts for line in wrapped(fact, f"  {name:<11}", " " * 13)),
         *warning_lines(verdict.warnings),

@@ -46,6 +46,7 @@ class Verdict:
     unreliable: Mapping[Cell, Cell]
     changed: list[Cell]
     earlier: Mapping[Cell, float | None]
+    exception: str = ""  # what a verdict of ok does not cover, as the end of a sentence
 
 
 def verdict_on(source: LoadedCase | Path, subject: Subject, engine: Engine) -> Verdict:
@@ -61,9 +62,11 @@ def verdict_on(source: LoadedCase | Path, subject: Subject, engine: Engine) -> V
     faults = [Fault(*(fault[name] for name in names)) for fault in proof.data["faults"]]
     faulty = {cells[f.key]: f for f in reversed(faults) if f.key in cells} | dict(subject.faults)
     ties = tie_figures(case, case.published)
+    exception = Coverage(**proof.data["reference"], warnings=[]).exception if proof.ok else ""
     return Verdict(
         ok=proof.ok,
-        explanation=_explanation(proof.ok, faults, bool(workbook)),
+        exception=exception,
+        explanation=_explanation(proof.ok, exception, faults, bool(workbook)),
         facts=dict(_facts(subject, proof.data, ties)),
         workbook=workbook,
         faults=faults,
@@ -76,12 +79,12 @@ def verdict_on(source: LoadedCase | Path, subject: Subject, engine: Engine) -> V
     )
 
 
-def _explanation(ok: bool, faults: list[Fault], is_workbook: bool) -> str:
+def _explanation(ok: bool, exception: str, faults: list[Fault], is_workbook: bool) -> str:
     workbook = "The workbook" if is_workbook else "This case's workbook"
     if ok:
         return (
             f"{workbook} {'is intact. It ' * is_workbook}was recalculated, and agrees with an "
-            "independent calculation of the method."
+            f"independent calculation of the method{exception}."
         )
     if not faults:
         return "The inputs are as filed, yet some printed figures do not tie."

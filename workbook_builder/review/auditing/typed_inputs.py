@@ -111,7 +111,10 @@ def read_inputs(
         number = _code_of(held, words) if words else _number_in(held, cell)
         if kind := _fault_kind(held, number, cell, words):
             found = "it is blank" if held is None else f"it holds {described(held)}"
-            faults[cell] = Fault(kind, key, address, cell.label, found, _wanted(cell, built, words))
+            wanted = _wanted(cell, built, words)
+            if cell.follows and (own := formulas.todays_formula(cell)):
+                wanted += f". To follow its source, enter {own}"
+            faults[cell] = Fault(kind, key, address, cell.label, found, wanted)
             number = None if words else _linked_value(saved, cell)
             if number is None or not cell.unit.allows(number):
                 continue

@@ -102,7 +102,8 @@ def _lines(
     engine: str,
 ) -> Iterator[str]:
     case, filing = audit.case, audit.case.document.filing
-    status = f"FAILED, with {counted(len(faults), 'fault')}" if faults else "verified"
+    passed_as = "verified" + (coverage.exception if coverage else "")
+    status = f"FAILED, with {counted(len(faults), 'fault')}" if faults else passed_as
     yield f"{audit.saved.path}: {status}."
     yield f"  Case       {filing.utility}, {filing.title}" + " (illustrative)" * filing.illustrative
     if case.document.format == 1:

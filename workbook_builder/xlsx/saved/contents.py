@@ -74,7 +74,7 @@ def described(held: Held | None) -> str:
         case bool():
             return f"the truth value {str(held).upper()}"
         case str():
-            return f"the text {quoted(held)}"
+            return f"the text {quoted(held)}" + ", with a space beside it" * (held != held.strip())
         case Formula(text):
             cut = "..." * (len(text) > _LONGEST_FORMULA_SHOWN)
             return f"the formula {text[:_LONGEST_FORMULA_SHOWN]}{cut}"
