@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from workbook_builder.cases.registry import register_method
     from workbook_builder.common.clock import billing_hours, hour_key, hour_label
     from workbook_builder.common.errors import DeclarationError, InputError, Problem, did_you_mean
+    from workbook_builder.common.holidays import nerc_holidays
     from workbook_builder.common.labels import fold
     from workbook_builder.common.limits import MAX_CLASSES
     from workbook_builder.common.reporting import Report
@@ -92,6 +93,7 @@ __all__ = [
     "hour_label",
     "import_workbook",
     "load_case",
+    "nerc_holidays",
     "parse_month",
     "peak_shares",
     "register_method",
@@ -123,6 +125,7 @@ _HOMES = {
     "cases.registry": ("register_method",),
     "common.clock": ("billing_hours", "hour_key", "hour_label"),
     "common.errors": ("DeclarationError", "InputError", "Problem", "did_you_mean"),
+    "common.holidays": ("nerc_holidays",),
     "common.labels": ("fold",),
     "common.limits": ("MAX_CLASSES",),
     "common.reporting": ("Report",),

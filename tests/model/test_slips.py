@@ -51,6 +51,7 @@ def test_a_line_is_found_in_a_list_as_in_release_1(s):
         (lambda s: s.t.line("c", "c", units.DOLLARS, s.a), "the value comes first"),
         (lambda s: s.t.line(3, "c", s.a, units.DOLLARS), 'write "3"'),
         (lambda s: s.t.line("c", "c", s.x, units.DOLLARS), "which has single values"),
+        (lambda s: wb.as_term({"sep": s.a}, wb.Axis("month", {"aug": "Aug"})), "No month 'sep'"),
         (lambda s: s.table.across(["res", "com"]), "keys with labels"),
     ],
 )

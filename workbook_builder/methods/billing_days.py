@@ -9,7 +9,7 @@ from workbook_builder.model.axes import Axis
 from workbook_builder.model.book import Book
 from workbook_builder.model.settings import Period
 from workbook_builder.model.tables import Block, Line
-from workbook_builder.model.terms import Term
+from workbook_builder.model.terms import Term, as_term
 from workbook_builder.model.units import PER_MWH
 
 CLOCK = {f"{hour:02}": f"{hour:02}:00-{hour + 1:02}:00" for hour in range(24)}
@@ -43,11 +43,10 @@ def hourly_table(book: Book, period: Period, description: str) -> HourlyTable:
 
 def each_day(days: DayHours, reduce: Callable[..., Term], *lines: Term) -> Term:
     """A function such as `total` over each day's hours of these lines."""
-    nodes = {
-        str(day): reduce(*(Term({hour: line.nodes[hour] for hour in hours}) for line in lines)).node
-        for day, hours in days.items()
+    by_day = {
+        str(day): reduce(*(line.only(hours) for line in lines)) for day, hours in days.items()
     }
-    return Term(nodes, ["day"])
+    return as_term(by_day, day_axis(days))
 
 
 def days_from(start: date, end: date) -> list[date]:

@@ -96,13 +96,12 @@ class BaseBlock(PrintedBlock[Cell]):
         if isinstance(source, Lines):
             copies = [self.repeat(line) for line in source.lines]
             return Lines(copies, source.by, [self.axis] * len(source.along))
-        units = {member: cell.unit for member, cell in source.cells.items()}
         value = Term(source.cells)
         if not label:
             printed.setdefault("short", source.printed.get("short", ""))
             printed.setdefault("indent", source.printed.get("indent", False))
         key, label = key or source.key, label or source.label
-        copy = self.line(key, label, value, units, members=value, **printed)
+        copy = self.line(key, label, value, source.units, members=value, **printed)
         copy.point = source.point
         return copy
 

@@ -45,6 +45,11 @@ class Line(Term, PrintedLine[Cell]):
         return Term({SINGLE: self.cells[TOTAL]})
 
     @property
+    def units(self) -> dict[str, Unit]:
+        """Each member's unit, and the total's, as another line's declaration takes them."""
+        return {member: cell.unit for member, cell in self.cells.items()}
+
+    @property
     def and_total(self) -> Term:
         """The members and the total, for a line that treats them alike."""
         return self | {TOTAL: self.total}

@@ -285,8 +285,15 @@ class Term:
 Operand = Term | float | Mapping[str, "Term | float"]
 
 
-def as_term(operand: Operand) -> Term:
-    """A term from a number, or from a mapping of members to single values."""
+def as_term(operand: Operand, axis: Axis | None = None) -> Term:
+    """A term from a number, or from a mapping of members, of `axis` if given, to single values."""
+    if axis is not None:
+        if not isinstance(operand, Mapping):
+            raise DeclarationError(
+                f"Give a value for each {axis.name} as a mapping, or use .under()"
+            )
+        axis.only(operand)  # refuses a key that the axis lacks
+        return Term(as_term(operand).nodes, [axis.name])
     if isinstance(operand, Term):
         return operand
     if isinstance(operand, Mapping):

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from workbook_builder.methods.bgs.elements import ALL, BLOCK_1, BLOCK_2, ELEMENT, billed, by_period
 from workbook_builder.methods.bgs.seasons import SEASON, SEASON_AND_YEAR, SUMMER, WINTER, YEAR
 from workbook_builder.methods.bgs.settings import BgsSettings
-from workbook_builder.model.axes import Axis, Point
+from workbook_builder.model.axes import Axis
 from workbook_builder.model.book import Book
 from workbook_builder.model.functions import all_of, entered, ratio, rounded, smallest, total, when
 from workbook_builder.model.tables import Block
@@ -140,11 +140,11 @@ def _of(customers: Axis, classes: Axis) -> Axis:
 def _entered(t: Block, classes: Axis, *rates: Term) -> Term:
     """Whether a class has all its present rates, for each season and for the year."""
 
-    def has_all(point: Point) -> Term:
+    def has_all(point: dict[str, str]) -> Term:
         return all_of(*(entered(one) for own in rates for one in own.at(point).singles()))
 
     seasons = t.by(SEASON).reserve("{season}.entered", "{Season} rates entered", YES_NO)
-    for line in seasons.lines:
-        line.define({c: when(has_all({**line.point, "class": c}), 1, 0) for c in classes})
+    for season, line in zip(SEASON, seasons.lines, strict=False):
+        line.define({c: when(has_all({"season": season, "class": c}), 1, 0) for c in classes})
     both = when(all_of(seasons[SUMMER].equals(1), seasons[WINTER].equals(1)), 1, 0)
     return seasons | t.line("total.entered", "All rates entered", both, YES_NO).under(YEAR)

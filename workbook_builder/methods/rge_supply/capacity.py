@@ -47,7 +47,7 @@ def capacity_tables(
 
     def shown(key: str, label: str) -> Line:
         picked = {month: auctions[key][row] for month, row in rows.items()}
-        return t.line(key, label, picked, next(iter(auctions[key].cells.values())).unit)
+        return t.line(key, label, picked, next(iter(auctions[key].units.values())))
 
     table = book.table("capacity", "Capacity Component", name="Capacity")
     table.remarks += [

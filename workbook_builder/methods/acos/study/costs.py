@@ -4,7 +4,7 @@ The tree is walked once for a line in a function. Classes share its result, and 
 costs and peak ratios.
 """
 
-from workbook_builder import Axis, Block, Book, Line, Term
+from workbook_builder import Axis, Block, Book, Line, Term, as_term
 from workbook_builder.methods.acos import tree
 from workbook_builder.methods.acos.charges import CATEGORY, stacked
 from workbook_builder.methods.acos.study.settings import (
@@ -131,6 +131,6 @@ def _costs_table(
         customer,
         general,
         t.line("sum.excluded", _SUM["excluded"], local_out + (1 - ratio) * split_out, DOLLARS),
-        Term({one: cost.total.node for one, cost in costs.items()}, ratio.axes),
+        as_term({one: cost.total for one, cost in costs.items()}, settings.columns),
     )
     return stacked(_SUM, sums)

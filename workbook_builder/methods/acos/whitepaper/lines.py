@@ -3,10 +3,10 @@
 from workbook_builder import ONE, Book
 from workbook_builder.methods.acos import tree
 from workbook_builder.methods.acos.charges import CATEGORY, PERCENT
-from workbook_builder.model.checks import CLEAR
 from workbook_builder.model.functions import entered, smallest, sum_of, total, when
-from workbook_builder.model.units import DOLLARS, YES_NO
+from workbook_builder.model.units import DOLLARS, YES_NO, choice
 
+_REVIEWED = choice("REVIEW", "OK")
 _ECOS = tree.FUNCTION | {key: f"{name} ECOS" for key, name in tree.FUNCTION.items()}
 
 
@@ -54,7 +54,7 @@ def line_table(book: Book, number: int, ferc_line: str) -> None:
     t.line("exclude_from_buyback", "Exclude from Buyback", amount["local"] * excludable, DOLLARS)
 
     given = when(reaches["allocate"].equals(1), when(entered(peak_ratio), 1, 0), 1)
-    in_order = t.workings.line("ratio_entered", "Ratio entered where needed", given, CLEAR)
+    in_order = t.workings.line("ratio_entered", "Ratio entered where needed", given, _REVIEWED)
     book.checks.caution(
         f"ratio.{table.key}",
         f"{table.name}: every Allocate column has a peak ratio",

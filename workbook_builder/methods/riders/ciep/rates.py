@@ -65,7 +65,7 @@ def rates_table(book: Book, settings: CiepSettings) -> Rates:
 
 
 def _billed(t: Block, prefix: str, before: Line, tax: Tax) -> Line:
-    own = {member: cell.unit for member, cell in before.cells.items()}
+    own = before.units
     taxed = {m: rounded(before[m] * (1 + tax.rate), unit.places) for m, unit in own.items()}
     with_sut = t.line(f"{prefix}with_sut", "Rate including SUT", taxed, own)
     return t.line(f"{prefix}billed", "Rate billed", when(tax.exempt, before, with_sut), own)
@@ -100,7 +100,7 @@ def flat_charges(
     averages = table.singles("Average rates for the bill")
     unchanged = []
     for key, charge in charges.items():
-        t, unit = blocks[key], before.cells[key].unit
+        t, unit = blocks[key], before.units[key]
         new = listed.input(key, charge.label, unit, "the tariff")
         new.follows(new.previous(before[key]), caution=False)
         unchanged.append(new.equals(new.previous(before[key])))
