@@ -33,6 +33,7 @@ def declare(book, settings):
         "square": (x - 5) * (x - 5),
         "stepped": fn.rounded(x, 1) * 3,
         "capped": fn.smallest(x, 7),
+        "capped_sum": fn.smallest(x, 7) + y,
         "cancelled": x * y / x,
         "per_kw": 1_000_000_000 / kw,
         "times": count * 7,
@@ -116,6 +117,7 @@ def test_the_intervals_of_two_inputs_allow_for_each_other(toy):
         ("x", {"stepped": 37.25}, [12.4]),  # between two steps
         ("count", {"times": 23}, [3]),
         ("count", {"times": -7}, [0]),  # outside the valid range
+        ("a b", {"share": 1e9}, [1, 0]),
         ("y", {"sum": 61}, [50]),  # against a rule
         ("x", {"sum": 10, "difference": 8}, [9]),
         ("x y", {"sum": 100, "difference": -40}, [30, 50]),
@@ -154,6 +156,12 @@ def test_targets_that_do_not_settle_the_inputs(toy, names, targets, expected):
     report = solve(toy, names, **targets)
     assert (report.ok, report.data["status"], report.data["solved"]) == (False, "not settled", {})
     assert statuses(report) == expected
+
+
+def test_an_input_beyond_its_cap_fits_up_to_its_limit(toy):
+    x, y = solve(toy, "x y", capped_sum=10, planned=30).data["inputs"]
+    assert (x["status"], y["status"]) == ("too loose", "settled")
+    assert x["intervals"] == [pytest.approx([7, units.LARGEST], abs=0.001)]
 
 
 def test_an_input_that_cancels_out_is_not_solved(toy):

@@ -25,8 +25,13 @@ class Neighbourhood:
     def __init__(self, equations: Equations, centre: Array, random: Generator) -> None:
         self._equations, self._centre, self._random = equations, centre, random
         self._slopes = equations.slopes(centre[None])[0, : len(equations.targets)]
-        self._size = (np.abs(centre) + 100 * equations.digit) * ~equations.listed
-        nearby = centre + self._size * random.normal(0, 0.003, (200, len(centre)))
+        # An input near zero may have far to go before any target notices.
+        steepest = np.abs(self._slopes).max(axis=0)
+        noticed = np.minimum(
+            np.where(steepest > 0, 100 / steepest, 0), equations.high - equations.low
+        )
+        self._size = np.maximum(np.abs(centre) + 100 * equations.digit, noticed) * ~equations.listed
+        nearby = centre + self._size * random.normal(0, 0.01, (200, len(centre)))
         self._rounding = equations.rounding(np.clip(nearby, equations.low, equations.high))
         scaled = self._slopes * self._size / (1 + self._rounding)[:, None]
         # The added rows keep a move that no target notices to the size of the inputs themselves.

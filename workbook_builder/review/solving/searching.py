@@ -18,6 +18,7 @@ _MOST_PLACES_SEARCHED = 8
 _MOST_EXTRA_DECIMALS = 14
 _MOST_CANDIDATES = 200
 _MOST_STRETCHES = 60
+_NO_FURTHER = 0.01  # of an allowance: misses this alike are as close as each other
 
 
 @dataclass(frozen=True)
@@ -39,8 +40,8 @@ def search(equations: Equations) -> tuple[list[Region], Array]:
     if regions:
         return regions, regions[0].point
     best = tried.best(len(tried.score))
-    as_good = best.valid & (best.score <= best.score[0] * (1 + 1e-6))
-    point = _plainest(equations, best.points[as_good], best.score[0] * (1 + 1e-4))
+    as_good = (math.sqrt(best.score[0]) + _NO_FURTHER) ** 2
+    point = _plainest(equations, best.points[best.valid & (best.score <= as_good)], as_good)
     return [], equations.start if point is None else point
 
 

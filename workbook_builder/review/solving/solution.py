@@ -148,6 +148,11 @@ def _answers(equations: Equations) -> Iterator[Answer]:
         else:
             is_loose = _is_loose(cell, *whole) or _is_level(equations, regions[0], at)
             verdict, intervals = Verdict.LOOSE if is_loose else Verdict.SETTLED, [whole]
+        if verdict is Verdict.LOOSE and others:
+            # Where an input has no slope, only a scan shows how far it can go.
+            trial = scan(equations, point, at)
+            fitting = [*whole, *trial.points[trial.fits, at].tolist()]
+            intervals = [(min(fitting), max(fitting))]
         has_gaps = any(region.has_gaps for region in regions)
         yield Answer(cell, float(point[at]), verdict, intervals, has_gaps, solved_with=others)
 

@@ -63,7 +63,7 @@ def solve_report(
 
 def _headline(before: LoadedCase, solution: Solution) -> str:
     count, answers = len(solution.targets), solution.answers
-    targets = "the target" if count == 1 else f"all {count:,} targets"
+    targets = {1: "the target", 2: "both targets"}.get(count, f"all {count:,} targets")
     inputs = answers[0].cell.key if len(answers) == 1 else f"the {len(answers)} inputs"
     if solution.is_solved:
         return f"Solved {before.name} for {inputs}, meeting {targets}."
