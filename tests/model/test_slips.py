@@ -52,6 +52,7 @@ def test_a_line_is_found_in_a_list_as_in_release_1(s):
         (lambda s: s.t.line(3, "c", s.a, units.DOLLARS), 'write "3"'),
         (lambda s: s.t.line("c", "c", s.x, units.DOLLARS), "which has single values"),
         (lambda s: wb.as_term({"sep": s.a}, wb.Axis("month", {"aug": "Aug"})), "No month 'sep'"),
+        (lambda s: fn.tiers(s.x, {"first": 0, "rest": 5}), "Name the tiers"),
         (lambda s: s.table.across(["res", "com"]), "keys with labels"),
     ],
 )
@@ -67,6 +68,14 @@ def test_one_key_is_not_taken_for_its_letters(s):
 
 def test_conditions_for_different_members_can_be_joined(s):
     assert list((s.x.only("res") > 0) | (s.x.only("com") < 9)) == ["res", "com"]
+
+
+def test_previous_goes_by_the_block_whatever_the_order_of_joining(s):
+    joined = (s.x.only("com") * 2) | s.x.only("res")
+    s.x.block.line("before", "Before", joined.previous(s.a), units.DOLLARS)
+    s.book.finish()
+    values = evaluate(s.book, {"1/a": 1, "1/b": 2, "1/x/res": 30, "1/x/com": 40})
+    assert (values["1/before/res"], values["1/before/com"]) == (1, 30)
 
 
 def test_numpy_numbers_are_numbers(s):

@@ -7,8 +7,8 @@ from typing import Any
 from workbook_builder.common.errors import DeclarationError
 from workbook_builder.model.axes import Axis
 from workbook_builder.model.nodes import Binary, Call, Cell, Constant, Lookup, Node, Tier
-from workbook_builder.model.points import SINGLE, Points, matched
-from workbook_builder.model.terms import Operand, Term, as_number, common_members
+from workbook_builder.model.points import SINGLE, UNNAMED, Points, matched
+from workbook_builder.model.terms import Operand, Term, as_number, as_term, common_members
 
 _MOST_NESTED = 50  # Excel allows 64 levels of functions
 
@@ -16,6 +16,12 @@ _MOST_NESTED = 50  # Excel allows 64 levels of functions
 def tiers(amount: Operand, starts: Operand, over: Axis | None = None) -> Term:
     """For each tier, the part of `amount` from its start up to the next. The last has no end."""
     axis, runs = _runs([as_number(starts)], over)
+    used = as_number(amount)
+    if axis == UNNAMED and UNNAMED in used.axes and set(used) - set(as_term(starts)):
+        raise DeclarationError(
+            'The amount and the tiers each have members. Name the tiers with Axis("tier", ...), '
+            "and declare a line for each with t.by()"
+        )
     limits = []
     for point, run in runs:
         begins = [start for (start,) in run.values()]
@@ -24,7 +30,7 @@ def tiers(amount: Operand, starts: Operand, over: Axis | None = None) -> Term:
             (point | {axis: tier}, (start, end))
             for tier, start, end in zip_longest(run, begins, begins[1:])
         ]
-    parts: list[Points[Any]] = [as_number(amount).points, Points.of((*runs.axes, axis), limits)]
+    parts: list[Points[Any]] = [used.points, Points.of((*runs.axes, axis), limits)]
     rows = matched(parts)
     return Term({key: _tier(node, *ends) for key, (node, ends) in rows.items.items()}, rows.axes)
 

@@ -19,6 +19,7 @@ from workbook_builder.model.nodes import (
     Node,
     Quantity,
     is_condition,
+    leaves,
 )
 from workbook_builder.model.points import SINGLE as SINGLE
 from workbook_builder.model.points import UNNAMED, Points, axis_names, matched, point_key
@@ -119,7 +120,7 @@ class Term:
             raise DeclarationError("previous() takes a line with members, such as months")
         name = self._only_axis() if along is None else along.name
         self.points.require(name)
-        order = list(self.nodes if along is None else along)
+        order = _in_block_order(self.nodes) if along is None else list(along)
         after = dict(pairwise(order))
         pairs = [(p | {name: after[p[name]]}, node) for p, node in self.points if p[name] in after]
         for _, node in pairs:
@@ -339,6 +340,15 @@ def each(combine: Callable[..., Node], *terms: Term) -> Term:
             for member in common_members(terms)
         }
     )
+
+
+def _in_block_order(nodes: Mapping[str, Node]) -> list[str]:
+    """The members as a block prints them. After `forecast | actual`, a term has another order."""
+    cells = (leaf for node in nodes.values() for leaf in leaves(node) if isinstance(leaf, Cell))
+    for block in dict.fromkeys(cell.line.block for cell in cells):
+        if nodes.keys() <= block.positions.keys():
+            return sorted(nodes, key=block.positions.__getitem__)
+    return list(nodes)
 
 
 def _binary(operator: str, left: Operand, right: Operand) -> Term:
