@@ -7,7 +7,7 @@ from typing import Unpack
 
 from workbook_builder.common.errors import DeclarationError
 from workbook_builder.model.axes import Axis, Point, every_point, filled
-from workbook_builder.model.declaring import BaseBlock, Units
+from workbook_builder.model.base_block import BaseBlock, Units
 from workbook_builder.model.lines import Line, Lines
 from workbook_builder.model.points import SINGLE
 from workbook_builder.model.printing import Printed

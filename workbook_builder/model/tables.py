@@ -9,8 +9,8 @@ from functools import cached_property
 from typing import Literal
 
 from workbook_builder.model.axes import Axis
+from workbook_builder.model.base_block import BaseBlock
 from workbook_builder.model.by_axes import BlockByAxes
-from workbook_builder.model.declaring import BaseBlock
 from workbook_builder.model.lines import ONE as ONE
 from workbook_builder.model.lines import Line as Line
 from workbook_builder.model.nodes import TOTAL, Cell

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import pairwise
 from numbers import Real
@@ -21,19 +20,16 @@ from workbook_builder.model.nodes import (
     is_condition,
     leaves,
 )
+from workbook_builder.model.operators import Operators
 from workbook_builder.model.points import SINGLE as SINGLE
 from workbook_builder.model.points import UNNAMED, Points, axis_names, matched, point_key
 from workbook_builder.model.refusals import (
-    CONDITIONS,
-    EQUALITY,
     bad_operand,
-    is_list_search,
-    refusing,
 )
 from workbook_builder.model.units import Fixed, Unit, as_unit
 
 
-class Term:
+class Term(Operators["Term"]):
     """Arithmetic works member by member, and a term applies all along any axis that it lacks."""
 
     def __init__(self, nodes: Mapping[str, Node], axes: Sequence[str] = (UNNAMED,)) -> None:
@@ -210,77 +206,17 @@ class Term:
             )
         return Term.of(Points.of(self.axes, [*self.points, *other.points]))
 
-    def __add__(self, other: Operand) -> Term:
-        return _binary("+", self, other)
-
-    def __radd__(self, other: float) -> Term:
-        return _binary("+", other, self)
-
-    def __sub__(self, other: Operand) -> Term:
-        return _binary("-", self, other)
-
-    def __rsub__(self, other: float) -> Term:
-        return _binary("-", other, self)
-
-    def __mul__(self, other: Operand) -> Term:
-        return _binary("*", self, other)
-
-    def __rmul__(self, other: float) -> Term:
-        return _binary("*", other, self)
-
-    def __truediv__(self, other: Operand) -> Term:
-        return _binary("/", self, other)
-
-    def __rtruediv__(self, other: float) -> Term:
-        return _binary("/", other, self)
-
-    def __pow__(self, other: Operand) -> Term:
-        return _binary("^", self, other)
-
-    def __rpow__(self, other: float) -> Term:
-        return _binary("^", other, self)
-
     def __neg__(self) -> Term:
         return each(Negation, as_number(self))
 
-    def __lt__(self, other: Operand) -> Term:
-        return _binary("<", self, other)
-
-    def __le__(self, other: Operand) -> Term:
-        return _binary("<=", self, other)
-
-    def __gt__(self, other: Operand) -> Term:
-        return _binary(">", self, other)
-
-    def __ge__(self, other: Operand) -> Term:
-        return _binary(">=", self, other)
-
-    def equals(self, other: Operand) -> Term:
-        return _binary("=", self, other)
-
-    def __eq__(self, other: object) -> bool:
-        """Python would answer at once, and the workbook would get only one branch of an `if`."""
-        if other is None or is_list_search(sys._getframe(1), other):
-            return self is other
-        raise DeclarationError(EQUALITY)
-
-    __hash__ = object.__hash__
+    @staticmethod
+    def _binary(operator: str, left: Operand, right: Operand) -> Term:
+        return each(lambda a, b: Binary(operator, a, b), as_number(left), as_number(right))
 
     def to(self, unit: Unit) -> Term:
         """The same quantity in another unit. The formula gets the number, and the note the unit."""
         target = as_unit(unit, ".to()")
         return each(lambda node: converted(node, target), as_number(self))
-
-    __bool__ = refusing(
-        f"use when() for `if`, smallest() and largest() for min and max; {CONDITIONS}"
-    )
-    __and__ = __rand__ = __invert__ = refusing(CONDITIONS)
-    __xor__ = __rxor__ = refusing("write a power as x ** y")
-    __abs__ = refusing("use absolute(x)")
-    __round__ = refusing("use rounded(x, places)")
-    __float__ = __int__ = __mod__ = __rmod__ = __floordiv__ = __rfloordiv__ = refusing(
-        "use + - * / **, comparisons, and functions such as when, rounded and smallest"
-    )
 
 
 Operand = Term | float | Mapping[str, "Term | float"]
@@ -349,7 +285,3 @@ def _in_block_order(nodes: Mapping[str, Node]) -> list[str]:
         if nodes.keys() <= block.positions.keys():
             return sorted(nodes, key=block.positions.__getitem__)
     return list(nodes)
-
-
-def _binary(operator: str, left: Operand, right: Operand) -> Term:
-    return each(lambda a, b: Binary(operator, a, b), as_number(left), as_number(right))
