@@ -1,5 +1,6 @@
 """What a build says and keeps of the files that it read."""
 
+import re
 from zipfile import ZipFile
 
 import pytest
@@ -24,7 +25,8 @@ def test_the_source_is_reported_and_kept_but_the_customer_is_not(save, tmp_path)
     workbook = tmp_path / "pseg-ciep.xlsx"
     heading = " ".join(str(row[0].value) for row in load_workbook(workbook)["Hours"]["A1:A12"])
     for text in (" ".join(report.split()), heading):
-        assert "lmps.csv, column 'total_lmp_rt', in $/MWh: PJM real-time prices at PSEG." in text
+        assert "lmps.csv, column 'total_lmp_rt', in $/MWh: PJM real-time prices at PSEG," in text
+        assert "in place of PSEG_RESID_AGG." in text
         assert "***_2025-07-15.csv, column 'Import *** (kWh)', in kWh" in text
         assert "exports ('Export (kWh)') are deducted" in text
     assert "PSEG is of type ZONE" in report and "typical-day" not in report
@@ -64,3 +66,29 @@ def test_a_meter_option_needs_usage_and_a_known_choice(save):
         wb.load_case("pseg-ciep", exports="net")
     with pytest.raises(wb.InputError, match="'both' is not a choice"):
         wb.load_case("pseg-ciep", usage=save([]), exports="both")
+
+
+def test_a_customer_who_is_named_only_outside_the_file_is_not_kept(save, tmp_path):
+    lines = table("time,Zone,price,Quimby Bakery (kWh)", T + ",PSEG_RESID_AGG,30,{n}")
+    both = save(lines, "jane quimby 14 Main St july.csv")
+    report = build("pseg-ciep", tmp_path, "--prices", both, "--usage", both, *DAY).out
+    assert "jane quimby *** july.csv, column 'Quimby Bakery (kWh)'" in " ".join(report.split())
+    with ZipFile(tmp_path / "pseg-ciep.xlsx") as archive:
+        content = b"".join(map(archive.read, archive.namelist())).lower()
+    assert b"usage from *** july.csv, column '*** (kwh)'" in content
+    for detail in (b"jane", b"quimby", b"bakery", b"main st"):
+        assert detail not in content
+
+
+def test_a_first_release_case_still_bills_the_demand_file_that_it_names(save, tmp_path):
+    folder = copy_case("pseg-ciep", tmp_path)
+    save(table("time,price", T + ",30"), f"{folder.name}/reco.csv")
+    save(table("time,Demand (kW)", T + ",{n}"), f"{folder.name}/meter.csv")
+    toml = folder / "case.toml"
+    replace_in(toml, '"illustrative-prices.csv"', '"reco.csv"\nusage = "meter.csv"')
+    with pytest.raises(wb.InputError, match="its name says RECO"):
+        wb.load_case(folder, start=JULY[0], end=JULY[1])
+    toml.write_text(re.sub(r"format = 2\nrelease = .*", "format = 1", toml.read_text()))
+    case = wb.load_case(folder, start=JULY[0], end=JULY[1])
+    assert case["energy/kwh"] == 516
+    assert any("'Demand (kW)' is demand" in warning for warning in case.warnings)

@@ -116,6 +116,7 @@ def test_intervals_may_change_length_and_span_a_clock_change(save):
     [
         (feed(point(1), channel(1, "a", readings(FIGURES), flowDirection=19)), "holds exports"),
         (feed(point(1), channel(1, "a", readings(FIGURES), uom=38)), "holds demand"),
+        (feed(point(1), channel(1, "a", readings(FIGURES), dataQualifier=8)), "peak demand"),
         (feed(point(1), channel(1, "a", readings(FIGURES), uom=73)), "not in watt-hours"),
         (feed(point(1, service=1), USED), "gas or water"),
         (feed(point(1), channel(1, "a", readings([516], 86400))), "whole days"),

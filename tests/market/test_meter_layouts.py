@@ -42,6 +42,21 @@ def joined(*cells):
         table("Hourly usage for Hartford CT\nBilling period ending July 31\ntime,kWh", T + ",{n}"),
         table("Acme Power Generation\nService Type,General Demand\ntime,15 min kWh", T + ",{n}"),
         table("Start Date,2025-07-15,Total kWh,516\ntime,Unit,kWh", T + ",Apt 4,{n}"),
+        table("time,Usage,Units,Last year (kWh)", T + ",{n},kWh,3"),
+        table("Account,Units\n4177,Wh\ntime,Usage", T + ",{k}"),
+        table("time,Read,Usage Tier,kWh", T + ",EST,1,{n}"),
+        table("time,Zone,kWh", "{u:%F %H:%M},UTC,{n}"),
+        table("Usage is for the hour before the time shown\ntime,kWh", "{e:%F %H:%M},{n}"),
+        table(
+            "time,USAGE_KWH,CONSUMPTION_SURPLUSGENERATION",
+            T + ",{n},Consumption",
+            T + ",2,Surplus Generation",
+        ),
+        [
+            *table("Energy Delivered time period,Usage Delivered (kWh)", T + " to {e:%H:%M},{n}"),
+            "Data for period starting: 2025-07-15 00:00:00 for 24 hours",
+            *table("Energy Received time period,Usage Received (kWh)", T + " to {e:%H:%M},2"),
+        ],
         table("time,Flow Direction,kWh", T + ",19,2", T + ",1,{n}"),
         table("time,Home (kWh),Import (kWh),Export (kWh)", T + ",99,{n},2"),
         table("Period,kWh", "{u:%F %H:%M} - {u:%H}:59 UTC,{n}"),
@@ -91,7 +106,6 @@ def test_usage_is_found(save, lines):
     ("top", "warning"),
     [
         ("time,Usage", "no unit is stated"),
-        ("time,Demand (kW)", "interval's average"),
         ("Meter multiplier,40\ntime,kWh", "multiplier of '40'"),
     ],
 )
@@ -109,6 +123,14 @@ def test_what_is_assumed_is_said(save, top, warning):
         (table("time,Usage (100 Wh)", T + ",{n}"), "scaled by '100'"),
         (table("Natural gas usage\ntime,Usage", T + ",{n}"), "it holds gas"),
         (table("Channel: Received\ntime,kWh", T + ",{n}"), "it holds exports"),
+        (table("time,Demand (kW)", T + ",{n}"), r'add --usage-column "Demand \(kW\)"'),
+        (table("time,Value,kW", T + ",{n},3"), "'Value' and 'kW' could each"),
+        (table("time,Usage,Annex (kWh)", T + ",{n},3"), "could each"),
+        (table("time,Register,kWh", T + ",KWH_REC,{n}"), "it holds exports"),
+        (table("time,Delivered/Received,kWh", T + ",R,{n}"), "it holds exports"),
+        (table("time,kWh delivered by customer", T + ",{n}"), "it holds exports"),
+        (table("time,Net Generation (MWh)", T + ",{n}"), "it holds generation"),
+        ([*table("time,kWh", T + ",{n}")[:13], *table("time,Wh", T + ",{k}")], "could each"),
         (table("time,Site kWh,Building kWh", T + ",{n},1"), "Name one with --usage-column"),
         (table("Start,Duration (min),kWh", T + ",15,{n}"), "no usage for the 3 15-minute"),
         (["Date,Start Time,End Time,kWh", "2025-07-15,00:00,23:59,5"], "lasts 1,440 minutes"),
@@ -118,6 +140,44 @@ def test_what_is_assumed_is_said(save, top, warning):
 def test_what_is_not_usage_is_refused(save, lines, message):
     with pytest.raises(InputError, match=message):
         read_usage(save(lines), *JULY)
+
+
+def test_demand_is_read_only_when_it_is_named(save):
+    usage = read_usage(save(table("time,Demand (kW)", T + ",{n}")), *JULY, column="Demand (kW)")
+    assert figures(usage) == FIGURES
+    assert "interval's average" in usage.warnings[0]
+
+
+def test_a_file_named_for_generation_is_not_usage(save, tmp_path):
+    solar = save(table("time,kWh", T + ",2"), "site/solar_production.csv")
+    with pytest.raises(InputError, match="it holds generation"):
+        read_usage(solar, *JULY)
+    save(table("time,kWh", T + ",{n}"), "site/consumption.csv")
+    assert figures(read_usage(tmp_path / "site", *JULY)) == FIGURES
+
+
+def test_times_that_may_mean_something_else_are_doubted(save):
+    ends = table("time,kWh", "{e:%F %H:%M},{n}")
+    with pytest.raises(InputError, match="head the column 'interval end'"):
+        read_usage(save(ends), *JULY)
+    earlier = [f"2025-07-14 {hour}:00,1" for hour in range(1, 24)] + ["2025-07-15 0:00,50"]
+    (warning,) = read_usage(save([ends[0], *earlier, *ends[1:]]), *JULY).warnings
+    assert "head the column 'interval end'" in warning
+    (warning,) = read_usage(save(table("time,kWh", T + ",{n}"), "load_utc.csv"), *JULY).warnings
+    assert "only its name says UTC" in warning
+
+
+def test_a_file_that_ignores_daylight_time_is_in_standard_time(save):
+    rows = ["2025-07-14 23:00,10", *(f"2025-07-15 {n - 11}:00,{n}" for n in FIGURES[1:])]
+    for top in ("Not adjusted for daylight saving time\ntime,kWh", "Time (standard time),kWh"):
+        assert figures(read_usage(save([top, *rows]), *JULY)) == FIGURES
+
+
+def test_net_usage_without_exports_gets_a_warning(save):
+    path = save(table("time,Usage kWh,Solar kWh", T + ",{n},2"))
+    usage = read_usage(path, *JULY, exports="net")
+    assert figures(usage) == FIGURES
+    assert "none were deducted" in usage.warnings[0]
 
 
 def test_a_column_or_meter_can_be_named(save):
@@ -135,7 +195,9 @@ def test_a_column_or_meter_can_be_named(save):
 def test_a_meter_that_was_exchanged_is_read_as_one(save):
     top, *rows = table("time,Meter ID,kWh", T + ",111,{n}")
     path = save([top, *rows[:9], *(row.replace(",111,", ",222,") for row in rows[9:])])
-    assert figures(read_usage(path, *JULY)) == FIGURES
+    usage = read_usage(path, *JULY)
+    assert figures(usage) == FIGURES
+    assert "2 meters or accounts, one after another" in usage.warnings[0]
 
 
 @pytest.mark.parametrize(

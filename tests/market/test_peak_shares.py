@@ -104,6 +104,10 @@ def test_a_file_of_several_classes(folder, load, tmp_path):
     assert wb.peak_shares(pseg, "RS", usage).data["shares"] == {"1/jul/rs": 0}
     with pytest.raises(wb.InputError, match="this is WH's load, not GLP's"):
         wb.peak_shares(pseg, "GLP", usage)
+    usage = load(kwh=lambda hour: f"1,{int(hour.hour == 3)}", heading="SC1 Load (kW),sc4_load_kw")
+    assert wb.peak_shares(folder, "SC4", usage).data["shares"] == {"1/jul/sc4": 0}
+    with pytest.raises(wb.InputError, match="this is SC1's load, not SC4's"):
+        wb.peak_shares(folder, "SC4", load(heading="SC1 Load (kW)"))
     rows = "{0},SC1,1\n{0},SC4,{1}".format
     lines = (rows(hour.isoformat(), int(hour.hour == 3)) for hour in billing_hours(*JULY))
     usage.write_text("\n".join(["time,Rate Class,kW", *lines]))

@@ -87,6 +87,12 @@ def test_the_other_market_is_noticed(save, top, row):
         ("time,RECO LMP", ",{n}", "no price for 'PSEG_RESID_AGG'"),
         ("time,Western Hub ($/MWh)", ",{n}", "no price for 'PSEG_RESID_AGG'"),
         ("Node: ALDENE\ntime,price", ",{n}", "no price for 'PSEG_RESID_AGG'"),
+        ("time,pnode_name,zone,price", ",BERGEN,PSEG,{n}", "no price for 'PSEG_RESID_AGG'"),
+        ("time,Rockland Electric Company LMP", ",{n}", "no price for 'PSEG_RESID_AGG'"),
+        ("Node,Market\nJCPL,RT\ntime,price", ",{n}", "one of: JCPL"),
+        ("time,Regulation Price", ",{n}", "another quantity"),
+        ("time,Synchronized Reserve ($/MWh)", ",{n}", "another quantity"),
+        ("Congestion prices\ntime,price", ",{n}", "one part of the price"),
         ("time,price,unit", ",{n},$/kW-month", r"it is in \$/kW"),
         ("time,price (EUR/MWh)", ",{n}", "another currency"),
         ("Unit: $/kWh\ntime,price ($/MWh)", ",{n}", "given both as"),
@@ -120,6 +126,35 @@ def test_a_zone_stands_in_for_its_residual_node_only_if_that_was_not_asked_for(s
     path = save(table("time,PSEG,PSEG_RESID_AGG", T + ",99,{n}"))
     assert figures(read_prices(path, *JULY, **CIEP, location_is_default=True)) == FIGURES
     assert set(figures(read_prices(path, *JULY, "PSEG"))) == {99}
+
+
+def test_a_location_that_is_asked_for_has_no_stand_in(save):
+    with pytest.raises(InputError, match="no price for 'PSEG'"):
+        read_prices(save(table("time,PSEG_RESID_AGG", T + ",{n}")), *JULY, "PSEG")
+
+
+def test_a_files_name_counts_where_nothing_in_it_tells(save):
+    plain = table("time,price", T + ",{n}")
+    with pytest.raises(InputError, match="its name says JCPL"):
+        read_prices(save(plain, "JCPL_rt.csv"), *JULY, **CIEP)
+    assert figures(read_prices(save(plain, "pseg-ciep.csv"), *JULY, **CIEP)) == FIGURES
+    forecast = save(table("Time Stamp,Genese,West", T + ",{n},1"), "20250715isolf.csv")
+    with pytest.raises(InputError, match="nothing says that it holds prices"):
+        read_prices(forecast, *JULY, **RGE)
+
+
+@pytest.mark.parametrize(
+    "top",
+    [
+        "Prices include congestion and losses\ntime,GENESE",
+        "Capacity is billed apart from these prices\ntime,GENESE",
+        "Zone,Market\nGENESE,DAM\ntime,price",
+        "time,B - Genessee LMP",
+    ],
+)
+def test_a_remark_does_not_hide_the_price(save, top):
+    prices = read_prices(save(table(top, T + ",{n}")), *JULY, **RGE)
+    assert (figures(prices), prices.warnings) == (FIGURES, [])
 
 
 @pytest.mark.parametrize(

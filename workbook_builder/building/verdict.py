@@ -78,7 +78,7 @@ def _lines(
     yield f"  Workbook   {workbook or 'not written; any earlier one is as it was'}"
     yield from _verification(case, proof, coverage)
     yield from _tie_out(case, proof.ties)
-    for source in hours_sources(case.hours):
+    for source in hours_sources(case.hours, on_screen=True):
         noun, _, rest = source.partition(" ")
         yield f"  {noun:<11}{rest}"
     if case.book.switches:

@@ -10,10 +10,12 @@ from typing import Any
 from workbook_builder.cases.document import Document, Market
 from workbook_builder.cases.folder import Folder
 from workbook_builder.cases.market import Hourly, Wanted, read_prices, read_usage, require_period
+from workbook_builder.cases.market.privacy import masked
 from workbook_builder.cases.shapes import HOURLY, hourly_inputs
 from workbook_builder.cases.tables import Reading
 from workbook_builder.common.errors import InputError, Problem
 from workbook_builder.common.labels import fold
+from workbook_builder.migrations.corrections import reads_any_named_file
 from workbook_builder.model.book import Book
 from workbook_builder.model.definition import Hours, Method
 
@@ -95,6 +97,7 @@ def read_hours(
     """Read the hours into `reading`, and say at the head of their table what was read."""
     if not (market := document.market) or not (hours := method.hours):
         return document
+    is_lenient = reads_any_named_file(document.written_by)
     wanted = Wanted(
         market.start,
         market.end,
@@ -103,9 +106,12 @@ def read_hours(
         location_is_default=options.location is None,
         market=hours.market,
         operator=hours.operator,
+        is_lenient=is_lenient and not options.prices,
     )
+    name = Path(market.prices).name
     with _located(folder, market.prices, options.prices) as path:
-        prices = read_prices(path, wanted, Path(market.prices).name)
+        # One file may hold both, and is then the customer's.
+        prices = read_prices(path, wanted, masked(name) if market.prices == market.usage else name)
     _take(prices, PRICE, book, reading)
     reading.warnings += [f"{market.prices}: {doubt}" for doubt in _doubts(prices, hours)]
     if market.usage:
@@ -116,6 +122,7 @@ def read_hours(
             meter=market.meter,
             exports=market.exports,
             repeated_hour=market.repeated_hour or "",
+            is_lenient=is_lenient and not options.usage,
         )
         with _located(folder, market.usage, options.usage) as path:
             _take(read_usage(path, wanted, Path(market.usage).name), KWH, book, reading)
@@ -127,9 +134,12 @@ def read_hours(
     return document.model_copy(update={"market": market.model_copy(update=kept)})
 
 
-def hours_sources(hours: Mapping[str, Hourly]) -> list[str]:
+def hours_sources(hours: Mapping[str, Hourly], on_screen: bool = False) -> list[str]:
     nouns = {PRICE: "Prices", KWH: "Usage"}
-    return [f"{nouns[column]} from {hourly.source}" for column, hourly in hours.items()]
+    return [
+        f"{nouns[column]} from {(on_screen and hourly.on_screen) or hourly.source}"
+        for column, hourly in hours.items()
+    ]
 
 
 def _doubts(prices: Hourly, hours: Hours) -> Iterator[str]:

@@ -14,7 +14,7 @@ from workbook_builder.cases.case import LoadedCase
 from workbook_builder.cases.folder import Folder, find_folder
 from workbook_builder.cases.loading import load_folder
 from workbook_builder.cases.market import Hourly, Wanted, read_usage
-from workbook_builder.cases.market.columns import is_named
+from workbook_builder.cases.market.columns import is_of_class
 from workbook_builder.cases.sources import Source, Status
 from workbook_builder.cases.updating import update_folder
 from workbook_builder.common.errors import InputError, Problem, did_you_mean
@@ -71,7 +71,7 @@ def write_peak_shares(named: str | Path, rate_class: str, usage: Path, wanted: W
     }
     lines = [
         f"Wrote {names[key]}'s on-peak shares into {folder.path}: {', '.join(files)}.",
-        f"  Load       from {load.source}",
+        f"  Load       from {load.on_screen}",
         f"  Months     {_span(months)}",
         *warning_lines(warnings),
         "",
@@ -142,7 +142,7 @@ def _require_own_load(load: Hourly, key: str, names: Mapping[str, str], wanted: 
     labels = [*[load.column] * (not wanted.column), *load.facts.meter * (not wanted.meter)]
     for other, name in names.items():
         # A heading of Wh is the unit, whatever the classes are called.
-        if other != key and any(is_named(label, name) for label in labels if label != "Wh"):
+        if other != key and any(is_of_class(label, name) for label in labels if label != "Wh"):
             remedy = "If you mean to use it, name it with --usage-column or --meter."
             raise InputError(
                 Problem(load.name, f"this is {name}'s load, not {names[key]}'s", remedy)

@@ -62,6 +62,11 @@ CORRECTIONS: list[Correction] = [
 ]
 
 
+def reads_any_named_file(release: str) -> bool:
+    """Release 1.0 billed a meter file's only column of figures, and ignored what a name said."""
+    return is_earlier(release, "1.1.0")
+
+
 def corrections_since(release: str, method: str, settings: Mapping[str, Any]) -> list[Correction]:
     """Those that a case of this release has not already taken or declined."""
     return [

@@ -34,10 +34,13 @@ Describer = Callable[[str], Facts]
 
 _NOT_FIGURES = re.compile(
     r"\b(?:version|id|type|name|flag|status|quality|units?|uom|notes?|code|source|node|location"
-    r"|number|direction|multiplier|factor|estimated?)$"
+    r"|number|direction|multiplier|factor|estimated?|tier|band|period)$"
 )
 _ANY_VALUE = re.compile(r"(?:reading|interval|metered)?(?:value|quantity|qty|amount|reading)s?")
 _USAGE = re.compile(r"\b(?:usage|use|used|consumption|consumed|energy|load|power)\b")
+_OF_A_CLASS = re.compile(
+    r"(?i)\b(?:load|profile|usage|energy|consumption|demand|average|avg|hourly|class|[km]wh?)\b"
+)
 _REMARKS = re.compile(r"notes?|comments?|remarks?|readfrom")
 _UNIT_OR_MARKET = re.compile(r"\(.*?\)|\b(?:dam?|rtm?|day.?ahead|real.?time)\b", re.IGNORECASE)
 # From the most exact to the least: a bus lies in a zone, and a zone in a region.
@@ -51,6 +54,7 @@ _LOCATION_ORDER = (
     "zone",
     "",
 )
+_D_R = {"D", "R"}  # delivered and received
 _MOST_DISTINCT = 40
 
 
@@ -58,6 +62,15 @@ def is_named(heading: str, name: str) -> bool:
     """Whether a heading is this name, with or without its unit."""
     bare = re.sub(r"(?i)\(.*?\)|[ _][km]wh?$", "", heading)
     return bool(name) and fold(name) in (fold(heading), fold(bare))
+
+
+def is_asked_for(heading: str, wanted: Wanted) -> bool:
+    return is_named(heading, wanted.column) or any(is_of_class(heading, n) for n in wanted.names)
+
+
+def is_of_class(heading: str, name: str) -> bool:
+    """Whether a heading names this rate class, as "SC3 Load (kW)" does."""
+    return is_named(heading, name) or is_named(_OF_A_CLASS.sub("", heading.replace("_", " ")), name)
 
 
 def price_columns(headings: Sequence[str], times: TimeColumns, wanted: Wanted) -> dict[int, Facts]:
@@ -94,7 +107,7 @@ def usage_columns(headings: Sequence[str], times: TimeColumns, wanted: Wanted) -
         words, unit, kind = spaced(heading), energy_unit(heading), usage_kind(heading)
         is_usage = unit or kind or _USAGE.search(words) or _ANY_VALUE.fullmatch(fold(heading))
         describes = not unit and (_NOT_FIGURES.search(words) or _is_label(fold(heading)))
-        if any(is_named(heading, name) for name in (wanted.column, *wanted.names)) or (
+        if is_asked_for(heading, wanted) or (
             is_usage and not describes and not mentions_money(heading)
         ):
             found[at] = Facts(unit=unit, kind=kind)
@@ -133,11 +146,8 @@ def price_describers(others: dict[int, tuple[str, set[str]]]) -> dict[int, Descr
             found[at] = lambda cell: Facts(node_type=cell)
         elif _all(cells, operator_in):
             found[at] = lambda cell: Facts(operator=operator_in(cell))
-    for n, (_, _, at) in enumerate(sorted(places)):
-        if n == 0:
-            found[at] = lambda cell: Facts(location=cell)
-        elif "zone" in fold(others[at][0]):
-            found[at] = lambda cell: Facts(zone=cell)
+    if places:
+        found[min(places)[-1]] = lambda cell: Facts(location=cell)
     return found
 
 
@@ -149,7 +159,10 @@ def usage_describers(others: dict[int, tuple[str, set[str]]]) -> dict[int, Descr
             continue
         if titles.UNIT.fullmatch(key):
             found[at] = _usage_unit
-        elif titles.KIND.fullmatch(key) or (not _is_label(key) and _all(cells, _says_what)):
+        elif titles.KIND.fullmatch(key) or (
+            not _is_label(key)
+            and (_all(cells, _says_what) or (usage_kind(heading) and cells <= _D_R))
+        ):
             found[at] = partial(_usage_kind, is_channel="channel" in key, is_flow="flow" in key)
         elif key in ("loadarea", "zone", "zonename"):
             found[at] = partial(_area, is_exact=key == "loadarea")
@@ -177,7 +190,7 @@ def _usage_kind(cell: str, is_channel: bool, is_flow: bool) -> Facts:
     if re.search(r"[0-9]+ +[A-Za-z]+ +[A-Za-z]", cell):  # a service's address
         return Facts(meter=(cell,))
     facts = Facts(unit=energy_unit(cell), kind=usage_kind(cell))
-    if cell in ("D", "R") or (is_flow and cell in FLOWS):
+    if cell in _D_R or (is_flow and cell in FLOWS):
         return Facts(kind=FLOWS.get(cell) or (Kind.DELIVERED if cell == "D" else Kind.EXPORT))
     return Facts(meter=(cell,)) if is_channel and not any(facts) and not says_usage(cell) else facts
 

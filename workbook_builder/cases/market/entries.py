@@ -4,11 +4,12 @@ import math
 import re
 from collections import defaultdict
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import partial, reduce
 from pathlib import PurePath
 
 from workbook_builder.cases.market import columns
-from workbook_builder.cases.market.layouts import Layout, find_layout, is_heading_again
+from workbook_builder.cases.market.layouts import Layout, find_layout, is_heading_again, sections
 from workbook_builder.cases.market.locations import operator_in
 from workbook_builder.cases.market.series import Entry, Facts, Origin, Series, Wanted, When
 from workbook_builder.cases.market.times import TimeColumns
@@ -50,14 +51,15 @@ def table_series(
     """Every series of a table. Only those that are needed get their entries."""
     find = partial(columns.price_columns if of_prices else columns.usage_columns, wanted=wanted)
     noun, remedy = ("price", _PRICE_REMEDY) if of_prices else ("usage", _USAGE_REMEDY)
-    table = _Table(grid, find_layout(grid, find, noun, remedy), of_prices)
     found = []
-    for described, rows in table.groups().items():
-        for positions, heading, headed in table.value_columns():
-            series = table.series(heading, headed, described, wanted)
-            if is_needed(series):
-                table.fill(series, positions, rows)
-            found.append(series)
+    for section in sections(grid, find_layout(grid, find, noun, remedy)):
+        table = _Table(section, find_layout(section, find, noun, remedy), of_prices)
+        for described, rows in table.groups().items():
+            for positions, heading, headed in table.value_columns():
+                series = table.series(heading, headed, described, wanted)
+                if is_needed(series):
+                    table.fill(series, positions, rows)
+                found.append(series)
     return found
 
 
@@ -75,6 +77,13 @@ class _Table:
         self.rows = self._current(rows, grid.name)
         self.times: TimeColumns = layout.times if layout.times.hours else layout.times.fitted(rows)
         self.totals = {row.number for row in rows if self._is_total(row)}
+        # A heading such as "Register" or "Delivered/Received" may be over words, not figures.
+        values = {
+            at: facts
+            for at, facts in layout.values.items()
+            if not rows or facts.unit or not all(_is_word(row.cells[at]) for row in rows[:50])
+        }
+        self.layout = replace(layout, values=values or layout.values)
         self.zone = self.times.stated_zone or self.titles.time_zone
         self.verified = self._column("isverified")
         self.publisher = operator_in(" ".join(h for h in headings if fold(h) != "pjm"))
@@ -154,7 +163,7 @@ class _Table:
             facts = facts._replace(kind=described.kind)
         if self.of_prices and self.publisher and not described.operator:
             facts = facts._replace(operator=self.publisher)
-        is_named = any(columns.is_named(heading, name) for name in (wanted.column, *wanted.names))
+        is_named = columns.is_asked_for(heading, wanted)
         series = Series(self.origin, heading, facts, is_named=is_named)
         for stated in (described.unit, self.titles.labelled.unit):
             is_a_unit = stated and (self.of_prices or energy_unit(stated.name))  # not "Apt 4"
@@ -169,6 +178,12 @@ class _Table:
     def _from_file_name(self) -> Facts:
         path = PurePath(self.origin.file)
         if not self.of_prices:
+            if re.search(r"\b(?:generation|production)\b", words := spaced(path.stem)):
+                says_more = any(
+                    columns.says_usage(h.lower().replace("energy", "")) for h in self.headings
+                )
+                is_mixed = says_more or re.search("usage|consum|load|import", words)
+                return Facts() if is_mixed else Facts(kind=Kind.GENERATION)
             is_gas = usage_kind(path.stem) is Kind.NOT_ELECTRIC
             is_silent = not any(facts.unit for facts in self.layout.values.values())
             return Facts(kind=Kind.NOT_ELECTRIC) if is_gas and is_silent else Facts()
@@ -181,7 +196,7 @@ class _Table:
         """A price file and a meter file can look alike, when neither has a unit."""
         around = f"{self.titles.text} {PurePath(self.origin.file).stem}"
         if self.of_prices:
-            is_load = re.search(r"\b(?:load|isolf|usage|[km]wh?)\b", spaced(around))
+            is_load = re.search(r"(?:\b|[0-9])(?:load|isolf|pal|usage|[km]wh?)\b", spaced(around))
             is_located = (facts.location or facts.market) and not is_load
             return bool(facts.unit or is_located or names_a_price(f"{heading} {around}"))
         is_a_day_a_row = self.times.hours and not names_a_price(around)
@@ -249,6 +264,10 @@ class _Table:
         return [
             f"{where}: the total is {printed.value:,.12g}, but the figures add up to {added:,.12g}."
         ]
+
+
+def _is_word(cell: str) -> bool:
+    return cell[:1].isalpha() and fold(cell) not in ("na", "n/a", "nan", "null", "none")
 
 
 def _number(row: Row) -> int:

@@ -15,9 +15,10 @@ from workbook_builder.common.limits import MAX_CELLS, MAX_FILES, MAX_ROWS, MAX_T
 from workbook_builder.files.numbers import quoted
 from workbook_builder.files.reading import decode
 
-# ESPI's codes: UnitSymbolKind, AccumulationKind and CommodityKind.
+# ESPI's codes: UnitSymbolKind, AccumulationKind, DataQualifierKind and CommodityKind.
 _WATT_HOURS, _WATTS = "72", "38"
 _REGISTERS = {"1", "2", "3", "9", "13", "14"}
+_EXTREMES = {"8", "9"}
 _ELECTRICITY = {"0", "1", "2"}
 _PREFIXES = {-3: "m", 0: "", 3: "k", 6: "M"}
 _RESOURCES = {"UsagePoint", "MeterReading", "ReadingType", "IntervalBlock"}
@@ -128,8 +129,10 @@ def _meaning(reading_type: _Resource, point: _Resource | None, name: str) -> tup
     service = point.fields.get("kind", "0") if point else "0"
     if service != "0" or (codes.get("commodity") or "0") not in _ELECTRICITY:
         kind = Kind.NOT_ELECTRIC
+    elif codes.get("dataQualifier") in _EXTREMES:
+        kind = Kind.PEAK
     elif uom == _WATTS and kind is Kind.DELIVERED:
-        kind = Kind.PEAK if codes.get("dataQualifier") == "8" else Kind.DEMAND
+        kind = Kind.DEMAND
     elif codes.get("accumulationBehaviour") in _REGISTERS:
         kind = Kind.REGISTER
     seconds = codes.get("intervalLength", "")

@@ -27,7 +27,8 @@ class Hourly:
     """A value for each billing hour, by `hour_key` and in time order, in $/MWh or kWh.
 
     `source` says what was read, in words fit for a workbook. `facts` and `column` are the file's
-    own words, and may identify a customer. `stands_in` marks prices from another node of the zone.
+    own words, and may identify a customer, as may `on_screen`, which is `source` for the user
+    alone. `stands_in` marks prices from another node of the zone.
     """
 
     values: dict[str, float]
@@ -37,6 +38,7 @@ class Hourly:
     facts: Facts = field(default_factory=Facts)
     column: str = ""
     stands_in: bool = False
+    on_screen: str = ""
 
 
 def require_period(start: date, end: date) -> None:
@@ -96,7 +98,7 @@ def described(name: str, chosen: Sequence[Series]) -> str:
     origin = chosen[0].origin
     headings = list(dict.fromkeys(repr(series.column[:80]) for series in chosen))
     units = (s.entries[0].unit.name for s in chosen if s.entries and s.entries[0].unit)
-    files = len({series.origin for series in chosen})
+    files = len({series.origin.file for series in chosen})
     member = Path(origin.file).name
     parts = [
         name

@@ -48,7 +48,31 @@ def find_layout(grid: Grid, value_columns: ValueColumns, noun: str, remedy: str)
 
 def is_heading_again(row: Row, layout: Layout) -> bool:
     """Files that were joined end to end repeat their headings."""
-    return all(cell in whole for cell, whole in zip(row.cells, layout.header.cells, strict=True))
+    pairs = zip(row.cells, layout.header.cells, strict=True)
+    return all(not cell or f" {cell} " in f" {whole} " for cell, whole in pairs)
+
+
+def sections(grid: Grid, layout: Layout) -> list[Grid]:
+    """A table for each row of headings, where days or directions have headings of their own."""
+    if layout.times.hours or layout.header not in grid.rows:
+        return [grid]
+    top = grid.rows.index(layout.header)
+    tables: dict[tuple[str, ...], list[Row]] = {}
+    rows: list[Row] = []
+    for row in grid.rows[top:]:
+        if _heads_a_section(row, layout):
+            rows = tables.setdefault(tuple(row.cells), [row])
+        else:
+            rows.append(row)
+    return [replace(grid, rows=grid.rows[:top] + rows) for rows in tables.values()]
+
+
+def _heads_a_section(row: Row, layout: Layout) -> bool:
+    if row.cells == layout.header.cells:
+        return True
+    cell = row.cells[layout.times.time]
+    is_words = cell[:1].isalpha() and not _is_time(cell) and not any(map(is_figure, row.cells))
+    return is_words and sum(map(bool, row.cells)) > 1 and time_columns(row.cells) is not None
 
 
 def _possible_headings(rows: list[Row]) -> Iterator[tuple[int, int, list[str]]]:

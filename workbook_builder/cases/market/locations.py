@@ -9,7 +9,7 @@ from workbook_builder.common.labels import fold
 _OPERATORS = {
     "NYISO": r"nyiso|new york (?:iso|independent)|(?:dam|rt)?lbmp|ptid",
     "PJM": r"pjm|data ?miner|total lmp (?:da|rt)|datetime beginning (?:utc|ept)",
-    "ISO-NE": r"iso ?ne|iso new england|nepool",
+    "ISO-NE": r"iso ?ne|iso new england|nepool|z (?:connecticut|maine|vermont|\w*mass\w*)",
     "MISO": r"miso|midcontinent",
     "ERCOT": r"ercot",
     "CAISO": r"caiso|california iso",
@@ -19,7 +19,7 @@ _OPERATORS = {
 # NYISO's own name for each zone, then its letter, PTID and other spellings.
 _NYISO_ZONES = {
     "WEST": "zone a|61752|west",
-    "GENESE": "zone b|61753|genesee?",
+    "GENESE": "zone b|61753|geness?ee?",
     "CENTRL": "zone c|61754|centrl|central(?! (?:time|standard|daylight|prevailing|hudson))",
     "NORTH": "zone d|61755|north",
     "MHK VL": "zone e|61756|mhk ?vl|mohawk valley",
@@ -34,6 +34,12 @@ _PJM_ZONES = re.compile(
     r"\b(?:aeco|aep|aps|atsi|bge|comed|deok|dom|dpl|duq|ekpc|jcp ?l|meted|ovec|peco|penelec"
     r"|pepco|ppl|pse ?g|reco|pjm rto)\b"
 )
+_UTILITIES = {
+    "pseg": re.compile("pse g|public service electric(?: and)? gas"),
+    "reco": re.compile("rockland electric"),
+    "aeco": re.compile("atlantic city electric"),
+    "jcpl": re.compile("jersey central(?: power(?: and)? light)?"),
+}
 _PJM_IDS = {"51301": "PSEG", "7633629": "RECO", "116472957": "PSEG_RESID_AGG"}
 _RESIDUAL = re.compile(r"\b([a-z]+) resid(?:ual)?(?: agg(?:regate)?)?\b")
 _HUB = re.compile(r"\b(?:new jersey|[a-z]+) hub\b|\bpjm west\b")
@@ -50,7 +56,7 @@ def operator_in(text: str) -> str:
 @lru_cache(maxsize=4096)
 def location_in(text: str) -> str:
     """The operator's name for the one well-known zone, hub or residual node in the text."""
-    words = spaced(text).replace("pse g", "pseg")
+    words = _with_short_names(text)
     if residual := _RESIDUAL.search(words):
         return residual[1].upper() + _RESIDUAL_SUFFIX
     if hub := _HUB.search(words):
@@ -64,12 +70,19 @@ def location_in(text: str) -> str:
 def known_location(name: str) -> str:
     """As `location_in`, where the text is nothing but a name: WEST, but not WEST ORANGE."""
     name = _PJM_IDS.get(name, name)
-    location, words = location_in(name), spaced(name).replace("pse g", "pseg")
+    location, words = location_in(name), _with_short_names(name)
     if location in _NYISO_ZONES:
         pattern = rf"(?:(?:{_NYISO_ZONES[location]}|zone|nyiso|[a-k]|[0-9]+) ?)+"
         return location if re.fullmatch(pattern, words) else ""
     rest = _PJM_ZONES.sub("", _HUB.sub("", _RESIDUAL.sub("", words)))
-    return location if set(rest.split()) <= {"zone", "pjm"} else ""
+    return location if set(rest.split()) <= {"zone", "pjm", "company", "co"} else ""
+
+
+def _with_short_names(text: str) -> str:
+    words = spaced(text)
+    for zone, name in _UTILITIES.items():
+        words = name.sub(zone, words)
+    return words
 
 
 def operator_of(name: str) -> str:

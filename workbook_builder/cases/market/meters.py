@@ -4,12 +4,15 @@ from collections import defaultdict
 from dataclasses import dataclass
 
 from workbook_builder.cases.market.hourly import in_column, listing, require_one_column
+from workbook_builder.cases.market.locations import known_location
 from workbook_builder.cases.market.series import Series, Wanted, When
 from workbook_builder.cases.market.wording import Kind
 from workbook_builder.common.errors import InputError, Problem
 from workbook_builder.common.labels import fold
+from workbook_builder.files.numbers import is_figure
 
 _FLAG = "--usage-column"
+_NO_METERS = f"Leave out --meter. If each meter has a column, name one with {_FLAG}."
 _TAKEN = (Kind.UNSTATED, Kind.DELIVERED)
 
 
@@ -63,25 +66,33 @@ def _usage_in(found: list[Series], wanted: Wanted, files: list[list[Series]]) ->
         if chosen := [s for s in usable if s.facts.kind in kinds and _is_energy(s)]:
             break
     else:
-        # Average demand will do, but never in place of energy that could not be read.
-        unread = [s for s in found if s.fault and s.facts.unit and s.facts.kind in _TAKEN]
-        if any(series.facts.unit and series.facts.unit.factor for series in unread):
+        # Load in kW or MW will do, but never in place of what may be energy.
+        unread = [
+            s for s in found if s.fault and s.facts.kind in _TAKEN and _may_be_usage(s, wanted)
+        ]
+        chosen = [s for s in usable if s.facts.kind in (*_TAKEN, Kind.NET)]
+        if unread and chosen:
+            require_one_column(unread + chosen, _FLAG)
             raise _unusable(unread)
-        chosen = (
-            [s for s in usable if s.facts.kind in (*_TAKEN, Kind.NET)]
-            or [s for s in usable if s.facts.kind is Kind.DEMAND and _is_last_resort(s, files)]
-            or [s for s in usable if s.is_named]
-        )
-    chosen = [series for series in chosen if series.facts.unit] or chosen
+        is_lone = wanted.is_lenient and len(usable) == 1 and not _has_usage(files)
+        chosen = chosen or [series for series in usable if series.is_named or is_lone]
+    if any(series.facts.unit for series in chosen):
+        chosen = [series for series in chosen if _may_be_usage(series, wanted)]
     if any(series.facts.kind is Kind.EXPORT for series in found):  # imports, not the site's load
         chosen = [series for series in chosen if series.facts.kind is Kind.DELIVERED] or chosen
     require_one_column(chosen, _FLAG)
     return chosen
 
 
-def _is_last_resort(demand: Series, files: list[list[Series]]) -> bool:
-    has_energy = any(s.facts.kind in _TAKEN and not s.fault for found in files for s in found)
-    return demand.origin.item == "row" and demand.facts.unit is not None and not has_energy
+def _may_be_usage(series: Series, wanted: Wanted) -> bool:
+    """A column with no unit is as likely as one with a unit, if it has figures."""
+    if series.facts.unit:
+        return series.facts.unit.factor is not None
+    return not wanted.is_lenient and any(is_figure(entry.text) for entry in series.entries)
+
+
+def _has_usage(files: list[list[Series]]) -> bool:
+    return any(s.facts.kind in _TAKEN and not s.fault for found in files for s in found)
 
 
 def _is_energy(series: Series) -> bool:
@@ -108,7 +119,7 @@ def _of_one_meter(
     elif wanted.meter and not matching:
         remedy = f"Set --meter to one of these, or its number: {_listed(names)}."
         what = f"it has no meter {wanted.meter!r}"
-        raise InputError(Problem(where, what, remedy if names else "Leave out --meter."))
+        raise InputError(Problem(where, what, remedy if names else _NO_METERS))
     kept = matching or names
     if _overlap([meters[name] for name in kept]):
         what = f"it has {len(kept)} meters or areas for the same hours"
@@ -116,7 +127,10 @@ def _of_one_meter(
         raise InputError(Problem(where, what, remedy))
     chosen = {*shared, *(series for name in kept for series in meters[name])}
     facts = meters[kept[0]][0].facts if kept else None
-    place = f", for {area}" if facts and (area := facts.location or facts.zone) else ""
+    area = (facts.location or facts.zone) if facts else ""
+    # A building may have zones too, under its tenants' names.
+    is_public = known_location(area) or (area and facts and facts.location)
+    place = f", for {area}" if is_public else ""
     if not place and len(kept) < len(names):
         place = f", for meter {names.index(kept[0]) + 1} of {len(names)}"
     return [[series for series in found if series in chosen] for found in files], place
@@ -145,8 +159,13 @@ def _unusable(found: list[Series]) -> InputError:
         return "its figures are for whole days or longer" if series.is_coarse else series.fault
 
     reasons = listing((f"{s.column!r} is not read, because {reason(s)}" for s in found), "; ")
-    remedy = (
-        "Download the electricity used in each hour or quarter hour. If a column does hold that, "
-        f"put its unit in its heading, as in 'Usage (kWh)', or name it with {_FLAG}."
+    remedy = "Download the electricity used in each hour or quarter hour. " + next(
+        (
+            f'If the demand is each interval\'s average, add {_FLAG} "{series.column}".'
+            for series in found
+            if series.facts.kind is Kind.DEMAND and not series.fault
+        ),
+        "If a column does hold that, put its unit in its heading, as in 'Usage (kWh)', "
+        f"or name it with {_FLAG}.",
     )
     return InputError(Problem(found[0].origin.file, f"it has no usage to bill: {reasons}", remedy))

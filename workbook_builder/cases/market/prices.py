@@ -20,6 +20,7 @@ from workbook_builder.cases.market.locations import known_location, operator_of,
 from workbook_builder.cases.market.series import Facts, Series, Wanted
 from workbook_builder.cases.market.stamps import Stamp, read_stamps
 from workbook_builder.cases.market.timeline import clock_warnings, lay_out
+from workbook_builder.cases.market.titles import place_in
 from workbook_builder.cases.market.wording import spaced
 from workbook_builder.common.clock import HOUR
 from workbook_builder.common.errors import InputError, Problem, did_you_mean
@@ -62,8 +63,9 @@ def read_prices(path: Path, wanted: Wanted, name: str = "") -> Hourly:
     kind = " ".join(filter(None, [facts.operator, facts.market, "prices"]))
     place = f"at {_place(facts)}" if _place(facts) else "at no stated location"
     place += f", taken to be {wanted.location}" * bool(wanted.location and not _place(facts))
-    source = chosen[0].origin.read_from or f"{described(name, chosen)}: {kind} {place}."
     stands_in = bool(_place(facts)) and not _is_at(facts, wanted.location)
+    place += f", in place of {wanted.location}" * stands_in
+    source = chosen[0].origin.read_from or f"{described(name, chosen)}: {kind} {place}."
     return Hourly(values, name, source, warnings, facts, chosen[0].column, stands_in)
 
 
@@ -100,11 +102,25 @@ def _is_at(facts: Facts, location: str) -> bool:
 
 def _is_near(facts: Facts, wanted: Wanted) -> bool:
     """A zone and its residual node have nearly one price, so one may stand in for the other."""
+    if not (wanted.location and wanted.location_is_default):
+        return False
     if zone := zone_of_residual(wanted.location):
-        return wanted.location_is_default and (
-            _is_at(facts, zone) or fold(facts.zone) == fold(zone)
+        return _is_at(facts, zone)
+    return fold(zone_of_residual(facts.location)) == fold(wanted.location)
+
+
+def _require_name_to_fit(series: Series, wanted: Wanted) -> None:
+    """Where nothing in a file tells its location, its name may. A case may be named for a zone."""
+    named = place_in(Path(series.origin.file).stem)
+    if not (named and wanted.location) or wanted.is_lenient or series.origin.is_saved:
+        return
+    zone, own = (zone_of_residual(name) or name for name in (named, wanted.location))
+    if known_location(own) and not _is_at(Facts(location=zone), own):
+        what = f"its name says {named}, and nothing in it says {wanted.location}"
+        remedy = (
+            f"Download the prices for {wanted.location} or, if these are they, rename the file."
         )
-    return bool(wanted.location) and fold(zone_of_residual(facts.location)) == fold(wanted.location)
+        raise InputError(Problem(series.origin.file, what, remedy))
 
 
 def _at_location(
@@ -112,13 +128,14 @@ def _at_location(
 ) -> set[Series]:
     located = [series for series in everything if _place(series.facts)]
     unlocated = {series for series in everything if not _place(series.facts)}
+    for series in everything:
+        if series in unlocated:
+            _require_name_to_fit(series, wanted)
     if not located:
         return unlocated
     here = [series for series in located if _is_at(series.facts, wanted.location)]
     if not here:
-        near = [series for series in located if _is_near(series.facts, wanted)]
-        zone = zone_of_residual(wanted.location)
-        here = [series for series in near if _is_at(series.facts, zone)] or near
+        here = [series for series in located if _is_near(series.facts, wanted)]
         if len(_distinct(here)) == 1:
             warnings.append(
                 f"{Path(where).name} has no price for {wanted.location}, so "

@@ -12,7 +12,8 @@ from workbook_builder.files.numbers import Number, parse_number
 class Wanted:
     """What to read. `start` and `end` are None for all the whole months that the data has.
 
-    `names` are a rate class's, which may head its column or label its rows.
+    `names` are a rate class's, which may head its column or label its rows. `is_lenient` is for the
+    files that an earlier release's case names: what that release read is read, with a warning.
     """
 
     start: date | None = None
@@ -26,6 +27,7 @@ class Wanted:
     names: tuple[str, ...] = ()
     exports: str = ""
     repeated_hour: str = ""
+    is_lenient: bool = False
 
 
 class Facts(NamedTuple):

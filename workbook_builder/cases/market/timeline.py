@@ -1,18 +1,25 @@
 """Giving each interval of the billing days exactly one row."""
 
 import math
+import re
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from datetime import UTC, date, datetime, time, timedelta
 from itertools import groupby
+from pathlib import PurePath
 
 from workbook_builder.cases.market.stamps import Stamp
+from workbook_builder.cases.market.zones import zone_in
 from workbook_builder.common.clock import EASTERN, HOUR, billing_hours, hour_label, on_eastern_clock
 from workbook_builder.common.errors import Problem
 
 _MINUTE = timedelta(minutes=1)
 _SKIPPED = "{:%Y-%m-%d %H:%M} is not on the Eastern clock, which goes from 02:00 to 03:00 that day"
 _NAME_THE_ZONE = "If the file keeps standard time all year, add a 'time zone' column of EST."
+_MAY_BE_ENDS = (
+    "They run from just after midnight to midnight, as the ends of intervals do. "
+    "If that is what they are, head the column 'interval end'."
+)
 _ONE_HOUR = (
     "Some utilities give only one of that day's two 01:00 hours. Add --repeated-hour split to "
     "share its usage between the two, or --repeated-hour zero to give the other none; "
@@ -75,12 +82,30 @@ def _twin(hour: datetime, timeline: Timeline) -> datetime | None:
 
 
 def clock_warnings(stamps: list[Stamp]) -> list[str]:
-    """A row in the hour that March skips hints that every summer row is an hour out."""
+    """Signs that the times do not mean what they were taken to."""
+    if stamps and _look_like_ends(stamps):
+        return [f"{stamps[0].entry.origin.file}: its times were read as beginnings. {_MAY_BE_ENDS}"]
+    for origin in dict.fromkeys(stamp.entry.origin for stamp in stamps if stamp.instant is None):
+        if zone_in(PurePath(origin.file).stem).startswith(("utc", "gmt")):
+            return [
+                f"{origin.file}: only its name says UTC, so its times were read on the Eastern "
+                "clock. If they are in UTC, add that to their heading."
+            ]
+    # A row in the hour that March skips hints that every summer row is an hour out.
     for stamp in stamps:
         local_beginning = stamp.instant is None and not stamp.entry.origin.ending
         if local_beginning and not _instants(stamp.clock):
             return [f"{stamp.entry.where()}: {_SKIPPED.format(stamp.clock)}. {_NAME_THE_ZONE}"]
     return []
+
+
+def _look_like_ends(stamps: list[Stamp]) -> bool:
+    """Whole days, timed by their intervals' ends, run from just after midnight to midnight."""
+    origin = stamps[0].entry.origin
+    if origin.ending or re.search("start|begin", origin.time_heading, re.IGNORECASE):
+        return False
+    first, last = min(s.clock for s in stamps), max(s.clock for s in stamps)
+    return time() < first.time() <= time(1) and last.time() == time() and not stamps[0].length
 
 
 def _is_billed(stamp: Stamp, start: date, end: date) -> bool:
@@ -168,6 +193,8 @@ def _span(first: datetime, last: datetime, step: timedelta) -> str:
 def _gap_remedy(stamps: list[Stamp], first: datetime, last: datetime) -> str:
     if not stamps:
         return "Add the rows for the billing days below the headings."
+    if _look_like_ends(stamps) and first == last:
+        return f"Check what the times mark. {_MAY_BE_ENDS}"
     earliest, latest = min(s.clock for s in stamps), max(s.clock for s in stamps)
     if earliest <= first.replace(tzinfo=None) and last.replace(tzinfo=None) <= latest:
         return "Add what is missing, or download the data again."

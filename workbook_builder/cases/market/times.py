@@ -7,21 +7,21 @@ from dataclasses import dataclass, field, replace
 from workbook_builder.cases.market.series import When
 from workbook_builder.cases.market.titles import TIME_ZONE
 from workbook_builder.cases.market.wording import spaced
-from workbook_builder.cases.market.zones import zone_in
+from workbook_builder.cases.market.zones import is_zone_name, zone_in
 from workbook_builder.common.labels import fold
 from workbook_builder.files.grid import Row
 
 _TIME_HEADING = re.compile(
-    r"(?=.*(?:date|day|time|hour|hr|interval|period|start|begin|end|taken|^(?:h[be]|from|to|ts|dt|when)$))"
+    r"(?=.*(?:date|day|time|hour|hr|interval|period|start|begin|end|stop|taken|^(?:h[be]|from|to|ts|dt|when)$))"
     r"(?:date|day|time|stamp|hour|hr|interval|period|begin(?:ning)?|start(?:ing)?|end(?:ing|ed)?"
-    r"|read(?:ing)?|of|and|at|in|from|to|range|number|h[be]|ts|dt|when|utc|gmt|ept|local|eastern|et|taken|/"
-    r"|(?:energy)?(?:consumption|usage)(?=date|day|time|hour|start|end|period|interval)"
+    r"|read(?:ing)?|stop|of|and|at|in|from|to|range|number|h[be]|ts|dt|when|utc|gmt|ept|local|eastern|et|taken|/"
+    r"|(?:energy)?(?:consumption|usage|delivered|received)(?=date|day|time|hour|start|end|period|interval)"
     r"|meter|service|trade|trading|operating|opr|delivery|market|settlement|rt[dc]|dam)+"
 )
 _FORMAT_HINT = re.compile(r"\((?:[ymdhs :/.-]+|[0-9]+ ?- ?[0-9]+|am/pm)\)", re.IGNORECASE)
 _DATE_HEADING = re.compile(r"(?!.*(?:time|hour|hr)).*(?:date|day)")
 _END_HEADING = re.compile(
-    r"(?!.*(?:start|begin|from))(?:.*end|he$|(?:date|time)?to(?:date|time)?$)"
+    r"(?!.*(?:start|begin|from))(?:.*(?:end|stop)|he$|(?:date|time)?to(?:date|time)?$)"
 )
 _LENGTH_HEADING = re.compile(r"(?:interval)?(?:duration|length)(?:in)?(min|sec|h|s$|$).*")
 _HOUR_LABEL = re.compile(
@@ -62,12 +62,18 @@ class TimeColumns:
     every: frozenset[int] = frozenset()
 
     def fitted(self, rows: Sequence[Row]) -> "TimeColumns":
-        """With what only the cells can show: numbered hours, and "13:00-14:00" as a range."""
+        """With what only the cells can show: numbered hours, ranges, and a column of time zones."""
         cells = {row.cells[self.time][:_LONGEST] for row in rows}
         labels, ending = _times_of_day(cells, self.ending) if self.date else ({}, self.ending)
         # An offset from UTC looks the same, but a file has at most two of those.
         ends = {found[2] for cell in cells if (found := _TIGHT_RANGE.fullmatch(cell))}
-        return replace(self, labels=labels, ending=ending, tight_ranges=len(ends) > 2)
+        fitted = replace(self, labels=labels, ending=ending, tight_ranges=len(ends) > 2)
+        for at, first in enumerate(rows[0].cells if rows and self.zone is None else ()):
+            names = {row.cells[at] for row in rows} - {""} if is_zone_name(first) else set()
+            # EST alone may mark a reading as estimated.
+            if names - {"EST"} and all(map(is_zone_name, names)) and not self.stated_zone:
+                return replace(fitted, zone=at, every=self.every | {at})
+        return fitted
 
     def when(self, row: Row, default_zone: str) -> When:
         cells = row.cells

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import zip_longest
 
 from workbook_builder.cases.market.locations import location_in, operator_in
 from workbook_builder.cases.market.series import Facts
@@ -11,11 +12,12 @@ from workbook_builder.cases.market.wording import (
     energy_unit,
     market_in,
     mentions_money,
+    price_kind,
     price_unit,
     spaced,
     usage_kind,
 )
-from workbook_builder.cases.market.zones import zone_in
+from workbook_builder.cases.market.zones import standard_time_of, zone_in
 from workbook_builder.common.labels import fold
 from workbook_builder.files.grid import Row
 
@@ -47,6 +49,11 @@ _ABOUT_THE_FILE = re.compile(r"\b(?:generated|created|printed|downloaded|exporte
 _ENDING = re.compile(
     r"\b(?:hours?|intervals?) end(?:ing)?\b(?! [0-9])"
     r"|\bend of (?:the|each) (?:hour|interval)|\btime\w* .*\bperiod end"
+    r"|\b(?:hour|interval|minutes) (?:preceding|before|up to) the\b"
+    r"|\bfor the (?:preced|previous)\w* hour"
+)
+_NO_DAYLIGHT_TIME = re.compile(
+    r"\b(?:not (?:\w+ )?adjusted for|no|without|ignor\w+|not observe) (?:daylight sav|dst\b)"
 )
 _NOT_USAGE = re.compile(
     r"(?:^(?:hourly |energy )*|solar |pv )(?:generation|production)\b"
@@ -86,6 +93,9 @@ def read_titles(rows: Sequence[Row], of_prices: bool) -> Titles:
         elif not _ABOUT_THE_FILE.search(spaced(f"{label} {value}")):
             prose.append(f"{label} {value}".strip())
     titles.text = " ; ".join(prose)
+    if _NO_DAYLIGHT_TIME.search(spaced(titles.text)):
+        titles.time_zone = titles.time_zone or next(filter(None, map(_time_zone, prose)), "")
+        titles.time_zone = standard_time_of(titles.time_zone)
     titles.private += titles.labelled.meter
     titles.facts = titles.labelled
     for line in prose:
@@ -97,7 +107,18 @@ def read_titles(rows: Sequence[Row], of_prices: bool) -> Titles:
 
 def _statements(rows: Sequence[Row]) -> Iterator[tuple[str, str]]:
     """Each label and its value, in one cell or two. Plain prose has no label."""
-    for row in rows:
+    headings: list[str] = []
+    for row, below in zip_longest(rows, rows[1:]):
+        if headings:
+            yield from (
+                (label, cell) for label, cell in zip(headings, row.cells, strict=True) if label
+            )
+            headings = []
+            continue
+        labels = [fold(cell) for cell in row.cells if cell]
+        if below and len(labels) > 1 and all(map(_is_label, labels)):
+            headings = row.cells  # a small table, with its values in the next row
+            continue
         cells = [cell[:400].lstrip("#* ") for cell in row.cells if cell]
         cells = [part.strip() for cell in cells for part in re.split(r"[;|]", cell)]
         while cells:
@@ -111,6 +132,11 @@ def _statements(rows: Sequence[Row]) -> Iterator[tuple[str, str]]:
                 yield cell, cells.pop(0)
             else:
                 yield "", cell
+
+
+def _is_label(key: str) -> bool:
+    kinds = (LOCATION, LOCATION_ID, UNIT, TIME_ZONE, KIND, METER)
+    return key in ("market", "name", "customer", "address") or any(k.fullmatch(key) for k in kinds)
 
 
 def _price_facts(key: str, value: str) -> Facts | None:
@@ -136,14 +162,24 @@ def _usage_facts(key: str, value: str) -> Facts | None:
 
 def _price_prose(line: str) -> Facts:
     unit = price_unit(line) if mentions_money(line) else None
-    has_name = re.search(rf"\b(?:{_ORDINARY_NAMES})\b", words := spaced(line))
-    is_ordinary = has_name and not (_AS_A_ZONE.search(words) or re.search("WEST|NORTH|Hub", line))
+    # A note on what the LMP is made of does not make the table one of its parts.
+    is_subject = re.search(r"\b(?:prices?|component)\b", words := spaced(line)) and not re.search(
+        r"lb?mp|total|\b(?:energy|and|plus|are|is|not?)\b", words.replace("component of lmp", "")
+    )
     return Facts(
         unit=unit if unit and unit.factor else None,
+        kind=price_kind(line) if is_subject else Kind.UNSTATED,
         market=market_in(line),
         operator=operator_in(line),
-        location="" if is_ordinary else location_in(line),
+        location=place_in(line),
     )
+
+
+def place_in(line: str) -> str:
+    """The location that a title or a file's name speaks of."""
+    has_name = re.search(rf"\b(?:{_ORDINARY_NAMES})\b", words := spaced(line))
+    is_ordinary = has_name and not (_AS_A_ZONE.search(words) or re.search("WEST|NORTH|Hub", line))
+    return "" if is_ordinary else location_in(line)
 
 
 def _usage_prose(line: str) -> Facts:

@@ -1,7 +1,7 @@
 """Choosing the energy that one meter took, and saying what is doubtful about it."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from datetime import date, timedelta
 from decimal import Decimal
@@ -21,7 +21,7 @@ from workbook_builder.cases.market.hourly import (
     standard_time_warnings,
 )
 from workbook_builder.cases.market.meters import choose_usage
-from workbook_builder.cases.market.privacy import masked
+from workbook_builder.cases.market.privacy import masked, unstated
 from workbook_builder.cases.market.series import Series, Wanted
 from workbook_builder.cases.market.stamps import Stamp, read_stamps
 from workbook_builder.cases.market.timeline import Timeline, clock_warnings, lay_out
@@ -57,6 +57,8 @@ def read_usage(path: Path, wanted: Wanted, name: str = "") -> Hourly:
         sentences.append(f"Each hour's exports ({choice.exports[0].column!r}) are deducted")
     elif choice.has_exports:
         sentences.append("Exports are not deducted; `--exports net` deducts them")
+    elif wanted.exports == "net" and choice.usage[0].facts.kind is not Kind.NET:
+        doubts.append("it gives no exports for this meter, so none were deducted.")
     if timeline.twins:
         hours = ", ".join(f"{hour:%Y-%m-%d}" for hour in timeline.twins)
         sentences.append(
@@ -70,19 +72,23 @@ def read_usage(path: Path, wanted: Wanted, name: str = "") -> Hourly:
     everything = [series for found in files for series in found]
     private = {detail for series in everything for detail in series.origin.private}
     private |= {detail for series in everything for detail in series.facts.meter}
-    private -= {choice.usage[0].facts.location, choice.usage[0].facts.zone, *wanted.names}
-    source = choice.usage[0].origin.read_from or _masked(sentences, private)
-    name = masked(name, private)
-    warnings += [f"{name}: {doubt}" for doubt in doubts]
+    in_workbook = partial(masked, private=private, public=wanted.names)
+    # The user must know the file again, so the screen hides only what it states to be private.
+    on_screen = partial(masked, private=private, public=unstated(sentences, private))
+    warnings += [f"{on_screen(name)}: {doubt}" for doubt in doubts]
     values = {hour: float(used) for hour, used in kwh.items()}
-    return Hourly(values, name, source, warnings, choice.usage[0].facts, choice.usage[0].column)
+    first = choice.usage[0]
+    source, shown = (
+        first.origin.read_from or _masked(sentences, hide) for hide in (in_workbook, on_screen)
+    )
+    return Hourly(values, name, source, warnings, first.facts, first.column, on_screen=shown)
 
 
-def _masked(sentences: list[str], private: set[str]) -> str:
+def _masked(sentences: list[str], hide: Callable[[str], str]) -> str:
     """Only the file's name and the quoted headings are the customer's words."""
     name, rest = re.split(r"(?=, (?:column|Green Button) )", ". ".join(sentences), maxsplit=1)
-    rest = re.sub(r"""(?<=[ (])(['"]).*?\1""", lambda heading: masked(heading[0], private), rest)
-    return f"{masked(name, private)}{rest}."
+    rest = re.sub(r"""(?<=[ (])(['"])(?:\\.|(?!\1).)*\1""", lambda quote: hide(quote[0]), rest)
+    return f"{hide(name)}{rest}."
 
 
 def _series(data: bytes, name: str, wanted: Wanted) -> list[Series]:
@@ -136,7 +142,14 @@ def _doubts(chosen: list[Series], timeline: Timeline) -> list[str]:
                 "If it is the interval's peak, usage is overstated; download kWh instead."
             )
         elif kind not in (Kind.UNSTATED, Kind.DELIVERED, Kind.NET):
-            doubts.append(f"{column} was read as asked, but it seems to hold {kind}.")
+            doubts.append(f"{column} was read as usage, but it seems to hold {kind}.")
+    billed = {(stamp.entry.origin, stamp.entry.row) for stamp in timeline.stamps}
+    meters = {s.facts.meter for s in chosen if any((s.origin, e.row) in billed for e in s.entries)}
+    if len(meters := meters - {()}) > 1:
+        doubts.append(
+            f"it is read from {len(meters)} meters or accounts, one after another. "
+            "Check that each replaced the one before."
+        )
     if unverified := sum(not stamp.entry.verified for stamp in timeline.stamps):
         doubts.append(f"{unverified:,} of the rows used are not marked as verified.")
     return list(dict.fromkeys(doubts))
@@ -154,7 +167,9 @@ def _running_total(values: Sequence[Decimal]) -> list[str]:
         is_total = len(restarts) <= len(values) / _SHORTEST_DAY and max(restarts) <= 2 * max(rises)
         is_total &= max(values) > 6 * max(rises)
     else:
-        is_total = len(set(steps)) > 1 or (len(steps) > 24 and median(steps) < values[0])
+        is_total = (
+            len(set(steps)) > 1 or median(steps) * (1 if len(steps) > 24 else 100) < values[0]
+        )
     shape = "rise until they start again" if restarts else "only ever rise"
     return [
         f"the figures {shape}, as a meter's running total does. "

@@ -51,9 +51,13 @@ _SCALE = re.compile(r"\b(?:hundred|thousand|million)s?\b|\b000s?\b|\bx ?10+\b|\b
 _CENTS = re.compile(r"¢|\bcents?(?!r)|\bc(?:ts?)? ?(?:/|per)")
 _OTHER_MONEY = re.compile(r"[€£]|\b(?:eur|gbp|cad)\b")
 _MONEY = re.compile(r"[$¢€£]|\b(?:usd|dollars?|cents?|mills|eur|gbp|cad)\b|\bc ?/")
+_COST = re.compile(r"\bcosts?\b|\b(?:energy|usage) charges?\b")
 _PRICE = re.compile(r"price|lb?mp")
 _PRICE_PART = re.compile(
     r"congestion|loss|system ?energy|energy (?:component|price)|\b(?:mcc|mlc|mec)\b|^energy$"
+)
+_OTHER_PRODUCT = re.compile(
+    r"\b(?:regulation|reserves?|spinning|ancillary|capacity|shadow|ftr|tcc)\b"
 )
 _MARKETS = {
     "day-ahead": re.compile(r"\bdam?\b|day ?ahead|\bdam? ?lb?mp"),
@@ -64,8 +68,19 @@ _KINDS = [
     (kind, re.compile(rf"\b(?:{words})\b"))
     for kind, words in (
         (Kind.NOT_ELECTRIC, r"^(?!.*electric).*\b(?:gas|steam|water(?! ?heat))"),
-        (Kind.OTHER, r"reactive|apparent|forecast\w*|baseline|co2|carbon|temp(?:erature)?"),
+        (
+            Kind.OTHER,
+            r"reactive|apparent|forecast\w*|baseline|co2|carbon|temp(?:erature)?|predicted|expected"
+            r"|percent\w*|pct"
+            r"|neighbou?r\w*|similar|compar\w+|(?:last|prior|previous) (?:year|month|week|day)",
+        ),
         (Kind.REGISTER, r"cumulative|cumul|accumulated|register|odometer|lifetime|running total"),
+        (
+            Kind.EXPORT,
+            r"(?:(?:delivered|dlvd|del|supplied|exported) by|from) (?:the )?customer"
+            r"|(?:received|rcvd|rec) by (?:the )?(?:utility|company|grid)",
+        ),
+        (Kind.GENERATION, r"(?:generated|produced) by|net (?:generation|production)"),
         (Kind.DELIVERED, r"from (?:the )?(?:grid|utility)|(?:to|by) (?:the )?customer"),
         (Kind.NET, r"(?:deliver|import)\w* (?:minus |less )(?:receiv|export)\w*"),
         (
@@ -83,7 +98,7 @@ _KINDS = [
             r"max\w*|minimum|highest|(?:peak|(?<![0-9] )min|bill\w+|contract)(?=.*(?:demand|w\b))",
         ),
         (Kind.DEMAND, r"demand"),
-        (Kind.DELIVERED, r"del|deliver\w+|import\w*|forward|fwd|inflow|purchased"),
+        (Kind.DELIVERED, r"del|dlvd|deliver\w+|import\w*|forward|fwd|inflow|purchased"),
     )
 ]
 
@@ -100,7 +115,7 @@ def energy_unit(text: str) -> Measure | None:
         return Measure(other[0])
     for unit in _WATTS.finditer(words):
         if scale := _SCALE.search(words):
-            return Measure(f"{unit[0]}, scaled by {scale[0].strip()!r}")
+            return Measure(f"a unit that is scaled by {scale[0].strip()!r}")
         if unit[0] != "w" or words == "w" or "(w)" in text.casefold():
             prefix, factor = _PREFIXES[(unit["prefix"] or "")[:1]]
             hours = "h" * bool(unit["hours"])
@@ -127,7 +142,7 @@ def price_unit(text: str) -> Measure | None:
 
 def mentions_money(text: str) -> bool:
     words = spaced(text)
-    return bool(_MONEY.search(words) or _PRICE.search(words) or re.search(r"\bcosts?\b", words))
+    return bool(_MONEY.search(words) or _PRICE.search(words) or _COST.search(words))
 
 
 def names_a_price(text: str) -> bool:
@@ -137,7 +152,10 @@ def names_a_price(text: str) -> bool:
 
 def price_kind(text: str) -> Kind:
     # On its own, "energy price" is the whole price. Beside an LMP it is passed over.
-    part = _PRICE_PART.search(re.split(r"\b(?:incl\w*|with)\b", spaced(text))[0])
+    words = re.split(r"\b(?:incl\w*|excl\w*|with|without)\b", spaced(text))[0]
+    if _OTHER_PRODUCT.search(words):
+        return Kind.OTHER
+    part = _PRICE_PART.search(words)
     return Kind.PRICE_PART if part and part[0] != "energy price" else Kind.UNSTATED
 
 

@@ -26,7 +26,7 @@ _NAMED = re.compile(
     r"(?<![a-z])(?:(?:america|europe|asia|etc)/[a-z_]+|[ecmp][sd]t ?(?:/|or|and) ?[ecmp][sd]t"
     r"|(?:us/)?(?:eastern|central|mountain|pacific)"
     r"(?:[ _]?(?:standard|daylight|savings?|prevailing|time(?![ _]?stamp)))*"
-    r"|[ecmp][sdp]?t|local(?: standard)?)(?![a-z])"
+    r"|[ecmp][sdp]?t|local(?: standard)?|standard time)(?![a-z])"
 )
 _UNIVERSAL = re.compile(r"(?<![a-z])(?:utc|gmt)(?: ?[-+−] ?[0-9]{1,2}(?::?[0-9]{2})?)?(?![a-z])")
 
@@ -37,6 +37,20 @@ def zone_in(text: str) -> str:
     named, universal = _NAMED.search(plain), _UNIVERSAL.search(plain)
     found = universal if universal and (not named or named[0] == "local") else named
     return found[0] if found else ""
+
+
+def standard_time_of(zone: str) -> str:
+    """CST for Central time, and EST where no zone is named."""
+    name = zone.lower().replace(" ", "")
+    if name in ("", "local", "america/new_york"):
+        return "est"
+    found = _SPELLED.fullmatch(name) or _LETTERS.fullmatch(name)
+    return f"{found[1][0]}st" if found else zone
+
+
+def is_zone_name(text: str) -> bool:
+    """Whether a cell can be nothing but a time zone, as CT and Central can."""
+    return re.fullmatch(r"UTC|GMT|[ECMP][SDP]T|(?:US|America)/\w+", text) is not None
 
 
 @lru_cache(maxsize=256)
@@ -51,7 +65,7 @@ def time_zone(text: str) -> tzinfo:
         size = timedelta(hours=int(offset[2]), minutes=int(offset[3] or 0))
         return timezone(-size if offset[1] == "-" else size)
     name = re.sub(r"^([ecmp])[sd]t(?:/|or|and)\1[sd]t$", r"\1t", name.replace("_", ""))
-    name = name.replace("localstandard", "est")
+    name = re.sub("^(?:local)?standard(?:time)?$", "est", name)
     if found := _SPELLED.fullmatch(name) or _LETTERS.fullmatch(name):
         key, standard = _REGIONS[found[1][0]]
         if found[2]:
