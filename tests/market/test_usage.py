@@ -37,6 +37,7 @@ def expected(period, factor=1):
         (15, "kW", 1),
         (15, "kW-hr", 4),
         (60, "k Wh", 1),
+        (60, "EkWh", 1),
         (30, "MW", 1000),
         (30, "MWh", 2000),
     ],

@@ -33,7 +33,9 @@ _PLAIN_WORDS = """
 """
 # Words may be plural or run together, as in "meterreadings".
 _WORD = "|".join(word for word in _PLAIN_WORDS.split() if len(word) > 2)
-_PLAIN = re.compile(rf"[a-z]|(?:{'|'.join(_PLAIN_WORDS.split())})s?|(?:(?:{_WORD})s?){{2,4}}")
+_PLAIN = re.compile(
+    rf"[a-z]|(?:{'|'.join(_PLAIN_WORDS.split())})s?|[a-z]kwh?|(?:(?:{_WORD})s?){{2,4}}"
+)
 _LETTERS = re.compile(r"[^\W\d_]+")
 _CAPITALS = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
 _STREET = re.compile(

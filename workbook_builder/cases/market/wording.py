@@ -39,7 +39,7 @@ class Kind(StrEnum):
 KWH = Measure("kWh", Decimal(1))
 PER_MWH = Measure("$/MWh", Decimal(1), symbols=("", "$"))
 
-_CAMEL = re.compile(r"(?<=[a-z])(?=[A-Z][a-z])|(?<=[a-z]{2})(?=[kKM]W)")
+_CAMEL = re.compile(r"(?<=[a-z])(?=[A-Z][a-z])|(?<=[a-z]{2})(?=[KM]W)|(?<=[A-Za-z])(?=kW)")
 _WATTS = re.compile(
     r"(?<![a-z])(?:(?P<prefix>[kmg]|kilo|mega|giga) ?)?w(?:atts?)?"
     r"(?P<hours> ?h(?:r|our)?s?)?(?![a-z])"
