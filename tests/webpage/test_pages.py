@@ -36,7 +36,7 @@ def test_changed_inputs_and_what_they_move_are_marked(visit, tmp_path):
     ok, path = written(edited(tmp_path, {BID: 13.05}, resave), tmp_path)
     page, changed = visit(path, RATE), CASE.changed({BID: 13.05})
     moved = keys(page, "td > .moved")
-    assert ok and page.inner_text(".status") == "Verified"
+    assert ok and re.fullmatch("Verified, .*inputs changed", page.inner_text(".status"))
     assert keys(page, "td > .changed") == keys(page, "#verdict li a")[:1] == [BID]
     assert RATE in moved and all(changed.values[key] != CASE.values[key] for key in moved)
     assert page.inner_text(".value b") == f"{changed.values[RATE]:.3f}"
@@ -46,12 +46,37 @@ def test_changed_inputs_and_what_they_move_are_marked(visit, tmp_path):
 def test_a_fault_and_what_rests_on_it_are_marked(visit, tmp_path):
     ok, path = written(edited(tmp_path, {PRICE: 1.5}), tmp_path)
     page = visit(path, RATE)
-    assert not ok and page.inner_text(".status") == "Not verified"
+    assert not ok and page.inner_text(".status").startswith("Not verified")
     assert keys(page, "td > .fault") == [PRICE]
     resting = {cell.key for cell in downstream(CASE.book, [reco(PRICE)], CASE.inputs)}
     assert set(keys(page, "td > .unreliable")) == resting
     page.click("#chosen .notice.bad a")
     assert chosen(page) == PRICE and "1.5" in page.inner_text("#chosen .notice.bad")
+
+
+def in_file(page):
+    """What the page says that the workbook shows, by key."""
+    texts = page.locator(".in-file").all_text_contents()
+    return dict(zip(keys(page, "a:has(+ .in-file)"), texts, strict=True))
+
+
+def test_the_figures_that_a_faulty_workbook_shows_are_given_too(visit, tmp_path):
+    _, path = written(edited(tmp_path, {RATE: 15.0}, resave), tmp_path)
+    page, taxed = visit(path, RATE), RATE.replace("ex_sut", "with_sut")
+    assert number(page, RATE).inner_text() == "13.909"
+    assert (in_file(page)[RATE], in_file(page)[taxed]) == ("file: 15.000", "file: 15.994")
+    assert set(in_file(page)) <= set(keys(page, "td > :is(.fault, .unreliable)"))
+    assert "The workbook shows 15.000" in page.inner_text("#chosen")
+    assert "shows 15.994, and the method gives 14.830" in page.inner_text("#verdict")
+
+
+def test_a_fault_on_the_first_sheet_can_be_traced(visit, tmp_path):
+    copy = next(c for c in CASE.book.about.cells.values() if c.origin is reco(RATE))
+    ok, path = written(edited(tmp_path, {copy.key: "<i>ask"}), tmp_path)
+    page = visit(path)
+    page.click("#verdict li a")
+    assert not ok and chosen(page) == copy.key and is_in_sight(number(page, copy))
+    assert in_file(page) == {copy.key: "file: <i>ask"}
 
 
 def test_a_workbook_of_format_1(visit, tmp_path):
@@ -96,7 +121,7 @@ def test_users_text_stays_text(visit, tmp_path):
 def test_the_tables_are_read_without_scripts(visit, page_of):
     page = visit(page_of("reco-2026"), RATE, java_script_enabled=False)
     assert number(page, RATE).inner_text() == "13.909" and number(page, RATE).is_visible()
-    assert page.inner_text(".status") == "Verified" and not page.is_visible("#query")
+    assert page.inner_text(".status").startswith("Verified") and not page.is_visible("#query")
 
 
 def test_the_verdict_rates_impacts_and_findings_come_first(visit, page_of):

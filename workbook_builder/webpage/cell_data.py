@@ -95,6 +95,8 @@ def _add_verdict(records: Records, index: Index, verdict: Verdict) -> None:
         records[cell] |= {"fault": [fault.cell, fault.found, fault.expected], "provenance": ""}
     for cell, cause in verdict.unreliable.items():
         records[cell]["restsOn"] = [index[cause]]
+    for cell, text in verdict.in_file.items():
+        records[cell]["inFile"] = text
     changed = set(verdict.changed)
     for cell, value in verdict.earlier.items():
         is_entered = cell in changed

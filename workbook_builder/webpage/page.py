@@ -1,14 +1,12 @@
 """Puts the page together from its templates, styles and scripts."""
 
 from base64 import b64encode
-from dataclasses import replace
 from hashlib import sha256
 from importlib.resources import files
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from workbook_builder.common.reporting import counted
-from workbook_builder.review.comparison import is_check
 from workbook_builder.review.explaining.subject import Subject
 from workbook_builder.webpage.cell_data import cell_data, printed
 from workbook_builder.webpage.charts import drawings
@@ -42,9 +40,6 @@ def page_html(subject: Subject, verdict: Verdict) -> str:
     tables = Tables(case, verdict)
     sheets = {sheet.table: sheet for sheet in layout.sheets}
     about, findings = sheets.pop(book.about), sheets.pop(book.findings)
-    # The page leads with the Summary itself, so it leaves out About's copy of it.
-    overall = [p for p in about.blocks if is_check(book, p.rows[0].cells[min(p.rows[0].cells)])]
-    about = replace(about, blocks=overall)
     front = [table for table in sheets if table is book.summary or table.key == _BILL_IMPACTS]
     script = _joined("scripts", _SCRIPTS)
     return environment.get_template("page.html").render(

@@ -3,7 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -20,10 +20,12 @@ from workbook_builder.review.comparison import Fault, checks_of
 from workbook_builder.review.coverage import Coverage
 from workbook_builder.review.explaining.subject import Subject
 from workbook_builder.review.tying.tie_out import tie_figures
+from workbook_builder.webpage.numbers import shown
 
+_LONGEST_TEXT = 24
 _UNSOUND = (
-    "This page shows what sound formulas give on the inputs now in the file, with any unusable "
-    "input as it was built. The file itself may show other figures."
+    "This page gives what sound formulas make of the inputs now in the file, with any unusable "
+    "input as it was built. Where the file is known to show another figure, that is beneath it."
 )
 
 
@@ -33,6 +35,7 @@ class Verdict:
 
     `faulty` has the cells at fault, and `unreliable` a cell at fault behind each that rests on one.
     `earlier` has the value, as built or as filed, of changed inputs and the cells that they move.
+    `in_file` has what the workbook shows, where that is not what the page does.
     """
 
     ok: bool
@@ -47,6 +50,7 @@ class Verdict:
     changed: list[Cell]
     earlier: Mapping[Cell, float | None]
     exception: str = ""  # what a verdict of ok does not cover, as the end of a sentence
+    in_file: Mapping[Cell, str] = field(default_factory=dict)
 
 
 def verdict_on(source: LoadedCase | Path, subject: Subject, engine: Engine) -> Verdict:
@@ -58,7 +62,7 @@ def verdict_on(source: LoadedCase | Path, subject: Subject, engine: Engine) -> V
         with TemporaryDirectory() as folder:
             proof = build_case(case, Path(folder), engine, force=True)
         workbook, changes = "", _as_filed(case)
-    names = [field.name for field in fields(Fault)]
+    names = [each.name for each in fields(Fault)]
     faults = [Fault(*(fault[name] for name in names)) for fault in proof.data["faults"]]
     faulty = {cells[f.key]: f for f in reversed(faults) if f.key in cells} | dict(subject.faults)
     ties = tie_figures(case, case.published)
@@ -76,6 +80,7 @@ def verdict_on(source: LoadedCase | Path, subject: Subject, engine: Engine) -> V
         unreliable=_resting_on(case, faulty),
         changed=list(changes),
         earlier=_earlier(case, changes),
+        in_file=dict(_in_file(subject)),
     )
 
 
@@ -140,6 +145,16 @@ def _earlier(case: LoadedCase, changes: Mapping[Cell, float | None]) -> dict[Cel
 
 def _differ(before: float, now: float) -> bool:
     return not math.isclose(before, now, rel_tol=1e-12, abs_tol=1e-9)
+
+
+def _in_file(subject: Subject) -> Iterator[tuple[Cell, str]]:
+    case = subject.case
+    for cell, held in subject.showing.items():
+        if cell in subject.blamed and cell.key in case.book.cells:
+            is_entered = cell.key in case.inputs
+            text = held if isinstance(held, str) else shown(cell, held, is_entered)
+            if text != shown(cell, case.values.get(cell.key), is_entered):
+                yield cell, text[:_LONGEST_TEXT] + "…" * (len(text) > _LONGEST_TEXT)
 
 
 def _resting_on(case: LoadedCase, faulty: Mapping[Cell, Fault]) -> dict[Cell, Cell]:

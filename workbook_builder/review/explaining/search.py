@@ -17,10 +17,14 @@ _BEGUN, _WHOLE, _PAIRED = 1, 2, 3
 
 
 def contexts(book: Book) -> dict[Cell, str]:
-    """The words that find each cell besides its label and key. A final rate has Summary's too."""
+    """The words that find each cell besides its label and key. A final rate has Summary's too.
+
+    About's copies of other cells are left out.
+    """
     found = {
         cell: " ".join([cell.table.title, cell.line.block.title, cell.unit.name])
         for cell in book.cells.values()
+        if cell.table is not book.about or cell.origin is cell
     }
     for cell in book.summary.cells.values():
         found[cell.origin] += f" final rate {cell.caption} {cell.line.block.title}"

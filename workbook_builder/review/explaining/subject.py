@@ -1,17 +1,20 @@
 """What `explain` looks at: a case's cells, where they are, and which of them are unsound."""
 
+import math
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from workbook_builder.cases.case import LoadedCase
 from workbook_builder.common.errors import InputError, Problem, did_you_mean
 from workbook_builder.model.nodes import Cell
+from workbook_builder.recalc import Result
 from workbook_builder.review.auditing.audit import Audit
-from workbook_builder.review.auditing.value_audit import stale_results
+from workbook_builder.review.auditing.value_audit import stale_results, values_calculated
 from workbook_builder.review.comparison import Fault
 from workbook_builder.xlsx.placement import Address, Layout
+from workbook_builder.xlsx.saved.contents import Formula
 from workbook_builder.xlsx.saved.reading import read_workbook
 
 _CELL = re.compile(r"=?(?P<sheet>.+)!\s*\$?(?P<column>[A-Za-z]{1,3})\$?(?P<row>[0-9]{1,7})")
@@ -22,7 +25,8 @@ _HOW = "Write a cell as \"'Table 3'!D5\", or a key as table/row/column."
 @dataclass(frozen=True)
 class Subject:
     """`faults` are cells' own; `blamed` also has every cell that a fault reaches. `as_built` has
-    the earlier value of each input that has been changed in a workbook."""
+    the earlier value of each input that has been changed in a workbook, and `showing` what
+    each cell of a workbook with faults shows, where that can be told."""
 
     name: str
     case: LoadedCase
@@ -30,6 +34,7 @@ class Subject:
     faults: Mapping[Cell, Fault] = field(default_factory=dict)
     blamed: Mapping[Cell, Fault] = field(default_factory=dict)
     as_built: Mapping[Cell, float | None] = field(default_factory=dict)
+    showing: Mapping[Cell, Result] = field(default_factory=dict)
 
     def address(self, cell: Cell) -> str | None:
         return str(self.addresses[cell]) if cell in self.addresses else None
@@ -76,4 +81,18 @@ def subject_of(source: LoadedCase | Path) -> Subject:
     faults = stale_results(audit, case.values) | audit.unsound
     as_built = {cell: audit.saved.built.inputs.get(cell.key) for cell in audit.typed.changed}
     blamed = audit.blame(faults)
-    return Subject(str(source), case, audit.saved.addresses, faults, blamed, as_built)
+    showing = dict(_showing(audit)) if faults else {}
+    return Subject(str(source), case, audit.saved.addresses, faults, blamed, as_built, showing)
+
+
+def _showing(audit: Audit) -> Iterator[tuple[Cell, Result]]:
+    """A formula shows its stored result or, where none was saved, what it calculates."""
+    saved, calculated = audit.saved, values_calculated(audit)
+    for cell in saved.addresses:
+        held = saved.held(cell)
+        if cell in saved.stored and isinstance(held, Formula):
+            yield cell, saved.stored[cell]
+        elif held is None or isinstance(held, str):
+            yield cell, held
+        elif math.isfinite(value := calculated.get(cell.key, math.nan)):
+            yield cell, value

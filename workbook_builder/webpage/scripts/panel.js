@@ -36,9 +36,11 @@ function doubts(cell) {
   const changed = reached(cell, "sources").filter((each) => each.isChanged);
   const others = changed.length > 1 ? ` and ${counted(changed.length - 1, "other")}` : "";
   const before = cell.earlier ? `${data.baseline}, it was ${withUnit(cell.earlier, cell)}.` : "It has not moved.";
+  const own = "The value above is the method's own.";
   return [
-    at && notice("bad", `Fault at ${at}.`, `Found: ${found}. Should be: ${expected.replace(/\.$/, "")}. The value above is the method's own.`),
-    cause && notice("bad", "Rests on a fault", "at ", linkTo(cause, labelOf(cause)), ". The workbook may show another value."),
+    cell.inFile && notice("bad", `The workbook shows ${cell.inFile}.`, own),
+    at && notice("bad", `Fault at ${at}.`, `Found: ${found}. Should be: ${expected.replace(/\.$/, "")}. ${cell.inFile ? "" : own}`),
+    cause && notice("bad", "Rests on a fault", "at ", linkTo(cause, labelOf(cause)), cell.inFile ? "." : ". The workbook may show another value."),
     cell.isChanged && notice("change", "Changed.", before),
     !cell.isChanged && changed.length &&
       notice("change", "Rests on a changed input:", linkTo(changed[0], labelOf(changed[0])), `${others}. ${before}`),
@@ -50,7 +52,8 @@ function tie(printed, chosen) {
   const [ties, words, note] = printed.tie;
   const where = printed === chosen ? "" : ` in ${printed.place}`;
   const look = ties ? "good" : printed.earlier ? "change" : "bad";
-  return notice(look, `Printed${where} as ${printed.printed}.`, `${words}. ${note}`);
+  const verdict = chosen.inFile ? `The method's value ${words.toLowerCase()}` : words;
+  return notice(look, `Printed${where} as ${printed.printed}.`, `${verdict}. ${note}`);
 }
 
 /** A list that shows its first few items, and the rest on request. */

@@ -9,6 +9,7 @@ function search(query) {
   const parts = query.toLowerCase().split(/\s+/);
   const terms = parts.flatMap((part) => (NUMBER.test(part) ? [part] : (part.match(WORD) ?? [])));
   return cells
+    .filter((cell) => cell.context)
     .map((cell) => ({ cell, score: score(terms, wordsOf(cell), cell.figures ?? []) }))
     .filter(({ score }) => score)
     .sort((a, b) => b.score - a.score || !a.cell.rate - !b.cell.rate)
