@@ -8,7 +8,6 @@ import workbook_builder as wb
 from tests.support import assert_matches_reference, bundled, copy_case, replace_in
 from workbook_builder.cases.loading import load
 from workbook_builder.cases.scrambling import scrambled
-from workbook_builder.model.notes import note
 from workbook_builder.review.tying.tie_out import tie_figures
 
 
@@ -55,40 +54,98 @@ def test_the_reported_oddity_has_the_stated_effect():
     assert round(filed.with_inputs({"5/net_expansion/sc6": 1.07322})["A/10"] - filed["A/10"]) == 29
 
 
+def test_the_true_up_on_one_basis_has_the_stated_effect():
+    filed = bundled("reco-2026").values
+    gaps = {a: filed["18/weight/pjm"] * filed[f"true-up-2026/3/{a}"] for a in (2024, 2025)}
+    proxies = {f"true-up-2026/2/{a}": 329.43 - gap for a, gap in gaps.items()}
+    values = bundled("reco-2026").changed(proxies).values
+    assert [values[f"true-up-2026/13/{a}"] for a in gaps] == [37.14, 7.83]
+    assert (values["A/20/total"], values["E/winter.all.ex_sut/sc1"]) == (11.891, 13.723)
+
+
+def test_the_printed_9621_is_its_two_parts_rounded():
+    values = bundled("reco-2019").values
+    parts = values["17/cost.summer/sc2_dem"], values["12/summer.trans_revenue/sc2_dem"] / 1000
+    assert [round(part) for part in parts] == [8390, 1231]
+    assert sum(parts) == pytest.approx(values["16/cost.summer/sc2_dem"])
+
+
+def dear_summer(case):
+    keys = [f"18/{month}/hub.on_peak" for month in ("jun", "jul", "aug", "sep")]
+    return case.changed({key: 2 * case.values[key] for key in keys})
+
+
+def test_the_newest_auction_takes_table_16s_factors():
+    filed = bundled("reco-2026")
+    assert filed.values["16/ratio.summer"] < 1 < filed.values["16/ratio.winter"]
+    assert (filed.values["A/6/2026"], filed.values["A/7/2026"]) == (1, 1)
+    dear = dear_summer(filed)
+    ratios = [round(dear.values[f"16/ratio.{season}"], 4) for season in ("summer", "winter")]
+    assert ratios[0] > 1 > ratios[1]
+    assert [dear.values["A/6/2026"], dear.values["A/7/2026"]] == ratios
+    assert (dear.values["A/6/2025"], dear.values["A-2027/6/2026"]) == (1, ratios[0])
+    assert not dear.warnings
+    assert_matches_reference(dear)
+
+
+def test_an_entered_factor_stands_with_a_caution():
+    case = dear_summer(bundled("reco-2026")).changed({"A/6/2026": 1})
+    (warning,) = case.warnings
+    assert case.values["A/6/2026"] == 1 and "Table 16" in warning
+
+
+def test_the_later_years_follow_to_their_filed_figures():
+    values = bundled("reco-2026").values
+    assert [values[f"A-2027/2a/{a}"] for a in (2025, 2026, 2027)] == [11.615, 12.529, 12.538]
+    assert [values[f"A-2028/1/{a}"] for a in (2026, 2027, 2028)] == [2, 1, 1]
+    assert (values["A-2028/17/rfp"], values["A-2028/18/rfp"]) == (0.673, 8.68)
+
+
 @pytest.mark.parametrize(
-    ("name", "key", "words"),
+    ("source", "follower", "value"),
     [
-        ("reco-2026", "A/3/2024", "= 2(a) + 2(b)"),
-        ("reco-2026", "A/4/2026", "= (1) / Total Tranches * (3)"),
-        (
-            "reco-2026",
-            "A/11/2024",
-            "= ((1) / Total Tranches * (3) * (6) * (8)) in $, rounded to a whole number",
-        ),
-        ("reco-2026", "A/13/2024", "= (11) + (12)"),
-        ("reco-2026", "A/14", "= (sum(line 11) / (8)) in ¢/kWh, rounded to 3 places"),
-        ("reco-2026", "A/18/auction", "from (16)"),
-        ("reco-2026", "A/19/rfp", "= (17) / Total Tranches * (18)"),
-        ("reco-2026", "A/20/total", "= (19), rounded to 3 places"),
-        ("reco-2026", "B/summer.all/sc1", "from Table 15"),
-        ("reco-2026", "true-up-2026/3/2024", "= line 1 - line 2"),
-        ("reco-2026", "true-up-2026/6/2024", "= line 3 * line 4 * line 5"),
-        ("reco-2026", "true-up-2026/7/2024", "from Table A, line 1"),
-        ("reco-2026", "true-up-2026/9/2024", "= line 7 / line 8"),
-        ("reco-2026", "true-up-2026/10/2024", "= line 6 * line 9"),
-        ("reco-2026", "true-up-2026/12/2024", "= line 9 * line 11"),
-        (
-            "reco-2026",
-            "true-up-2026/13/2024",
-            "= line 10 / line 12, rounded to 2 places; 0 if line 12 is 0",
-        ),
-        ("reco-2019", "A/4/2017", "= (2) - (3)"),
-        ("reco-2019", "A/22/rfp", "= (20) - (21)"),
-        ("reco-2019", "A/25/total", "= (23) + (24), rounded to 3 places"),
+        ("A/2a/2026", "A-2028/2a/2026", 13),
+        ("A/1/2025", "A-2027/1/2025", 3),
+        ("A/7/2025", "A-2027/7/2025", 0.98),
+        ("true-up-2026/1/2024", "true-up-2026/1/2025", 300),
     ],
 )
-def test_notes_say_what_the_filings_say(name, key, words):
-    assert note(bundled(name).cell(key)) == words
+def test_a_quantity_is_entered_once(source, follower, value):
+    case = bundled("reco-2026").changed({source: value})
+    assert (case.values[follower], case.warnings) == (value, [])
+    (warning,) = bundled("reco-2026").changed({follower: value}).warnings
+    assert "is the same as" in warning
+
+
+def test_2019s_transmission_is_table_12s_average_less_table_14s():
+    filed = bundled("reco-2019")
+    assert filed.changed({"A/3": None}).values["A/3"] == pytest.approx(1.25689, abs=5e-6)
+    assert not filed.warnings
+    assert "Transmission in bids" in filed.changed({"9/trans_cost/per_mw_year": 50_000}).warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("name", "rfp", "total", "price"),
+    [
+        ("reco-2026", "A/18/rfp", "A/20/total", 12.620),
+        ("reco-2019", "A/20/rfp", "A/25/total", 8.321),  # 7.201, and 4/4.49 of the transmission
+    ],
+)
+def test_default_procurement_takes_the_auctions_price(tmp_path, name, rfp, total, price):
+    folder = copy_case(name, tmp_path)
+    replace_in(folder / "case.toml", "default_procurement = false", "default_procurement = true")
+    assert "there is no RFP: clear its price" in load(folder).warnings[0]
+    case = load(folder).changed({rfp: None})
+    assert (case.values[total], case.warnings) == (price, [])
+    paid = case.values["D/central_western_mwh.winter"] * case.values[rfp] / 100
+    assert case.values["D/central_western.winter/total"] == round(paid)
+    assert_matches_reference(case)
+
+
+def test_the_restored_rows():
+    values = bundled("reco-2026").values
+    assert values["9/gen_cost_per_kw/summer"] == pytest.approx(316.18 * 0.365)
+    assert values["C/transmission"] == 0
 
 
 def test_the_tariff_leaves_hold_the_final_rates():

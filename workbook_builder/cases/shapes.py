@@ -7,7 +7,7 @@ from workbook_builder.cases.values import unit_text
 from workbook_builder.common.labels import fold
 from workbook_builder.files.dates import parse_month
 from workbook_builder.model.book import Book
-from workbook_builder.model.nodes import Cell
+from workbook_builder.model.nodes import TOTAL, Cell
 from workbook_builder.model.printing import line_caption
 from workbook_builder.model.units import Style
 
@@ -58,6 +58,7 @@ class Shape:
     columns: Axis = field(default_factory=Axis)
     units: dict[str, str] = field(default_factory=dict)
     cells: dict[tuple[str, str], Cell] = field(default_factory=dict)
+    total: str = ""  # the filing's own heading for a total, folded
     earlier_files: list[str] = field(default_factory=list)
 
     def add(self, cell: Cell) -> None:
@@ -74,6 +75,7 @@ class Shape:
             self.columns.add(cell.column, cell.member_label)
             self.units[cell.row] = unit_text(unit)
         self.cells[cell.row, cell.column] = cell
+        self.total = fold(line.block.members.get(TOTAL, "")) or self.total
 
     def order_columns(self) -> None:
         """As on the sheet, even where the first row lacks some."""

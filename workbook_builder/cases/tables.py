@@ -152,7 +152,7 @@ class _TableReader:
                 problems.append(Problem(place(at), what, "Keep one, or correct its label."))
             elif key:
                 found[key] = at
-            elif is_total(text):
+            elif is_total(text) or (text and fold(text) == self.shape.total):
                 totals.append(at)
             else:
                 self.reading.has_spare(_unknown(kind, text, axis, place(at)))

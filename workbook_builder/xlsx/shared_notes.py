@@ -42,7 +42,9 @@ def lines_named(cells: Iterable[Cell]) -> str:
 
 
 def _numbered(line: PrintedLine[Cell]) -> str:
-    return f"line {line.number}" if line.number and not line.block.runs_down else line_caption(line)
+    if line.number and not line.block.runs_down:
+        return f"line {line.number}"
+    return line.name if line.subheading else line_caption(line)
 
 
 def repeated_table(cells: Sequence[Cell]) -> str:

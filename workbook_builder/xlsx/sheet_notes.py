@@ -149,7 +149,9 @@ class _BlockNotes:
             said_of(self._columns_named(group), _as_variant(text, group[0], kinds[0][0]))
             for text, group in kinds
         ]
-        has_usual = bool(kinds) and not self._runs_down and 2 * len(kinds[0][1]) > among
+        # Inputs that follow another cell have the row's note too, and then say what they follow.
+        usual = sum(len(group) for text, group in kinds if _goes_on_from(text, kinds[0][0]))
+        has_usual = bool(kinds) and not self._runs_down and 2 * (len(kinds[0][1]) + usual) > among
         if has_usual and self._fits(f"{kinds[0][0]}. More under the table"):
             return [kinds[0][0], *notes[1:]], True
         return notes, False
@@ -174,8 +176,14 @@ class _BlockNotes:
         return f"Line {number}, {label}" if number else label
 
 
+def _goes_on_from(text: str, first: str) -> bool:
+    return text.startswith(f"{first}. ")
+
+
 def _as_variant(text: str, cell: Cell, first: str) -> str:
     """A column that differs from the row's first note only in borrowing another class's figures."""
+    if _goes_on_from(text, first):
+        return text[len(first) + 2].lower() + text[len(first) + 3 :]
     borrowed: dict[str, list[str]] = {}
     for used in cell.precedents:
         quantity = used.line.block.quantity

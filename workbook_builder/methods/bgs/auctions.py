@@ -5,7 +5,7 @@ from workbook_builder.methods.bgs.settings import BgsSettings
 from workbook_builder.model.axes import Axis
 from workbook_builder.model.book import Book
 from workbook_builder.model.functions import ratio, rounded
-from workbook_builder.model.tables import ONE, Line
+from workbook_builder.model.tables import Line
 from workbook_builder.model.terms import Term
 from workbook_builder.model.units import (
     DAYS,
@@ -37,6 +37,7 @@ def true_up_table(
     part: str,
     *,
     days_by_auction: bool,
+    days_follow: Term | None = None,
     usage_at: str = "transmission nodes",
 ) -> Line:
     """The true-up in $/MWh of each auction that was bid on a proxy price for this year."""
@@ -51,13 +52,23 @@ def true_up_table(
     )
     t = table.across(auctions, file=f"true-up-{year}")
     source = "as may be determined by the RPM or its successor or otherwise"
-    zonal = t.input("1", "Zonal Capacity Price ($/MW-day)", PER_MW_DAY, source)
+    zonal = t.input("1", "Zonal Capacity Price ($/MW-day)", PER_MW_DAY, source, short="Zonal price")
+    first, *others = auctions
+    zonal.follows(dict.fromkeys(others, zonal[first]))
     source = _board_orders(settings, auctions)
     proxy = t.input("2", "Capacity Proxy Price ($/MW-day)", PER_MW_DAY, source)
     gap = t.line("3", "Capacity Proxy Price True-Up - $/MW-day", zonal - proxy, PER_MW_DAY)
     obligation = t.line("4", "BGS-RSCP Gen Obl - MW", obligation, MW.shown(1))
-    a_year, members = DAYS.usually(365, 366), None if days_by_auction else ONE
-    days = t.input("5", "Days in Year", a_year, "the calendar", members=members, group=CALENDAR)
+    a_year, source = DAYS.usually(365, 366), "the calendar"
+    if days_by_auction:
+        days = t.input("5", "Days in Year", a_year, source, group=CALENDAR)
+    else:
+        once = table.singles().workings.input(
+            "5", "Days", a_year, source, group=CALENDAR, number=""
+        )
+        days = t.line("5", "Days in Year", once, a_year)
+        if days_follow is not None:
+            once.follows(days_follow)
     label = "Capacity Proxy Price True-Up Annual Cost"
     annual_cost = t.line("6", label, gap * obligation * days, DOLLARS)
     eligible = t.line("7", "Eligible Tranches", won, TRANCHE_COUNT, members=auctions)
@@ -66,9 +77,10 @@ def true_up_table(
     cost = t.line("10", "Capacity Proxy Price True-Up Cost", annual_cost * share, DOLLARS)
     usage = t.line("11", f"Total Applicable Customer Usage @ {usage_at} - in MWh", mwh, MWH)
     label = f"Eligible Customer Usage @ {usage_at} - in MWh"
-    eligible_usage = t.line("12", label, share * usage, MWH)
+    eligible_usage = t.line("12", label, share * usage, MWH, short="Eligible usage")
     per_mwh = rounded(ratio(cost, eligible_usage), 2)
-    true_up = t.line("13", "Capacity Proxy Price True-Up - $/MWh", per_mwh, PER_MWH)
+    label = "Capacity Proxy Price True-Up - $/MWh"
+    true_up = t.line("13", label, per_mwh, PER_MWH, short="True-up")
 
     book.checks.agree(
         f"true_up.{year}.{{auction}}",

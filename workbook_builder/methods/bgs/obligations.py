@@ -54,7 +54,9 @@ def check_obligations(book: Book, load: Load, generation: Line, days: Line, mont
         all_of(months.total.equals(12), days.total >= 365, days.total - 1 <= 365),
         "Their months should add to 12, and their days to 365 or 366.",
     )
-    sales, at_full_load = load.annual.total, (generation.total * days.total).to(MWH)
+    t = generation.block.table.singles("for the caution on load factor").workings
+    sales, mwh = load.annual.total, (generation.total * days.total).to(MWH)
+    at_full_load = t.line("full_load", "Obligation for all hours", mwh, MWH, short="Full load")
     book.checks.caution(
         "load_factor",
         "Sales are 10% to 100% of the generation obligation running all year",

@@ -37,34 +37,35 @@ def declare(book: Book, settings: RecoSettings) -> None:
     losses = markets.table_5(book, settings, usage)
     pjm_energy = energy.table_6(book, usage, energy.table_7(book, usage, prices, losses.expansion))
     billing_energy, peak_share = energy.table_8(book, settings, usage, pjm_energy)
-    owed = obligations.table_9(book, usage, capacity_price)
-    per_mwh = obligations.table_11(book, usage, owed)
+    owed = obligations.table_9(book, settings, usage, capacity_price)
+    per_mwh, on_peak = obligations.table_11(book, usage, owed, peak_share)
     parts = unit_costs.Components(
-        usage, billing_energy, peak_share, ancillary, owed, per_mwh, losses.node_mwh
+        usage, billing_energy, ancillary, owed, per_mwh, on_peak, losses.node_mwh
     )
     all_in = unit_costs.table_12(book, settings, parts)
     less_transmission = unit_costs.table_14(book, settings, parts, all_in.demand)
     bid_factors.table_13(book, classes, all_in)
     factors = bid_factors.tables_15_and_b(book, classes, less_transmission)
-    bid_factors.table_16(book, parts, all_in)
+    payment_factors = bid_factors.table_16(book, parts, all_in)
     bid_factors.table_17(book, settings, parts, less_transmission)
     obligations.assumptions(book, settings, owed, ancillary)
 
     # Attachments C and D: the auction price, and the rates that recover it.
-    eastern_mwh = weight["pjm"] * losses.node_mwh
-    table_a = average_price.table_a
-    if settings.transmission_in_bid:
-        table_a = average_price.table_a_with_transmission
-    average, *_ = (
-        table_a(book, settings, year, owed.generation.total, eastern_mwh)
-        for year in settings.delivery_years
+    given = average_price.FromSpreadsheet(
+        owed.generation.total,
+        owed.days.total,
+        weight["pjm"] * losses.node_mwh,
+        payment_factors,
+        (all_in.average_at_nodes - less_transmission.average_at_nodes).to(CENTS_PER_KWH),
     )
-    weight.define({"pjm": average.auction_share, "nyiso": 1 - weight["pjm"]})
+    average = average_price.tables_a(book, settings, given)
+    tranches = average.tranches
+    weight.define({"pjm": tranches["auction"] / tranches.total, "nyiso": 1 - weight["pjm"]})
     preliminary = retail_rates.table_c(book, settings, average, weight["nyiso"], factors)
-    billing = revenue_check.billing(usage, all_in.demand, average, weight, losses.rfp_mwh, owed)
-    factor = revenue_check.table_d(book, billing, preliminary)
+    billing = revenue_check.Billing(usage, all_in.demand.billed, weight, losses.rfp_mwh, owed)
+    factor, payments = revenue_check.table_d(book, billing, average, preliminary)
     final = retail_rates.table_e(book, settings, preliminary, factor)
-    revenue_check.table_f(book, billing, final.before_tax, factor)
+    revenue_check.table_f(book, billing, payments, final.before_tax, factor)
     tariff.summary(book, settings, final)
     tariff.tariff_leaves(book, settings, final)
 

@@ -12,7 +12,9 @@ from workbook_builder.model.functions import ratio, rounded, smallest, total
 from workbook_builder.model.tables import Block
 from workbook_builder.model.templates import Lines
 from workbook_builder.model.terms import Term
-from workbook_builder.model.units import DOLLARS, KW_MONTHS, PER_KW_MONTH, SHARE
+from workbook_builder.model.units import DOLLARS, KW_MONTHS, SHARE
+
+GEN_COST = "PLUS: Gen Cost (per kW of Billed Demand/Month)"
 
 
 class BilledKw(NamedTuple):
@@ -22,9 +24,8 @@ class BilledKw(NamedTuple):
     charges: Axis
     shares: Term | None
 
-    def revenue_at(self, charges: Term) -> Term:
-        weighted = charges if self.shares is None else self.shares * charges
-        return total(weighted, self.charges) * self.kw
+    def average(self, charges: Term) -> Term:
+        return total(charges if self.shares is None else self.shares * charges, self.charges)
 
 
 class DemandCharges(NamedTuple):
@@ -35,21 +36,23 @@ class DemandCharges(NamedTuple):
 
 def demand_charges(book: Book, t: Block, settings: RecoSettings, capacity: Term) -> DemandCharges:
     classes, blocks, axis = settings.roster.demand, settings.kw_blocks, settings.demand_charges
-    unit = PER_KW_MONTH.shown(settings.demand_charge_places)
+    unit = settings.demand_unit
     source = "the season's monthly billed demands, added up"
-    kw = t.by(SEASON).input(
-        "{season}.billed_kw", "{Season} billed kW", KW_MONTHS, source, members=classes, group=LOAD
+    kw = t.workings.by(SEASON).input(
+        "{season}.billed_kw", "{Season} billed kW", KW_MONTHS, source, group=LOAD
     )
-    each, key, label = t.by(SEASON, axis), "{season}.{charge}", "{Season} demand charge{Charge}"
+    t.subheading(GEN_COST)
+    each, key = t.by(SEASON, axis), "{season}.{charge}"
     if blocks:
-        source = "set outside this workbook"
-        charges = each.input(key, label, unit, source, members=classes, group=CAPACITY)
-        billed = BilledKw(kw, axis, _shares(t, classes, blocks).under(axis) if classes else None)
+        source, short = "set outside this workbook", "{Season} charge, {charge}"
+        charges = each.input(key, "{season}, {charge}", unit, source, group=CAPACITY, short=short)
+        billed = BilledKw(kw, axis, _shares(t.workings, blocks).under(axis) if classes else None)
     else:
         charge = rounded(ratio(capacity.only(classes), kw), unit.places)
-        charges, billed = each.line(key, label, charge, unit), BilledKw(kw, axis, None)
-    revenue = t.by(SEASON).line(
-        "{season}.demand_revenue", "{Season} demand revenue", billed.revenue_at(charges), DOLLARS
+        charges = each.line(key, "{season}", charge, unit, short="{Season} Gen Cost")
+        billed = BilledKw(kw, axis, None)
+    revenue = t.workings.by(SEASON).line(
+        "{season}.demand_revenue", "{Season} demand revenue", billed.average(charges) * kw, DOLLARS
     )
     if classes:
         book.checks.caution(
@@ -61,11 +64,11 @@ def demand_charges(book: Book, t: Block, settings: RecoSettings, capacity: Term)
     return DemandCharges(charges, billed, revenue)
 
 
-def _shares(t: Block, classes: Axis, blocks: Axis) -> Term:
+def _shares(t: Block, blocks: Axis) -> Term:
     """An input for each block but the last, which takes the rest."""
-    key, label, last = "{block}_share", "Share of billed kW, {Block}", blocks.each()[-1]
+    key, label, last = "{block}_share", "{Block} share", blocks.each()[-1]
     given = t.by(blocks.without(last)).input(
-        key, label, SHARE, "billing records", members=classes, group=LOAD
+        key, label, SHARE, "its share of billed kW", group=LOAD
     )
     rest = 1 - total(given, blocks) if given.lines else 1
-    return given | t.by(last).line(key, label, rest, SHARE, members=classes)
+    return given | t.by(last).line(key, label, rest, SHARE)

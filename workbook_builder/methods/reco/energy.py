@@ -1,39 +1,65 @@
 """Tables 6 to 8: the cost of energy in PJM's periods, and then in the company's billing periods."""
 
-from workbook_builder.methods.bgs.elements import ALL, ELEMENT, ON_PEAK, PERIODS, by_period
-from workbook_builder.methods.bgs.energy import EnergyCosts, period_costs
+from workbook_builder.methods.bgs.elements import ALL, ON_PEAK, PERIODS, by_period
+from workbook_builder.methods.bgs.energy import EnergyCosts
 from workbook_builder.methods.bgs.load import Load
-from workbook_builder.methods.bgs.seasons import SEASON
-from workbook_builder.methods.reco.settings import FACTORS_PART, RecoSettings
+from workbook_builder.methods.bgs.seasons import MONTH, SEASON
+from workbook_builder.methods.reco.rows import (
+    PJM_PERIODS,
+    RECO_PERIODS,
+    all_hours,
+    numbered,
+    set_in,
+)
+from workbook_builder.methods.reco.settings import RecoSettings
+from workbook_builder.model.axes import Axis
 from workbook_builder.model.book import Book
-from workbook_builder.model.functions import ratio, total, when
+from workbook_builder.model.functions import ratio, sumproduct, total, when
 from workbook_builder.model.tables import Block
 from workbook_builder.model.terms import Term
 from workbook_builder.model.units import DOLLARS, PER_MWH, SHARE, THOUSANDS
 
+_BASIS = "From the forward prices, adjusted for the basis differential and for losses."
+
+# Winter is two runs of months, and a formula for both at once would be too long to read.
+_RUN = Axis("run", {"jan_may": "Jan-May", "jun_sep": "Jun-Sep", "oct_dec": "Oct-Dec"}).within(
+    SEASON, {"jan_may": "winter", "jun_sep": "summer", "oct_dec": "winter"}
+)
+_MONTH = MONTH.within(
+    _RUN, dict(zip(MONTH, 5 * ["jan_may"] + 4 * ["jun_sep"] + 3 * ["oct_dec"], strict=True))
+)
+
 
 def table_7(book: Book, load: Load, prices: Term, expansion: Term) -> EnergyCosts:
-    table = book.table("7", "Energy-only costs at the customer, PJM periods", part=FACTORS_PART)
+    title = "Summary of Average BGS Energy Only Costs @ customer - PJM Time Periods"
+    table = numbered(book, "7", title, _BASIS)
     t = table.across(load.classes.with_load)
-    cost = t.by(SEASON, ALL | PERIODS).reserve(
-        "{season}.{element}", "{Season} {element} cost", THOUSANDS
+    at_bulk = sumproduct(load.sales, by_period(load.pjm_share), prices, over=_MONTH, by=_RUN)
+    at_bulk = t.workings.by(PERIODS, _RUN).line(
+        "{run}.{element}", "{Run} {element} before losses", at_bulk, DOLLARS
     )
-    cost.define(total(cost, PERIODS).under(ALL) | period_costs(load, prices, expansion))
-    annual = t.line("annual.all", "Annual cost", total(cost[ALL], SEASON), THOUSANDS)
-    system = table.singles("All classes").line("system", "System cost", total(annual), THOUSANDS)
-    return EnergyCosts(cost, annual, system)
+    with_losses = (total(at_bulk, _RUN, by=SEASON) * expansion).to(THOUSANDS)
+    with t.grouped_by(SEASON):
+        cost = t.by(SEASON, ALL).reserve(
+            "{season}.all", "{Season} - all hrs", THOUSANDS, short="{Season} all hrs"
+        )
+        periods = set_in(t, PJM_PERIODS, with_losses, THOUSANDS)
+    cost.define(total(periods, PERIODS))
+    annual = t.line("annual.all", "Annual", total(cost[ALL], SEASON), THOUSANDS)
+    system = table.singles().line("system", "System Total", total(annual), THOUSANDS)
+    return EnergyCosts(cost | periods, annual, system)
 
 
 def table_6(book: Book, load: Load, dollars: EnergyCosts) -> EnergyCosts:
-    title = "Energy-only unit costs at the customer, PJM periods"
-    table = book.table("6", title, part=FACTORS_PART)
+    title = "Summary of Average BGS Energy Only Unit Costs @ customer - PJM Time Periods"
+    table = numbered(book, "6", title, _BASIS)
     t = table.across(load.classes.with_load)
     per_mwh = ratio(dollars.seasonal.to(DOLLARS), load.mwh.under(ALL) | load.pjm_mwh)
-    cost = t.by(SEASON, ELEMENT).line("{season}.{element}", "{Season} {element}", per_mwh, PER_MWH)
-    per_mwh = ratio(dollars.annual.to(DOLLARS), load.annual)
-    annual = t.line("annual.all", "Annual average", per_mwh, PER_MWH)
+    with t.grouped_by(SEASON):
+        cost = all_hours(t, per_mwh, PER_MWH) | set_in(t, PJM_PERIODS, per_mwh, PER_MWH)
+    annual = t.line("annual.all", "Annual", ratio(dollars.annual.to(DOLLARS), load.annual), PER_MWH)
     per_mwh = dollars.system.to(DOLLARS) / load.annual.total
-    system = table.singles("All classes").line("system", "System average", per_mwh, PER_MWH)
+    system = table.singles().line("system", "System Total", per_mwh, PER_MWH)
     return EnergyCosts(cost, annual, system)
 
 
@@ -42,36 +68,35 @@ def table_8(
 ) -> tuple[EnergyCosts, Term]:
     """Returns the time-of-day classes' on-peak shares too."""
     classes = load.classes
-    title = "Energy-only unit costs at the customer, billing periods"
-    table = book.table("8", title, part=FACTORS_PART)
+    title = "Summary of Average BGS Energy Only Unit Costs @ customer - RECO Time Periods"
+    table = numbered(book, "8", title, _BASIS)
     t = table.across(classes.all)
     own = classes.of_own_load(pjm.seasonal)
     prices = own.only(classes.time_of_day).only(PERIODS)
-    cost = t.by(SEASON, ELEMENT).reserve(
-        "{season}.{element}", "{Season} {element}", PER_MWH, members=own.only(ALL) | prices
-    )
-    annual = t.line("annual.all", "Annual average", classes.of_own_load(pjm.annual), PER_MWH)
 
-    t = table.across(classes.all, "Time-of-day adder (not printed in the filing)")
-    with t.grouped_by(SEASON):
+    w = table.across(classes.time_of_day, "the time-of-day adder").workings
+    with t.grouped_by(SEASON), w.grouped_by(SEASON):
+        cost = all_hours(t, own, PER_MWH)
         share = ratio(load.billing_mwh[ON_PEAK], load.mwh)
-        peak_share = t.by(SEASON).line("{season}.peak_share", "{Season} peak share", share, SHARE)
-        shares = by_period(_adder_share(book, settings, t, peak_share))
-        all_hours = cost[ALL].only(classes.time_of_day)
-        shortfall = all_hours - total(shares * prices, PERIODS)
-        adder = t.by(SEASON).line("{season}.adder", "{Season} adder", shortfall, PER_MWH)
-    cost.define(own.only(ALL) | (prices + adder))
-    system = table.singles("All classes").repeat(pjm.system)
+        peak_share = w.by(SEASON).line("{season}.peak_share", "{Season} peak share", share, SHARE)
+        shares = by_period(_adder_share(book, settings, w, peak_share))
+        label, average = "{Season} average at PJM's prices", total(shares * prices, PERIODS)
+        average = w.by(SEASON).line("{season}.pjm_average", label, average, PER_MWH)
+        shortfall = cost[ALL].only(classes.time_of_day) - average
+        adder = w.by(SEASON).line("{season}.adder", "{Season} adder", shortfall, PER_MWH)
+        periods = set_in(t, RECO_PERIODS, prices + adder, PER_MWH)
+    annual = t.line("annual.all", "Annual Average", classes.of_own_load(pjm.annual), PER_MWH)
+    system = table.singles().repeat(pjm.system, label="System Average")
 
     book.checks.agree(
         "periods.{season}.{class}",
         "{Class}'s {season} prices in Table 8 average to its all-hours price",
-        total(shares * cost, PERIODS),
-        all_hours,
+        total(shares * periods, PERIODS),
+        cost[ALL],
         PER_MWH,
         by=[SEASON, classes.time_of_day],
     )
-    return EnergyCosts(cost, annual, system), peak_share
+    return EnergyCosts(cost | periods, annual, system), peak_share
 
 
 def _adder_share(book: Book, settings: RecoSettings, t: Block, share: Term) -> Term:
@@ -79,17 +104,16 @@ def _adder_share(book: Book, settings: RecoSettings, t: Block, share: Term) -> T
     if not (slip := settings.as_filed.adder_share):
         return share
     name, unit = settings.roster.all[slip.rate_class], SHARE.shown(3)
-    filed = book.switch("adder_share", f"Table 8's {name} {slip.season} adder uses its own share")
+    label = f"Table 8's {name} {slip.season} adder uses its own share"
+    filed = book.switch("adder_share", label, short="Adder's share")
     season = t.by(SEASON.only(slip.season))
     filed_share = season.input(
         "{season}.filed_share",
         "{Season} share in the filed adder",
         unit,
-        "used only while its switch on Findings is 1",
+        "used only while its switch on Findings is as filed",
         members=[slip.rate_class],
         group="Findings",
     )
     used = when(filed, filed_share, share)
-    return share | season.line(
-        "{season}.adder_share", "{Season} share used in the adder", used, unit
-    )
+    return share | season.line("{season}.adder_share", "{Season} share used", used, unit)

@@ -2,18 +2,25 @@
 
 from typing import NamedTuple
 
-from workbook_builder.methods.bgs.elements import ELEMENT, with_blocks
+from workbook_builder.methods.bgs.elements import BLOCKS, with_blocks
 from workbook_builder.methods.bgs.final_rates import taxed
 from workbook_builder.methods.bgs.seasons import SEASON
 from workbook_builder.methods.reco.average_price import AveragePrice
 from workbook_builder.methods.reco.bid_factors import BidFactors
-from workbook_builder.methods.reco.settings import RATES_PART, RecoSettings
+from workbook_builder.methods.reco.rows import KWH_CHARGES, RATES_PART
+from workbook_builder.methods.reco.settings import RecoSettings
 from workbook_builder.model.book import Book
 from workbook_builder.model.functions import rounded
+from workbook_builder.model.tables import Block
 from workbook_builder.model.terms import Term
-from workbook_builder.model.units import CENTS_PER_KWH, PER_KW_MONTH, PER_MWH, TAX_RATE
+from workbook_builder.model.units import CENTS_PER_KWH, PER_KW_MONTH, PER_MWH, TAX_RATE, Unit
 
 TAXED_DEMAND = PER_KW_MONTH.shown(2)
+
+# The keys of kWh rates and of demand charges, and the word by which notes tell the blocks apart.
+_PRELIMINARY = ("{season}.{element}", "{season}.{charge}", "")
+_EXCLUDING_SUT = ("{season}.{element}.ex_sut", "{season}.{charge}.ex_sut", "excl SUT")
+_INCLUDING_SUT = ("{season}.{element}.with_sut", "{season}.{charge}.with_sut", "incl SUT")
 
 
 class Rates(NamedTuple):
@@ -32,64 +39,54 @@ class FinalRates(NamedTuple):
 def table_c(
     book: Book, settings: RecoSettings, average: AveragePrice, nyiso: Term, factors: BidFactors
 ) -> Rates:
-    table = book.table("C", "Preliminary retail rates, before tax", part=RATES_PART)
+    title = "Determination of Preliminary Retail Rates to be Charged to BGS Customers"
+    table = book.table("C", title, part=RATES_PART, printed_as="Table C")
     t = table.singles()
-    label = "All-in average cost at transmission nodes"
-    cost: Term = t.line("all_in", label, average.price.to(PER_MWH), PER_MWH)
-    if average.transmission is not None:
-        # The Central/Western Division's share of the price has no transmission in it.
+    label = "All-In Average costs @ Trans node"
+    all_in = t.line("all_in", label, average.price.to(PER_MWH), PER_MWH)
+    table.footnote("Table A's price has no transmission for the Central/Western Division.", all_in)
+    if average.transmission is None:
+        less = t.line("transmission", "Less Transmission", 0, PER_MWH)
+        table.footnote("The bids exclude transmission, so there is none to take out.", less)
+    else:
         in_bid = average.transmission.to(PER_MWH)
         deducted = rounded(nyiso * in_bid, 2) - in_bid
-        cost += t.line("transmission", "Less transmission", deducted, PER_MWH)
-    price = t.line("bgs_cost", "BGS cost", cost, PER_MWH)
+        less = t.line("transmission", "Less Transmission", deducted, PER_MWH)
+        table.footnote("The bids' transmission, less the Central/Western Division's share.", less)
+    price = t.line("bgs_cost", "BGS Cost", all_in + less, PER_MWH)
 
-    t = table.across(settings.roster.all, "Retail rates")
+    t = table.across(settings.roster.all, "Retail BGS Rates (excl SUT) (¢/kWh)")
     per_mwh = (price * with_blocks(factors.multipliers, factors.constants)).plus(factors.constants)
-    cents = rounded(per_mwh.to(CENTS_PER_KWH), 3)
-    per_kw = PER_KW_MONTH.shown(settings.demand_charge_places)
-    with t.grouped_by(SEASON):
-        energy = t.by(SEASON, ELEMENT).line(
-            "{season}.{element}", "{Season} {element}", cents, CENTS_PER_KWH
-        )
-        demand = t.by(SEASON, settings.demand_charges).line(
-            "{season}.{charge}", "{Season} demand charge{Charge}", factors.demand_charges, per_kw
-        )
-    return Rates(energy, demand)
+    rates = Rates(rounded(per_mwh.to(CENTS_PER_KWH), 3), factors.demand_charges)
+    return _rates(t, settings, rates, settings.demand_unit, _PRELIMINARY)
 
 
 def table_e(book: Book, settings: RecoSettings, rates: Rates, factor: Term) -> FinalRates:
-    table = book.table("E", "Final retail rates", part=RATES_PART, group="Sales tax")
-    per_kw = PER_KW_MONTH.shown(settings.demand_charge_places)
+    title, per_kw = "Final Retail BGS Rates (¢/kWh)", settings.demand_unit
+    table = book.table("E", title, part=RATES_PART, group="Sales tax", printed_as="Table E")
+    t = table.across(settings.roster.all, "Rates Excluding SUT")
+    rates = Rates(rounded(rates.energy * factor, 3), rounded(rates.demand * factor, per_kw.places))
+    before_tax = _rates(t, settings, rates, per_kw, _EXCLUDING_SUT)
 
-    t = table.across(settings.roster.all, "Rates excluding Sales and Use Tax (SUT)")
+    source = "New Jersey's Sales and Use Tax (SUT), by statute"
+    tax = table.singles().input("sut", "SUT @", TAX_RATE, source, short="SUT")
+
+    t = table.across(settings.roster.all, "Rates Including SUT")
+    rates = Rates(taxed(before_tax.energy, tax, 3), taxed(before_tax.demand, tax, 2))
+    return FinalRates(before_tax, _rates(t, settings, rates, TAXED_DEMAND, _INCLUDING_SUT), tax)
+
+
+def _rates(
+    t: Block, settings: RecoSettings, rates: Rates, per_kw: Unit, kind: tuple[str, str, str]
+) -> Rates:
+    """Under each season, the charges for each kWh and then those for each kW."""
+    kwh_key, kw_key, tax = kind
+    t.subheading("{Season}")
     with t.grouped_by(SEASON):
-        energy = t.by(SEASON, ELEMENT).line(
-            "{season}.{element}.ex_sut",
-            "{Season} {element} before tax",
-            rounded(rates.energy * factor, 3),
-            CENTS_PER_KWH,
-        )
-        demand = t.by(SEASON, settings.demand_charges).line(
-            "{season}.{charge}.ex_sut",
-            "{Season} demand charge{Charge} before tax",
-            rounded(rates.demand * factor, per_kw.places),
-            per_kw,
-        )
-
-    tax = table.singles().input("sut", "SUT rate", TAX_RATE, "New Jersey statute")
-
-    t = table.across(settings.roster.all, "Rates including SUT")
-    with t.grouped_by(SEASON):
-        taxed_energy = t.by(SEASON, ELEMENT).line(
-            "{season}.{element}.with_sut",
-            "{Season} {element} with tax",
-            taxed(energy, tax, 3),
-            CENTS_PER_KWH,
-        )
-        taxed_demand = t.by(SEASON, settings.demand_charges).line(
-            "{season}.{charge}.with_sut",
-            "{Season} demand charge{Charge} with tax",
-            taxed(demand, tax, TAXED_DEMAND.places),
-            TAXED_DEMAND,
-        )
-    return FinalRates(Rates(energy, demand), Rates(taxed_energy, taxed_demand), tax)
+        each, short = t.by(SEASON, KWH_CHARGES), "{Season} {Element} " + tax
+        kwh, in_blocks = rates.energy.without(BLOCKS), rates.energy.only(BLOCKS)
+        energy: Term = each.line(kwh_key, "{Element} (¢/kWh)", kwh, CENTS_PER_KWH, short=short)
+        energy |= each.line(kwh_key, "{Element}", in_blocks, CENTS_PER_KWH, short=short)
+        label, short = "Demand Charge ($/kW) {Charge}", "{Season} {Charge} " + tax
+        each = t.by(SEASON, settings.demand_charges)
+        return Rates(energy, each.line(kw_key, label, rates.demand, per_kw, short=short))

@@ -3,113 +3,155 @@
 from typing import NamedTuple
 
 from workbook_builder.methods.bgs.auctions import CENT_A_MWH
-from workbook_builder.methods.bgs.elements import billed
 from workbook_builder.methods.bgs.load import Load
 from workbook_builder.methods.bgs.obligations import Obligations
-from workbook_builder.methods.bgs.seasons import SEASON, seasons_and_year
+from workbook_builder.methods.bgs.seasons import SEASON
 from workbook_builder.methods.reco.average_price import AveragePrice
-from workbook_builder.methods.reco.demand import BilledKw, DemandCharges
+from workbook_builder.methods.reco.demand import BilledKw
 from workbook_builder.methods.reco.retail_rates import Rates
-from workbook_builder.methods.reco.settings import RATES_PART
+from workbook_builder.methods.reco.rows import KWH_CHARGES, RATES_PART
 from workbook_builder.model.book import Book
 from workbook_builder.model.functions import absolute, count, rounded, total
 from workbook_builder.model.tables import Line, Table
-from workbook_builder.model.terms import Term
-from workbook_builder.model.units import DOLLARS, FACTOR, THOUSANDS, Unit
+from workbook_builder.model.terms import Operand, Term
+from workbook_builder.model.units import DOLLARS, FACTOR, MWH, PER_KW_MONTH, SHARE, THOUSANDS, Unit
 
 _CENT_A_KW = Unit("¢/kW-month", 0).of(1)
 
 
 class Billing(NamedTuple):
-    """What rates are billed on, and each season's payments to suppliers, in $1000.
-
-    `transmission` is the part of `eastern` that pays for it, if any.
-    """
+    """What rates are billed on, and what suppliers are paid on."""
 
     load: Load
     demand: BilledKw
-    eastern: Term
-    transmission: Term | None
-    central_western: Term
+    weight: Term
+    rfp_mwh: Term
+    obligations: Obligations
 
 
-def billing(
-    load: Load,
-    demand: DemandCharges,
-    average: AveragePrice,
-    weight: Term,
-    rfp_mwh: Term,
-    owed: Obligations,
-) -> Billing:
-    transmission = None
+class Payments(NamedTuple):
+    """A division's, by season."""
+
+    total: Line
+    transmission: Line
+    net: Line
+
+
+def table_d(
+    book: Book, billing: Billing, average: AveragePrice, rates: Rates
+) -> tuple[Term, tuple[Payments, Payments]]:
+    """Returns the factors, and the payments for the two divisions."""
+    title = "Calculation of Rate Adjustment Factors"
+    table = book.table("D", title, part=RATES_PART, printed_as="Table D")
+    _, revenue = _revenue(table, billing, rates)
+
+    t, owed, transmission = table.singles("supplier payments").workings, billing.obligations, None
+    nyiso = t.line("weight", "NYISO weight", billing.weight["nyiso"], SHARE.shown(1))
     if average.transmission is not None:
-        a_year = owed.transmission.total * owed.transmission_price * weight["pjm"]
+        cost = owed.transmission.total * owed.transmission_price * billing.weight["pjm"]
+        a_year = t.line("eastern_transmission", "Eastern transmission", cost, Unit("$/year", 0))
         transmission = rounded((a_year * owed.months).to(THOUSANDS), 0)
-    western = rounded((weight["nyiso"] * rfp_mwh * average.rfp_price).to(THOUSANDS), 0)
-    return Billing(load, demand.billed, average.payments.to(THOUSANDS), transmission, western)
+    mwh = nyiso * billing.rfp_mwh
+    mwh = t.by(SEASON).line(
+        "central_western_mwh.{season}", "Central/Western {season} MWh", mwh, MWH
+    )
+    paid = average.payments.to(THOUSANDS)
+    east = _eastern(table, paid, 0 if transmission is None else transmission)
+    west = _central_western(table, rounded((mwh * average.prices["rfp"]).to(THOUSANDS), 0), 0)
+    revenue, costs = _differences(table, revenue, east, west)
+
+    each, factor = table.singles("Rate Adjustment Factors").by(SEASON), rounded(costs / revenue, 5)
+    short = "{Season} Factor"
+    factor = each.line("factor.{season}", "{Season}", factor, FACTOR.shown(5), short=short)
+    return factor, (east, west)
 
 
-def table_d(book: Book, billing: Billing, rates: Rates) -> Term:
-    table = book.table("D", "Rate adjustment factors", part=RATES_PART)
-    _, revenue, costs = _revenue_and_costs(table, billing, rates)
-    each = table.singles("Rate adjustment factors").by(SEASON)
-    factor = rounded(costs / revenue, 5)
-    return each.line("factor.{season}", "{Season} factor", factor, FACTOR.shown(5))
+def table_f(
+    book: Book, billing: Billing, payments: tuple[Payments, Payments], rates: Rates, factor: Term
+) -> None:
+    table = book.table("F", "Spreadsheet Error Checking", part=RATES_PART, printed_as="Table F")
+    by_class, revenue = _revenue(table, billing, rates)
+    east, west = payments
+    east = _eastern(table, east.total, east.transmission)
+    west = _central_western(table, west.total, west.transmission)
+    revenue, costs = _differences(table, revenue, east, west)
 
-
-def table_f(book: Book, billing: Billing, rates: Rates, factor: Term) -> None:
-    table = book.table("F", "Spreadsheet error checking", part=RATES_PART)
-    by_class, revenue, costs = _revenue_and_costs(table, billing, rates)
-
-    # One unit in the last place of each rounding: class revenues in Tables D and F, the factor,
-    # each kWh rate and each demand charge.
-    classes = billing.load.classes.all
-    of_revenues = count(by_class, classes) * (1 + absolute(factor)) * THOUSANDS.of(1)
-    of_factor = absolute(costs / factor) / FACTOR.of(100) / FACTOR.of(1000)
-    of_rates = billing.load.mwh.total * CENT_A_MWH
-    of_rates = of_rates.plus(total(billing.demand.kw, classes) * _CENT_A_KW)
+    classes, unit = billing.load.classes.all, THOUSANDS.shown(1)
+    t = table.singles("the difference that rounding allows").workings
+    each = t.by(SEASON)
+    t.subheading("$1000 for each class's revenue, here and in Table D")
+    amount = count(by_class, classes) * (1 + absolute(factor)) * THOUSANDS.of(1)
+    allowed: Term = each.line(
+        "allowance.revenues.{season}", "{Season}", amount, unit, short="Revenues"
+    )
+    t.subheading("The fifth decimal place of the factor")
+    amount = absolute(costs / factor) / FACTOR.of(100) / FACTOR.of(1000)
+    allowed += each.line("allowance.factor.{season}", "{Season}", amount, unit, short="Factor")
+    t.subheading("The last decimal place of each rate")
+    amount = billing.load.mwh.total * CENT_A_MWH
+    amount = amount.plus(total(billing.demand.kw, classes) * _CENT_A_KW).to(DOLLARS).to(THOUSANDS)
+    allowed += each.line("allowance.rates.{season}", "{Season}", amount, unit, short="Rates")
     book.checks.agree(
         "revenue.{season}",
         "Final {season} rates recover the payments to suppliers, within rounding",
         revenue,
         costs,
         THOUSANDS,
-        allowed=of_revenues + of_factor + of_rates.to(DOLLARS).to(THOUSANDS),
+        allowed=allowed,
         by=[SEASON],
     )
 
 
-def _revenue_and_costs(table: Table, billing: Billing, rates: Rates) -> tuple[Term, Term, Term]:
-    """By season: each class's revenue, all revenue, and the net payments."""
-    classes = billing.load.classes
-    energy = billed(billing.load.volumes, rates.energy).to(THOUSANDS)
-    amounts = rounded(energy.plus(billing.demand.revenue_at(rates.demand).to(THOUSANDS)), 0)
-    t = table.across(classes.all, "BGS revenue, before tax")
-    by_class = seasons_and_year(t, "revenue.{season}", "{Season} revenue", amounts)
-    by_class.totalled(classes.with_load)
+def _revenue(table: Table, billing: Billing, rates: Rates) -> tuple[Term, Line]:
+    """By season: each class's revenue, and that of all classes."""
+    classes, demand, unit = billing.load.classes, billing.demand, THOUSANDS.shown(1)
+    t = table.across(classes.all, "revenue from each charge").workings
+    with t.grouped_by(SEASON):
+        amount = (billing.load.volumes * rates.energy).to(THOUSANDS)
+        usage = t.by(SEASON, KWH_CHARGES).line(
+            "usage_revenue.{season}.{element}", "{Season} {Element} revenue", amount, unit
+        )
+        charge = demand.average(rates.demand)
+        if demand.shares is not None:
+            label, per_kw = "{Season} average demand charge", PER_KW_MONTH.shown(3)
+            charge = t.by(SEASON).line("average_demand.{season}", label, charge, per_kw)
+        amount = (charge * demand.kw).to(THOUSANDS)
+        kw = t.by(SEASON).line("demand_revenue.{season}", "{Season} demand revenue", amount, unit)
 
-    east = _division(table, "eastern.", "Eastern Division", billing.eastern, billing.transmission)
-    west = _division(table, "central_western.", "Central/Western Division", billing.central_western)
-    t = table.down(SEASON, "Payments to all suppliers", quantity="All payments", prefix="reco.")
-    *_, net = (
-        t.line(ours.key, ours.label, ours + theirs, THOUSANDS).totalled()
-        for ours, theirs in zip(east, west, strict=True)
+    t = table.across(classes.all, "Total BGS Revenue (Excl SUT) - in $1000")
+    amount = rounded(total(usage, KWH_CHARGES).plus(kw), 0)
+    by_class = t.by(SEASON).line(
+        "revenue.{season}", "{Season}", amount, THOUSANDS, short="{Season} revenue"
     )
+    t.line("revenue.total", "Total", total(by_class, SEASON), THOUSANDS)
+    t, amount = table.down(SEASON, "Total", prefix="revenue."), total(by_class, classes.with_load)
+    return by_class, t.line("total", "All classes", amount, THOUSANDS).totalled()
 
+
+def _eastern(table: Table, paid: Term, transmission: Operand) -> Payments:
+    return _payments(table, "eastern.", "Eastern Division", paid, transmission)
+
+
+def _central_western(table: Table, paid: Term, transmission: Operand) -> Payments:
+    return _payments(table, "central_western.", "Central/Western Division", paid, transmission)
+
+
+def _payments(table: Table, prefix: str, name: str, paid: Term, transmission: Operand) -> Payments:
+    t = table.down(SEASON, f"Supplier Payments - in $1000: {name}", quantity=name, prefix=prefix)
+    payment = t.line("total", "Total", paid, THOUSANDS).totalled()
+    remark = "" if isinstance(transmission, Term) else "The price excludes transmission"
+    wires = t.line(
+        "transmission", "Transmission", transmission, THOUSANDS, remark=remark
+    ).totalled()
+    return Payments(payment, wires, t.line("net", "Net BGS", payment - wires, THOUSANDS).totalled())
+
+
+def _differences(table: Table, revenue: Term, east: Payments, west: Payments) -> tuple[Line, Line]:
+    """The revenue and the net payments, as they stand side by side."""
+    paid, transmission = east.total + west.total, east.transmission + west.transmission
+    both = _payments(table, "reco.", "Total RECO FP", paid, transmission)
     t = table.down(SEASON, "Differences", prefix="check.")
-    revenue = t.line("revenue", "BGS revenue", by_class.total.only(SEASON), THOUSANDS).totalled()
-    costs = t.line("costs", "BGS costs", net, THOUSANDS).totalled()
+    revenue = t.line("revenue", "BGS Revenue", revenue, THOUSANDS).totalled()
+    costs = t.line("costs", "BGS Costs", both.net, THOUSANDS).totalled()
     t.line("difference", "Difference", costs - revenue, THOUSANDS).totalled()
-    return by_class.only(SEASON), revenue, costs
-
-
-def _division(
-    table: Table, prefix: str, name: str, paid: Term, for_transmission: Term | None = None
-) -> list[Line]:
-    t = table.down(SEASON, f"Payments, {name}", quantity=name, prefix=prefix)
-    payment = t.line("total", "Payment", paid, THOUSANDS)
-    transmission = t.reserve("transmission", "Transmission", THOUSANDS)
-    net = payment if for_transmission is None else payment - transmission
-    net = t.line("net", "Net BGS", net, THOUSANDS)
-    transmission.define(payment - net if for_transmission is None else for_transmission)
-    return [line.totalled() for line in (payment, transmission, net)]
+    return revenue, costs

@@ -6,17 +6,20 @@ from pydantic import Field, model_validator
 
 from workbook_builder.methods.bgs.settings import BgsSettings, ClassList, RateClass
 from workbook_builder.model.axes import Axis
-from workbook_builder.model.settings import Key, Named, Settings, require_distinct
+from workbook_builder.model.settings import Key, Name, Named, Settings, require_distinct
+from workbook_builder.model.units import PER_KW_MONTH, Unit
 
 Season = Literal["summer", "winter"]
 Places = Annotated[int, Field(ge=0, le=6)]
 
-FACTORS_PART, RATES_PART, TRUE_UP_PART = "Attachment B", "Attachment C", "Attachment D"
-
 
 class RecoClass(RateClass):
-    """`load_of` makes this class another's whole load priced a second way, outside every total."""
+    """`load_of` makes this class another's whole load priced a second way, outside every total.
 
+    `tariff_name` is what the tariff leaf calls it, such as "1 (Non-TOD)".
+    """
+
+    tariff_name: Name | None = None
     load_of: Key | None = None
 
     @property
@@ -49,6 +52,7 @@ class AsFiled(Settings):
 class RecoSettings(BgsSettings):
     classes: Annotated[list[RecoClass], ClassList]
     transmission_in_bid: bool = False
+    default_procurement: bool = False
     round_transmission_rate: bool = True
     demand_blocks: Annotated[list[Named], Field(max_length=2)] = []
     demand_charge_places: Places = 2
@@ -56,16 +60,20 @@ class RecoSettings(BgsSettings):
     as_filed: AsFiled = AsFiled()
 
     @property
+    def demand_unit(self) -> Unit:
+        return PER_KW_MONTH.shown(self.demand_charge_places)
+
+    @property
     def kw_blocks(self) -> Axis:
         return Axis("block", {block.key: block.name for block in self.demand_blocks})
 
     @property
     def demand_charges(self) -> Axis:
-        """One charge, or one for each block of kW. Their labels go on the end of another."""
+        """One charge, or one for each block of kW."""
         if not self.demand_blocks:
-            return Axis("charge", {"demand": ""})
+            return Axis("charge", {"demand": "All kW"})
         blocks = {f"demand.{block.key}": block for block in self.demand_blocks}
-        charges = Axis("charge", {charge: f", {block.name}" for charge, block in blocks.items()})
+        charges = Axis("charge", {charge: block.name for charge, block in blocks.items()})
         return charges.within(self.kw_blocks, {c: block.key for c, block in blocks.items()})
 
     @model_validator(mode="after")

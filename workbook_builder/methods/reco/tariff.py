@@ -1,57 +1,117 @@
 """The tariff leaves of Attachment A, and the Summary, which lists the same rates."""
 
+import math
+import re
+
 from workbook_builder.methods.bgs.final_rates import NOT_ENTERED, in_rows, rate_rows, taxed
 from workbook_builder.methods.bgs.seasons import SEASON
 from workbook_builder.methods.reco.retail_rates import TAXED_DEMAND, FinalRates
-from workbook_builder.methods.reco.settings import RecoSettings
+from workbook_builder.methods.reco.settings import RecoClass, RecoSettings
+from workbook_builder.model.axes import Axis
 from workbook_builder.model.book import Book
 from workbook_builder.model.functions import entered, when
-from workbook_builder.model.tables import Line, Table
+from workbook_builder.model.tables import Block, Line, Table
+from workbook_builder.model.templates import Units
+from workbook_builder.model.terms import Term
 from workbook_builder.model.units import CENTS_PER_KWH, PER_KW_MONTH
 
-_BEFORE_TAX = ("{season}.ex_sut", "{Season} before tax")
-_WITH_TAX = ("{season}.with_sut", "{Season} with tax")
+_MONTHS = SEASON | {"summer": "Summer Months", "winter": "Other Months"}
+_BEFORE_TAX, _WITH_TAX = "{season}.ex_sut", "{season}.with_sut"
 
 
 def summary(book: Book, settings: RecoSettings, final: FinalRates) -> None:
-    book.summary.title = "Summary: final retail rates"
-    before_tax = _list_rates(book.summary, settings, final)
-    before_tax[0].block.chart("Energy rates before tax", before_tax)
+    table, before, after = book.summary, final.before_tax, final.with_tax
+    table.title = "Summary: final retail rates"
+    rows = _usage_rows(settings, {c.key: c.name for c in settings.classes})
+    t = table.down(rows, "BGS-RSCP usage charges")
+    labels = ("{Season} before tax", "{Season} with tax")
+    lines = t.by(SEASON).line(_BEFORE_TAX, labels[0], in_rows(before.energy, rows), CENTS_PER_KWH)
+    t.by(SEASON).line(_WITH_TAX, labels[1], in_rows(after.energy, rows), CENTS_PER_KWH)
+    t.chart("Energy rates before tax", lines.lines)
+
+    rows = _demand_rows(settings, settings.roster.demand, final, "{Class} – {Charge}")
+    t = table.down(rows, "BGS-RSCP demand charges")
+    t.by(SEASON).line(_BEFORE_TAX, labels[0], before.demand.under(rows), settings.demand_unit)
+    t.by(SEASON).line(_WITH_TAX, labels[1], after.demand.under(rows), TAXED_DEMAND)
+    _describe_classes(table, settings)
 
 
 def tariff_leaves(book: Book, settings: RecoSettings, final: FinalRates) -> None:
     table = book.table(
         "tariff",
-        "Tariff leaves: General Information No. 31, Basic Generation Service",
+        'General Information No. 31, Basic Generation Service ("BGS")',
         name="Tariff",
         part="Attachment A",
-        description="The blanks of the draft leaves, filled in. Summer is June to September.",
+        description="The blanks of the draft tariff leaves, filled in. The BGS-RSCP charges cover "
+        "energy, generation capacity and ancillary services, with ISO administrative charges.",
         group="CIEP charges",
     )
-    _list_rates(table, settings, final)
+    before, after = final.before_tax, final.with_tax
+    names = {c.key: c.tariff_name or c.name for c in sorted(settings.classes, key=_number)}
 
-    rows = {"ciep_capacity": "For each kW of capacity obligation"}
-    each = table.down(rows, "BGS-CIEP capacity charge").by(SEASON)
+    rows = _usage_rows(settings, {c: names[c] for c in names if c in settings.roster.non_demand})
+    t = table.down(rows, "(1) BGS-RSCP: Service Classification")
+    kwh = in_rows(before.energy, rows), in_rows(after.energy, rows)
+    summer = _leaf_columns(t, *kwh, CENTS_PER_KWH, CENTS_PER_KWH)
+
+    for key in settings.roster.demand:
+        usage = _usage_rows(settings, {key: names[key]}) | {f"{key}.all": "All kWh (¢/kWh)"}
+        demand = _demand_rows(settings, settings.roster.all.only(key), final, "{Charge} ($/kW)")
+        t = table.down(demand | usage, f"Service Classification {names[key]}")
+        t.subheading("Demand Charges", rows=demand)
+        t.subheading("Usage Charges", rows=usage)
+        cents = dict.fromkeys(usage, CENTS_PER_KWH)
+        summer += _leaf_columns(
+            t,
+            before.demand.under(demand) | in_rows(before.energy, usage),
+            after.demand.under(demand) | in_rows(after.energy, usage),
+            dict.fromkeys(demand, settings.demand_unit) | cents,
+            dict.fromkeys(demand, TAXED_DEMAND) | cents,
+        )
+
+    rows = Axis("rate", {"ciep_capacity": "Charges per kilowatt of Capacity Obligation"})
+    t = table.down(rows, "(2) BGS-CIEP: BGS Capacity Charges")
     unit = PER_KW_MONTH.shown(settings.ciep_capacity_places)
     source = "set by the CIEP auction; the filing gives no value"
-    charge = each.input(*_BEFORE_TAX, unit, source, optional=True)
+    t.subheading("Excluding SUT")
+    charge = t.by(_MONTHS).input(_BEFORE_TAX, "{Season}", unit, source, optional=True)
+    t.subheading("Including SUT")
     with_tax = when(entered(charge), taxed(charge, final.tax, unit.places), 0)
-    each.line(*_WITH_TAX, with_tax, unit.zero_as(NOT_ENTERED))
+    with_tax = t.by(_MONTHS).line(_WITH_TAX, "{Season}", with_tax, unit.zero_as(NOT_ENTERED))
+    summer += [charge.lines[0], with_tax.lines[0]]
+    table.footnote("The summer billing months are June through September.", *summer)
+    _describe_classes(table, settings)
 
 
-def _list_rates(table: Table, settings: RecoSettings, final: FinalRates) -> list[Line]:
-    """Returns the columns of energy rates before tax."""
-    classes = settings.roster
-    rows = rate_rows(classes, classes.all, "{Class} {element}")
-    each = table.down(rows, "BGS-RSCP usage charges").by(SEASON)
-    energy = each.line(*_BEFORE_TAX, in_rows(final.before_tax.energy, rows), CENTS_PER_KWH)
-    each.line(*_WITH_TAX, in_rows(final.with_tax.energy, rows), CENTS_PER_KWH)
+def _leaf_columns(t: Block, before: Term, after: Term, unit: Units, taxed: Units) -> list[Line]:
+    """Returns the summer columns."""
+    t.subheading("Excluding SUT")
+    before_tax = t.by(_MONTHS).line(_BEFORE_TAX, "{Season}", before, unit)
+    t.subheading("Including SUT")
+    with_tax = t.by(_MONTHS).line(_WITH_TAX, "{Season}", after, taxed)
+    return before_tax.lines[:1] + with_tax.lines[:1]
 
-    charges, unit = final.before_tax.demand, PER_KW_MONTH.shown(settings.demand_charge_places)
-    rows = charges.combinations(
-        "rate", "{class}.{charge}", "{Class}{Charge}", classes.demand, settings.demand_charges
-    )
-    each = table.down(rows, "BGS-RSCP demand charges").by(SEASON)
-    each.line(*_BEFORE_TAX, charges.under(rows), unit)
-    each.line(*_WITH_TAX, final.with_tax.demand.under(rows), TAXED_DEMAND)
-    return energy.lines
+
+def _usage_rows(settings: RecoSettings, names: dict[str, str]) -> Axis:
+    """The rows of these classes, such as "SC1 – First 600 kWh"."""
+    rows = rate_rows(settings.roster, Axis("class", names), "")
+    elements = {"all": "All kWh", "on_peak": "Peak", "off_peak": "Off-Peak"}
+    words = {c.key: elements | c.block_names for c in settings.classes}
+    parts = {row: (rows.parent(row, "class"), rows.parent(row, "element")) for row in rows}
+    return rows | {row: f"{names[c]} – {words[c][e]}" for row, (c, e) in parts.items()}
+
+
+def _demand_rows(settings: RecoSettings, classes: Axis, final: FinalRates, label: str) -> Axis:
+    charges = final.before_tax.demand
+    return charges.combinations("rate", "{class}.{charge}", label, classes, settings.demand_charges)
+
+
+def _number(rate_class: RecoClass) -> float:
+    """The leaf lists classes by their numbers. Any without one come last."""
+    found = re.match(r"\d+", rate_class.tariff_name or "")
+    return int(found[0]) if found else math.inf
+
+
+def _describe_classes(table: Table, settings: RecoSettings) -> None:
+    if said := [f"{c.name} ({c.description})" for c in settings.classes if c.description]:
+        table.footnote(", ".join(said) + ".", mark="Classes:")
