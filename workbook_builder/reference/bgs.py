@@ -191,6 +191,7 @@ def obligations_table(
     out[f"{table}/trans_obl/total"] = obligations.total_transmission
     out[f"{table}/days/total"] = days.sum()
     out[f"{table}/months/total"] = months.sum()
+    out[f"{table}/full_load"] = obligations.total_generation * 24 * days.sum()
     out.put_table(table, obligations.capacity_cost[classes.counted], "capacity_cost.{}")
     out.put_row("assumptions/gen_cost", capacity_price)
     out.put_row("assumptions/months", months)
@@ -279,6 +280,8 @@ def true_up_table(
     # The days are given once for the page, or once for each auction.
     days = inputs.get(f"{table}/5", read_row(inputs, f"{table}/5", year.true_ups))
     zonal, proxy = (read_row(inputs, f"{table}/{line}", year.true_ups) for line in (1, 2))
+    zonal = zonal.fillna(zonal[min(year.true_ups)])  # one delivery year has one price
+    out.put_row(f"{table}/1", zonal)
     own, everyone = tranches["own"][year.true_ups], tranches["all"][year.true_ups]
     gap = zonal - proxy
     annual_cost = gap * generation_mw * days

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import pandas as pd
 
 from workbook_builder.reference.bgs import SEASONS, DeliveryYear, true_up_table, with_total
 from workbook_builder.reference.frames import divided, read_row, rounded
+from workbook_builder.reference.reco.bid_factors import BidTerms
 from workbook_builder.reference.reco.filing import Filing
 from workbook_builder.reference.reco.market import Market
 
@@ -61,7 +63,10 @@ class _Page:
         self.key = {name: f"{year.table}/{n[in_bid]}" for name, n in _LINES.items() if n[in_bid]}
         if in_bid and not filing.settings["true_ups"]:
             self.key["bid"] = f"{year.table}/2"
-        self.transmission = filing.inputs[self.key["transmission"]] if in_bid else 0.0
+
+    @property
+    def transmission(self) -> float:
+        return self._inputs[self.key["transmission"]] if "transmission" in self.key else 0.0
 
     def by_auction(self, line: str) -> pd.Series[float]:
         return read_row(self._inputs, self.key[line], self._auctions)
@@ -82,9 +87,42 @@ def pjm_weight(filing: Filing, year: DeliveryYear) -> float:
     return divided(auctioned, auctioned + page.rfp("blend.tranches"))
 
 
-def auction_table(filing: Filing, market: Market, year: DeliveryYear) -> Auction:
+def auction_tables(
+    filing: Filing, market: Market, terms: BidTerms, years: list[DeliveryYear]
+) -> Auction:
+    """Returns the table of the year of the rates, which is the first."""
+    first = years[0]
+    if filing.settings["transmission_in_bid"]:
+        filing.follow(_Page(filing, first).key["transmission"], terms.transmission)
+    if first.true_ups:
+        filing.follow(f"{first.true_up_table}/5", market.obligations.days.sum())
+    auction = _auction_table(filing, market, terms, first)
+    for before, year in pairwise(years):
+        _carry_forward(filing, before, year)
+        _auction_table(filing, market, terms, year)
+    return auction
+
+
+def _carry_forward(filing: Filing, before: DeliveryYear, year: DeliveryYear) -> None:
+    """Contracts that run on keep the terms of the year before."""
+    old, new = _Page(filing, before).key, _Page(filing, year).key
+    lines = ["tranches", "bid", "factor.summer", "factor.winter"]
+    cells = [(line, f"/{auction}") for line in lines for auction in year.auctions[:-1]]
+    cells.append(("blend.tranches", "/rfp"))
+    if not filing.settings["default_procurement"]:
+        cells.append(("blend.price", "/rfp"))
+    if filing.settings["transmission_in_bid"]:
+        cells.append(("transmission", ""))
+    for line, column in cells:
+        filing.follow(new[line] + column, filing.inputs[old[line] + column])
+
+
+def _auction_table(filing: Filing, market: Market, terms: BidTerms, year: DeliveryYear) -> Auction:
     """An illustrative year keeps the Eastern Division's MWh of the year of the rates."""
     out, page = filing.out, _Page(filing, year)
+    for season in SEASONS:
+        newest = f"{page.key[f'factor.{season}']}/{year.auctions[-1]}"
+        filing.follow(newest, terms.payment_factors[season])
     mwh = with_total(market.pjm_weight * market.node_mwh)
     own = page.by_auction("tranches")
     tranches = pd.DataFrame({"own": own, "all": own.sum()})
@@ -106,6 +144,8 @@ def auction_table(filing: Filing, market: Market, year: DeliveryYear) -> Auction
         out[page.key[f"mwh.{season}"]] = mwh[season]
         out[page.key[f"average.{season}"]] = average[season]
 
+    if filing.settings["default_procurement"]:
+        filing.follow(f"{page.key['blend.price']}/rfp", average["total"] - page.transmission)
     price = _blend_with_rfp(page, own.sum(), average["total"])
     return Auction(price, page.transmission, page.rfp("blend.price"), cost.sum()[SEASONS])
 

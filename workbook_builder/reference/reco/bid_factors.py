@@ -50,8 +50,16 @@ class BidFactors:
     demand: Demand
 
 
-def bid_factor_tables(filing: Filing, market: Market) -> BidFactors:
-    """Returns Table 15, which Table B repeats."""
+@dataclass(frozen=True)
+class BidTerms:
+    """What Table A takes from these tables. `transmission` is in cents a kWh."""
+
+    payment_factors: pd.Series[float]
+    transmission: float
+
+
+def bid_factor_tables(filing: Filing, market: Market) -> tuple[BidFactors, BidTerms]:
+    """The factors are Table 15's, which Table B repeats."""
     demand = demand_lines(filing, market.obligations)
     with_transmission = _unit_costs(filing, market, demand, "12", transmission=True)
     without = _unit_costs(filing, market, demand, "14", transmission=False)
@@ -60,12 +68,16 @@ def bid_factor_tables(filing: Filing, market: Market) -> BidFactors:
     _put_factors(filing, "15", factors)
     _put_factors(filing, "B", factors)
 
-    _payment_ratios(filing, market, "16", with_transmission)
+    ratio = _payment_ratios(filing, market, "16", with_transmission)
+    inverted = ratio["summer"] < 1 < ratio["winter"]
+    payment_factors = pd.Series(1.0, SEASONS) if inverted else rounded(ratio, 4)
+    put_lines(filing.out, "16/payment_factor.{}", payment_factors)
     if filed := filing.departure("energy_only_cost"):
         cell = filed["season"], filed["rate_class"]
         without.for_payment.loc[cell] = without.per_kwh["all"].loc[cell]
     _payment_ratios(filing, market, "17", without)
-    return factors
+    transmission = (with_transmission.average_at_nodes - without.average_at_nodes) / 10
+    return factors, BidTerms(payment_factors, transmission)
 
 
 def _obligation_costs(filing: Filing, market: Market) -> tuple[pd.DataFrame, pd.Series[float]]:
@@ -87,8 +99,9 @@ def _costs_per_kwh(filing: Filing, market: Market, transmission: bool) -> ByElem
             costs[element] += transmission_cost[price.columns]
     costs["all"] += generation
     # A time-of-day class pays for all of its capacity in the peak.
-    peak_generation = generation.loc[SEASONS, filing.classes.time_of_day]
-    costs["on_peak"] += divided(peak_generation, market.peak_share)
+    in_peak = divided(generation.loc[SEASONS, filing.classes.time_of_day], market.peak_share)
+    filing.out.put_table("11", in_peak, "gen.{}.on_peak")
+    costs["on_peak"] += in_peak
     return costs | _block_costs(filing, costs["all"].loc[["summer"], filing.classes.blocks])
 
 
@@ -170,10 +183,14 @@ def _put_factors(filing: Filing, table: str, factors: BidFactors) -> None:
     put_elements(filing.out, table, multipliers | constants | factors.demand.charges)
 
 
-def _payment_ratios(filing: Filing, market: Market, table: str, costs: UnitCosts) -> None:
+def _payment_ratios(
+    filing: Filing, market: Market, table: str, costs: UnitCosts
+) -> pd.Series[float]:
     """Table 16 or 17."""
     cost = costs.for_payment * filing.sales.mwh / 1000
     total = seasonal_cost_table(table, filing.classes, cost, filing.out)
     per_mwh = divided(total * 1000, market.node_mwh)
     put_lines(filing.out, f"{table}/per_mwh.{{}}", per_mwh)
-    put_lines(filing.out, f"{table}/ratio.{{}}", per_mwh / costs.average_at_nodes)
+    ratio = per_mwh / costs.average_at_nodes
+    put_lines(filing.out, f"{table}/ratio.{{}}", ratio)
+    return ratio

@@ -1,5 +1,7 @@
 """The demand classes' charges for each kW, and what they bring in."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 import pandas as pd
@@ -11,16 +13,20 @@ from workbook_builder.reference.reco.filing import Filing
 
 @dataclass(frozen=True)
 class Demand:
-    """`charges` ($/kW-month) and `billed_kw` are by demand block; revenue is in dollars."""
+    """`charges` ($/kW-month) and `shares` of the kW are by demand block; revenue is in dollars."""
 
     charges: ByElement
-    billed_kw: ByElement
+    shares: dict[str, pd.Series[float]]
+    billed_kw: pd.DataFrame
     transmission_rate: float
     transmission_revenue: pd.DataFrame
 
-    def revenue(self, charges: ByElement) -> pd.DataFrame:
-        by_block = [charges[block] * kw for block, kw in self.billed_kw.items()]
+    def average(self, charges: ByElement) -> pd.DataFrame:
+        by_block = [charges[block] * share for block, share in self.shares.items()]
         return sum(by_block[1:], by_block[0])
+
+    def revenue(self, charges: ByElement) -> pd.DataFrame:
+        return self.average(charges) * self.billed_kw
 
 
 def demand_lines(filing: Filing, obligations: Obligations) -> Demand:
@@ -28,10 +34,10 @@ def demand_lines(filing: Filing, obligations: Obligations) -> Demand:
     out, keys = filing.out, filing.classes.demand
     kw = _seasonal_input(filing, "billed_kw")
     if filing.settings["demand_blocks"]:
-        billed_kw = _kw_by_block(filing, kw)
-        charges = {block: _seasonal_input(filing, block) for block in billed_kw}
+        shares = _block_shares(filing)
+        charges = {block: _seasonal_input(filing, block) for block in shares}
     else:
-        billed_kw = {"demand": kw}
+        shares = {"demand": pd.Series(1.0, keys)}
         charge = divided(obligations.capacity_cost[keys], kw)
         charges = {"demand": rounded(charge, filing.settings["demand_charge_places"])}
 
@@ -39,7 +45,7 @@ def demand_lines(filing: Filing, obligations: Obligations) -> Demand:
     if filing.settings["round_transmission_rate"]:
         rate = rounded(rate, 2)
     transmission = outer(obligations.months, rate * obligations.transmission[keys] * 1000)
-    demand = Demand(charges, billed_kw, rate, transmission)
+    demand = Demand(charges, shares, kw, rate, transmission)
     revenues = {"demand_revenue": demand.revenue(charges), "trans_revenue": transmission}
     put_elements(out, "12", revenues)
     for table in ("12", "13"):
@@ -47,13 +53,13 @@ def demand_lines(filing: Filing, obligations: Obligations) -> Demand:
     return demand
 
 
-def _kw_by_block(filing: Filing, kw: pd.DataFrame) -> ByElement:
+def _block_shares(filing: Filing) -> dict[str, pd.Series[float]]:
     *first_blocks, last = (block["key"] for block in filing.settings["demand_blocks"])
     keys = filing.classes.demand
     shares = {block: read_row(filing.inputs, f"12/{block}_share", keys) for block in first_blocks}
     shares[last] = 1 - sum(shares.values(), pd.Series(0.0, keys))
     filing.out.put_row(f"12/{last}_share", shares[last])
-    return {f"demand.{block}": kw * share for block, share in shares.items()}
+    return {f"demand.{block}": share for block, share in shares.items()}
 
 
 def _seasonal_input(filing: Filing, name: str) -> pd.DataFrame:

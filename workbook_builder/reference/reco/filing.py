@@ -4,16 +4,20 @@ from dataclasses import dataclass
 from typing import Any
 
 from workbook_builder.reference.bgs import Classes, Sales
-from workbook_builder.reference.frames import Inputs, Results, Settings
+from workbook_builder.reference.frames import Results, Settings
 
 
 @dataclass(frozen=True)
 class Filing:
-    inputs: Inputs
+    inputs: dict[str, float]
     settings: Settings
     classes: Classes
     sales: Sales
     out: Results
+
+    def follow(self, key: str, source: float) -> None:
+        """An input that was not entered takes its source's value."""
+        self.out[key] = self.inputs.setdefault(key, source)
 
     def departure(self, name: str) -> Any:
         """Where the filing departs from its method, or None if that is unset or switched off."""

@@ -20,6 +20,8 @@ from workbook_builder.reference.bgs import (
 from workbook_builder.reference.frames import MONTHS, divided, read_table, rounded
 from workbook_builder.reference.reco.filing import Filing
 
+_RUN_OF = ["jan_may"] * 5 + ["jun_sep"] * 4 + ["oct_dec"] * 3
+
 
 @dataclass(frozen=True)
 class Market:
@@ -106,6 +108,9 @@ def _energy_costs(filing: Filing, prices: pd.DataFrame) -> Energy:
     put_elements(filing.out, "7", filing.classes.only_counted(energy.cost))
     put_elements(filing.out, "6", filing.classes.only_counted(energy.price))
     filing.out.update({"7/system": energy.system_cost, "6/system": energy.system_price})
+    for period, mwh in filing.sales.pjm_monthly.items():
+        dollars = mwh[filing.classes.counted].mul(prices[period], axis=0)
+        filing.out.put_table("7", dollars.groupby(pd.Index(_RUN_OF)).sum(), f"{{}}.{period}")
     return energy
 
 
@@ -118,10 +123,11 @@ def _billing_period_prices(filing: Filing, energy: Energy, peak_share: pd.DataFr
         share.loc[season, key] = filing.inputs[f"8/{season}.filed_share/{key}"]
     on_peak, off_peak = (energy.price[period][time_of_day] for period in PERIODS)
     all_hours = energy.price["all"].loc[SEASONS, time_of_day]
-    adder = all_hours - (share * on_peak + (1 - share) * off_peak)
+    recovered = share * on_peak + (1 - share) * off_peak
+    adder = all_hours - recovered
     prices = {"all": energy.price["all"], "on_peak": on_peak + adder, "off_peak": off_peak + adder}
     put_elements(out, "8", prices)
-    put_elements(out, "8", {"peak_share": peak_share, "adder": adder})
+    put_elements(out, "8", {"peak_share": peak_share, "pjm_average": recovered, "adder": adder})
     if named := filing.settings["as_filed"]["adder_share"]:
         out.put_table("8", share.loc[[named["season"]], [named["rate_class"]]], "{}.adder_share")
     out["8/system"] = energy.system_price
@@ -134,4 +140,5 @@ def _obligations(filing: Filing, capacity_price: pd.Series[float]) -> Obligation
     transmission_price = inputs["9/trans_cost/per_mw_year"]
     out["9/trans_cost/per_mw_day"] = transmission_price / 365
     out.put_row("9/gen_cost", capacity_price)
+    out.put_row("9/gen_cost_per_kw", capacity_price * 365 / 1000)
     return obligations_table(inputs, filing.classes, "9", capacity_price, transmission_price, out)

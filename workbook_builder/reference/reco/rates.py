@@ -36,13 +36,14 @@ class Rates:
 def rate_tables(filing: Filing, market: Market, factors: BidFactors, auction: Auction) -> None:
     preliminary = _preliminary_rates(filing, factors, _bgs_cost(filing, market, auction))
     payments = _supplier_payments(filing, market, auction)
-    revenue = _revenue(filing, market, factors.demand, preliminary)
+    revenue = _revenue(filing, "D", factors.demand, preliminary)
     check = _revenue_check(filing, "D", revenue, payments)
     adjustment = rounded(divided(check["costs"], check["revenue"]), 5)
     put_lines(filing.out, "D/factor.{}", adjustment)
 
     final = _final_rates(filing, preliminary, adjustment)
-    _revenue_check(filing, "F", _revenue(filing, market, factors.demand, final), payments)
+    _revenue_check(filing, "F", _revenue(filing, "F", factors.demand, final), payments)
+    _rounding_allowance(filing, factors.demand, adjustment, check["costs"])
 
 
 def _bgs_cost(filing: Filing, market: Market, auction: Auction) -> float:
@@ -50,9 +51,7 @@ def _bgs_cost(filing: Filing, market: Market, auction: Auction) -> float:
     all_in, in_bid = 10 * auction.price, 10 * auction.transmission
     transmission = in_bid - rounded((1 - market.pjm_weight) * in_bid, 2)
     cost = all_in - transmission
-    filing.out.update({"C/all_in": all_in, "C/bgs_cost": cost})
-    if filing.settings["transmission_in_bid"]:
-        filing.out["C/transmission"] = -transmission
+    filing.out.update({"C/all_in": all_in, "C/transmission": -transmission, "C/bgs_cost": cost})
     return cost
 
 
@@ -69,12 +68,17 @@ def _preliminary_rates(filing: Filing, factors: BidFactors, bgs_cost: float) -> 
     return rates
 
 
-def _revenue(filing: Filing, market: Market, demand: Demand, rates: Rates) -> pd.DataFrame:
+def _revenue(filing: Filing, table: str, demand: Demand, rates: Rates) -> pd.DataFrame:
     """In $1000, rounded class by class. A class with blocks is taken at its all-kWh rate."""
-    peak, energy = market.peak_share, rates.energy
-    time_of_day = peak * energy["on_peak"] + (1 - peak) * energy["off_peak"]
-    from_energy = pd.concat([energy["all"], time_of_day], axis=1) * filing.sales.mwh / 100
-    return rounded(from_energy.add(demand.revenue(rates.demand) / 1000, fill_value=0.0), 0)
+    out, sales = filing.out, filing.sales
+    billed = {"all": sales.mwh[filing.classes.all_hours]} | sales.billing
+    usage = {element: rates.energy[element] * mwh / 100 for element, mwh in billed.items()}
+    from_demand = demand.revenue(rates.demand) / 1000
+    put_elements(out, table, usage, "usage_revenue.{}")
+    out.put_table(table, from_demand, "demand_revenue.{}")
+    if filing.settings["demand_blocks"]:
+        out.put_table(table, demand.average(rates.demand), "average_demand.{}")
+    return rounded(pd.concat([*usage.values(), from_demand]).groupby(level=0).sum(), 0)
 
 
 def _supplier_payments(filing: Filing, market: Market, auction: Auction) -> dict[str, pd.DataFrame]:
@@ -83,12 +87,15 @@ def _supplier_payments(filing: Filing, market: Market, auction: Auction) -> dict
     eastern = pd.DataFrame({"total": auction.cost / 1000, "transmission": 0.0})
     if filing.settings["transmission_in_bid"]:
         annual = obligations.total_transmission * obligations.transmission_price * weight
+        filing.out["D/eastern_transmission"] = annual
         eastern["transmission"] = rounded(annual * obligations.months / 12 / 1000, 0)
 
     mwh = market.node_mwh.copy()
     if season := filing.departure("gross_losses"):
         mwh[season] = market.gross_mwh[season]
-    rfp_payment = rounded((1 - weight) * mwh * auction.rfp_price / 100, 0)
+    western_mwh = (1 - weight) * mwh
+    put_lines(filing.out, "D/central_western_mwh.{}", western_mwh)
+    rfp_payment = rounded(western_mwh * auction.rfp_price / 100, 0)
     western = pd.DataFrame({"total": rfp_payment, "transmission": 0.0})
 
     divisions = {"eastern": eastern, "central_western": western, "reco": eastern + western}
@@ -107,6 +114,22 @@ def _revenue_check(
     check["difference"] = check["costs"] - check["revenue"]
     out.put_table(table, with_sum(check, "total"), "check.{}")
     return check
+
+
+def _rounding_allowance(
+    filing: Filing, demand: Demand, factor: pd.Series[float], costs: pd.Series[float]
+) -> None:
+    """How far rounding may part Table F's revenue from its costs, in $1000."""
+    kwh, kw = 1000 * filing.classes.total(filing.sales.mwh), demand.billed_kw.sum(axis=1)
+    # The filings' demand charges have two or three places. A cent covers both.
+    kw_step = 10.0 ** -min(filing.settings["demand_charge_places"], 2)
+    parts = {
+        "revenues": len(filing.classes.keys) * (1 + factor.abs()),
+        "factor": 0.00001 * divided(costs, factor).abs(),
+        "rates": (0.00001 * kwh + kw_step * kw) / 1000,
+    }
+    for name, amounts in parts.items():
+        put_lines(filing.out, f"F/allowance.{name}.{{}}", amounts)
 
 
 def _final_rates(filing: Filing, preliminary: Rates, adjustment: pd.Series[float]) -> Rates:
