@@ -206,3 +206,14 @@ def test_options_mix(tmp_path):
     assert case.values["A/4/2024"] == pytest.approx(8.555 + 4.338 - 1.2)
     for seed in range(3):
         assert_matches_reference(scrambled(case, seed))
+
+
+def test_demand_charges_in_whole_dollars_pass_the_revenue_check(tmp_path):
+    folder = copy_case("reco-2019", tmp_path)
+    replace_in(folder / "case.toml", "demand_charge_places = 3", "demand_charge_places = 0")
+    assert load(folder).values["about/checks"] == 1
+    assert_matches_reference(load(folder))
+    replace_in(folder / "case.toml", 'release = "1.1.0"', 'release = "1.0.0"')
+    earlier = load(folder)
+    assert earlier.values["checks/revenue.summer/result"] == 0
+    assert 'demand_allowance = "last_place"' in " ".join(earlier.warnings)

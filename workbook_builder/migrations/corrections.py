@@ -59,6 +59,16 @@ CORRECTIONS: list[Correction] = [
             isinstance(periods := settings.get("time_periods"), list) and len(periods) > 1
         ),
     ),
+    Correction(
+        "reco",
+        "1.1.0",
+        "demand_allowance",
+        "cent",
+        "last_place",
+        "Its check of Table F allows only a cent a kW for the rounding of demand charges that "
+        "have fewer than two places, and so can fail on correct rates.",
+        lambda settings: settings.get("demand_charge_places") in (0, 1),
+    ),
 ]
 
 

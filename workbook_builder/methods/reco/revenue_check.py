@@ -16,14 +16,13 @@ from workbook_builder.model.tables import Line, Table
 from workbook_builder.model.terms import Operand, Term
 from workbook_builder.model.units import DOLLARS, FACTOR, MWH, PER_KW_MONTH, SHARE, THOUSANDS, Unit
 
-_CENT_A_KW = Unit("¢/kW-month", 0).of(1)
-
 
 class Billing(NamedTuple):
     """What rates are billed on, and what suppliers are paid on."""
 
     load: Load
     demand: BilledKw
+    demand_step: float
     weight: Term
     rfp_mwh: Term
     obligations: Obligations
@@ -89,7 +88,11 @@ def table_f(
     allowed += each.line("allowance.factor.{season}", "{Season}", amount, unit, short="Factor")
     t.subheading("The last decimal place of each rate")
     amount = billing.load.mwh.total * CENT_A_MWH
-    amount = amount.plus(total(billing.demand.kw, classes) * _CENT_A_KW).to(DOLLARS).to(THOUSANDS)
+    amount = (
+        amount.plus(total(billing.demand.kw, classes) * billing.demand_step)
+        .to(DOLLARS)
+        .to(THOUSANDS)
+    )
     allowed += each.line("allowance.rates.{season}", "{Season}", amount, unit, short="Rates")
     book.checks.agree(
         "revenue.{season}",

@@ -56,12 +56,19 @@ class RecoSettings(BgsSettings):
     round_transmission_rate: bool = True
     demand_blocks: Annotated[list[Named], Field(max_length=2)] = []
     demand_charge_places: Places = 2
+    demand_allowance: Literal["last_place", "cent"] = "last_place"
     ciep_capacity_places: Places = 4
     as_filed: AsFiled = AsFiled()
 
     @property
     def demand_unit(self) -> Unit:
         return PER_KW_MONTH.shown(self.demand_charge_places)
+
+    @property
+    def demand_step(self) -> float:
+        """What Checks allows for the rounding of a demand charge: a cent, or a coarser place."""
+        places = 2 if self.demand_allowance == "cent" else min(self.demand_charge_places, 2)
+        return Unit("¢/kW-month", 0).of(10 ** (2 - places))
 
     @property
     def kw_blocks(self) -> Axis:
