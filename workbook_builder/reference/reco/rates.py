@@ -122,7 +122,9 @@ def _rounding_allowance(
     """How far rounding may part Table F's revenue from its costs, in $1000."""
     kwh, kw = 1000 * filing.classes.total(filing.sales.mwh), demand.billed_kw.sum(axis=1)
     # The filings' demand charges have two or three places. A cent covers both.
-    kw_step = 10.0 ** -min(filing.settings["demand_charge_places"], 2)
+    kw_step = 0.01
+    if filing.settings["demand_allowance"] == "last_place":
+        kw_step = max(kw_step, 10.0 ** -filing.settings["demand_charge_places"])
     parts = {
         "revenues": len(filing.classes.keys) * (1 + factor.abs()),
         "factor": 0.00001 * divided(costs, factor).abs(),
