@@ -74,7 +74,7 @@ def table_8(
     own = classes.of_own_load(pjm.seasonal)
     prices = own.only(classes.time_of_day).only(PERIODS)
 
-    w = table.across(classes.time_of_day, "the time-of-day adder").workings
+    w = table.across(classes.all, "the time-of-day adder").workings
     with t.grouped_by(SEASON), w.grouped_by(SEASON):
         cost = all_hours(t, own, PER_MWH)
         share = ratio(load.billing_mwh[ON_PEAK], load.mwh)
