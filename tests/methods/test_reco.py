@@ -42,11 +42,29 @@ def test_2026_corrected_follows_the_method():
     assert {cell.column for cell in moved} == {"sc1_tod"}
 
 
-def test_2019_corrected_uses_net_losses():
-    corrected = wb.load_case("reco-2019").corrected()
+def test_2019s_switch_uses_net_losses():
+    corrected = wb.load_case("reco-2019").with_inputs({"findings/gross_losses": 0})
     assert corrected["D/central_western.summer/total"] == 3463
     assert corrected["D/factor.summer"] == 1.08903
     assert corrected["E/summer.all.ex_sut/sc1"] == 8.045
+
+
+def test_2019_corrected_has_the_tranches_of_the_text():
+    filed = wb.load_case("reco-2019")
+    keys = ("A/1/2017", "A/1/2018", "A/25/total", "E/winter.all.ex_sut/sc1")
+    assert [filed[key] for key in keys] == [1, 2, 8.313, 8.019]
+    corrected = filed.corrected()
+    assert [corrected[key] for key in keys] == [2, 1, 8.192, 7.879]
+    rates = [cell for cell in bundled("reco-2019").book.results if cell.unit.name == "¢/kWh"]
+    by_text = filed.with_inputs({"A/1/2017": 2, "A/1/2018": 1})
+    assert all(by_text[cell.key] < filed[cell.key] for cell in rates)
+
+
+@pytest.mark.parametrize(("name", "bid"), [("reco-2026", "A/2a/2026"), ("reco-2019", "A/2/2019")])
+def test_the_newest_bid_is_a_placeholder_until_it_is_replaced(name, bid):
+    case = bundled(name)
+    assert case.placeholders == [bid] and "illustrative" in case.provenance(case.cell(bid))
+    assert not case.changed({bid: 10}).placeholders
 
 
 def test_the_reported_oddity_has_the_stated_effect():

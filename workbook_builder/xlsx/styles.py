@@ -120,7 +120,7 @@ def wrapped(text: str, width: float) -> list[str]:
     No line ends with an operator, or between "Table" and its number.
     """
     lines: list[str] = []
-    for word in re.findall(r"(?:(?:[-+*/]|in|\(Table) )*\S+", " ".join(text.split())):
+    for word in re.findall(r"(?:(?:[-+*/=]|in|\(Table) )*\S+", " ".join(text.split())):
         longer = f"{lines[-1]} {word}" if lines else ""
         if longer and width_for(longer) <= width and len(longer) <= _LONGEST_LINE:
             lines[-1] = longer
