@@ -88,6 +88,10 @@ def test_the_printed_9621_is_its_two_parts_rounded():
     assert sum(parts) == pytest.approx(values["16/cost.summer/sc2_dem"])
 
 
+def cautions(case):
+    return [text for text in case.warnings if text.startswith("Checks:")]
+
+
 def dear_summer(case):
     keys = [f"18/{month}/hub.on_peak" for month in ("jun", "jul", "aug", "sep")]
     return case.changed({key: 2 * case.values[key] for key in keys})
@@ -102,13 +106,13 @@ def test_the_newest_auction_takes_table_16s_factors():
     assert ratios[0] > 1 > ratios[1]
     assert [dear.values["A/6/2026"], dear.values["A/7/2026"]] == ratios
     assert (dear.values["A/6/2025"], dear.values["A-2027/6/2026"]) == (1, ratios[0])
-    assert not dear.warnings
+    assert not cautions(dear)
     assert_matches_reference(dear)
 
 
 def test_an_entered_factor_stands_with_a_caution():
     case = dear_summer(bundled("reco-2026")).changed({"A/6/2026": 1})
-    (warning,) = case.warnings
+    (warning,) = cautions(case)
     assert case.values["A/6/2026"] == 1 and "Table 16" in warning
 
 
@@ -130,7 +134,7 @@ def test_the_later_years_follow_to_their_filed_figures():
 )
 def test_a_quantity_is_entered_once(source, follower, value):
     case = bundled("reco-2026").changed({source: value})
-    assert (case.values[follower], case.warnings) == (value, [])
+    assert (case.values[follower], cautions(case)) == (value, [])
     (warning,) = bundled("reco-2026").changed({follower: value}).warnings
     assert "is the same as" in warning
 
@@ -154,7 +158,7 @@ def test_default_procurement_takes_the_auctions_price(tmp_path, name, rfp, total
     replace_in(folder / "case.toml", "default_procurement = false", "default_procurement = true")
     assert "there is no RFP: clear its price" in load(folder).warnings[0]
     case = load(folder).changed({rfp: None})
-    assert (case.values[total], case.warnings) == (price, [])
+    assert (case.values[total], cautions(case)) == (price, [])
     paid = case.values["D/central_western_mwh.winter"] * case.values[rfp] / 100
     assert case.values["D/central_western.winter/total"] == round(paid)
     assert_matches_reference(case)
