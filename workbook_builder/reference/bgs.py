@@ -288,7 +288,7 @@ def true_up_table(
     share = divided(own, everyone)
     cost, usage = annual_cost * share, share * node_mwh
     per_mwh = rounded(divided(cost, usage), 2)
-    lines = {3: gap, 4: generation_mw, 6: annual_cost, 7: own, 8: everyone, 9: share}
+    lines = {3: gap, 4: generation_mw, 5: days, 6: annual_cost, 7: own, 8: everyone, 9: share}
     lines |= {10: cost, 11: node_mwh, 12: usage, 13: per_mwh}
     out.put_table(table, pd.DataFrame(lines).T)
     return per_mwh.reindex(year.auctions, fill_value=0.0)

@@ -40,6 +40,10 @@ def market_tables(filing: Filing, pjm_weight: float) -> Market:
     peak_share = divided(
         filing.sales.billing["on_peak"], filing.sales.mwh[filing.classes.time_of_day]
     )
+    for table in ("18", "19", "20"):
+        filing.out.put_row(
+            f"{table}/weight", pd.Series({"pjm": pjm_weight, "nyiso": 1 - pjm_weight})
+        )
     energy = _energy_costs(filing, _forward_prices(filing, pjm_weight))
     gross_season = filing.settings["as_filed"]["gross_losses"]
     return Market(
@@ -60,14 +64,14 @@ def _forward_prices(filing: Filing, weight: float) -> pd.DataFrame:
     inputs, out = filing.inputs, filing.out
     ratios = read_table(inputs, "18", SEASONS, ["off_on_ratio", "basis.on_peak", "basis.off_peak"])
     prices = read_table(inputs, "18", MONTHS, ["hub.on_peak", "nyiso.on_peak", "nyiso.off_peak"])
-    prices["hub.off_peak"] = rounded(prices["hub.on_peak"] * by_month(ratios["off_on_ratio"]), 2)
+    prices = prices.join(ratios.apply(by_month))
+    prices["hub.off_peak"] = rounded(prices["hub.on_peak"] * prices["off_on_ratio"], 2)
     for period in PERIODS:
-        pjm = rounded(prices[f"hub.{period}"] * by_month(ratios[f"basis.{period}"]), 2)
+        pjm = rounded(prices[f"hub.{period}"] * prices[f"basis.{period}"], 2)
         nyiso = prices[f"nyiso.{period}"]
         prices[f"pjm.{period}"] = pjm
         prices[f"weighted.{period}"] = rounded(weight * pjm + (1 - weight) * nyiso, 2)
     weighted = pd.DataFrame({period: prices[f"weighted.{period}"] for period in PERIODS})
-    out.update({"18/weight/pjm": weight, "18/weight/nyiso": 1 - weight})
     out.put_table("18", prices)
     out.put_table("4", weighted)
     return weighted

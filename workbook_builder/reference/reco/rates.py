@@ -93,6 +93,7 @@ def _supplier_payments(filing: Filing, market: Market, auction: Auction) -> dict
     mwh = market.node_mwh.copy()
     if season := filing.departure("gross_losses"):
         mwh[season] = market.gross_mwh[season]
+    filing.out["D/weight"] = 1 - weight
     western_mwh = (1 - weight) * mwh
     put_lines(filing.out, "D/central_western_mwh.{}", western_mwh)
     rfp_payment = rounded(western_mwh * auction.rfp_price / 100, 0)
