@@ -17,7 +17,7 @@ def assert_wholly_covered(case):
     assert (coverage.summary_not_compared, coverage.unmatched_keys) == ([], [])
     # Only About's copy of the Summary goes uncompared, since the Summary itself is compared.
     assert coverage.repeats == sum(key.startswith("about/result.") for key in case.book.cells)
-    assert coverage.compared + coverage.repeats + coverage.checks == len(case.book.order)
+    assert coverage.compared + coverage.repeats + coverage.checks == len(case.formulas)
 
 
 def varied(setting, draw):

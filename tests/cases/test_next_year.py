@@ -45,7 +45,7 @@ def test_the_years_move(tmp_path):
     assert not [key for key in case.book.cells if "2024" in key]
     bids = {key: value for key, value in case.inputs.items() if key.startswith("A/2a/")}
     assert bids == {"A/2a/2025": 11.615, "A/2a/2026": 12.529, "A/2a/2027": 12.538}
-    assert [case.inputs[f"A-2029/1/{year}"] for year in (2027, 2028, 2029)] == [1, 1, 2]
+    assert [case.values[f"A-2029/1/{year}"] for year in (2027, 2028, 2029)] == [1, 1, 2]
     assert case.inputs["true-up-2027/2/2025"] == 270.35
     assert case.inputs["9/days/winter"] == 244
     assert [case.inputs[f"true-up-{year}/5"] for year in (2027, 2028)] == [366, 365]
@@ -89,8 +89,8 @@ def test_inputs_are_stale_until_changed_or_confirmed(tmp_path):
 
     sheet = openpyxl.load_workbook(tmp_path / "next.xlsx")["Table 3"]
     amber = {str(rule.sqref) for rule in sheet.conditional_formatting}
-    assert "E5" in amber and "D5" not in amber
-    assert all("STALE" in str([c.value for c in sheet[row]]) for row in range(5, 17))
+    assert "E6" in amber and "D6" not in amber
+    assert all("STALE" in str([c.value for c in sheet[row]]) for row in range(6, 18))
 
 
 @pytest.mark.parametrize(("name", "year"), [("reco-2026", 2027), ("pseg-2023", 2024)])

@@ -138,7 +138,7 @@ def test_totals_that_do_not_foot_get_a_warning(folder):
         (SALES, "SC2 Dem", "SC2 Dme", "Did you mean 'SC2 Dem'"),
         (SALES, "SC6", "SC4", "a second column for SC4"),
         ("table-9-summer-blocks.csv", "42.97%", "43.97%", "block shares add to 100%"),
-        (AUCTIONS, "¢/kWh", "$/MWh", "given as '$/MWh', but this input is in ¢/kWh"),
+        (AUCTIONS, ",¢/kWh", ",$/MWh", "given as '$/MWh', but this input is in ¢/kWh"),
         ("other-inputs.csv", "$/MW-year", "$/kW-year", "this input is in $/MW-year"),
         (AUCTIONS, "1,1,2", "0,0,0", "at least one tranche"),
         ("other-inputs.csv", "E/sut,", "E/tax,", "'E/tax' is not one of this file's inputs"),

@@ -5,7 +5,7 @@ from collections import Counter
 import pytest
 
 import workbook_builder as wb
-from tests.support import assert_matches_reference, bundled, copy_case, replace_in
+from tests.support import assert_matches_reference, bundled, copy_case, edit_rows, replace_in
 from workbook_builder.cases.loading import load
 from workbook_builder.cases.scrambling import scrambled
 from workbook_builder.review.tying.tie_out import tie_figures
@@ -239,3 +239,11 @@ def test_demand_charges_in_whole_dollars_pass_the_revenue_check(tmp_path):
     earlier = load(folder)
     assert earlier.values["checks/revenue.summer/result"] == 0
     assert 'demand_allowance = "last_place"' in " ".join(earlier.warnings)
+
+
+def test_a_finding_on_an_auction_that_was_removed_is_passed_over(tmp_path):
+    folder = copy_case("reco-2019", tmp_path)
+    replace_in(folder / "case.toml", "auctions = 3", "auctions = 2")
+    edit_rows(folder / "table-a-auctions.csv", lambda rows: [row[:2] + row[3:] for row in rows])
+    corrected = load(folder).corrected()
+    assert corrected.values["A/1/2018"] == 2 and "is not applied" in " ".join(corrected.warnings)

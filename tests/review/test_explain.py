@@ -66,7 +66,7 @@ def test_dependents_go_the_other_way():
     assert {child["key"] for child in tree["children"]} == set(users)
 
 
-@pytest.mark.parametrize("target", ["'Table E'!D5", "Table E!D5", "=table e!$d$5", RATE.upper()])
+@pytest.mark.parametrize("target", ["'Table E'!D6", "Table E!D6", "=table e!$d$6", RATE.upper()])
 def test_a_cell_may_be_named_in_several_ways(target):
     assert reco(target).data["tree"]["key"] == RATE
 
@@ -76,8 +76,8 @@ def test_a_cell_may_be_named_in_several_ways(target):
     [
         ("E/sumer.all.ex_sut/sc1", RATE),
         ("Tabel E!D5", "Did you mean 'Table E'"),
-        ("Table E!B5", "figures are in D5"),
-        ("Table E!D1", "begins at D5"),
+        ("Table E!B6", "figures are in D6"),
+        ("Table E!D1", "begins at D6"),
         ("D5", "not a sheet and one cell"),
         ("Table E!D5:D6", "not a sheet and one cell"),
     ],

@@ -159,7 +159,9 @@ class LoadedCase:
         warnings, departures = list(self.reading_warnings), set(self.departures)
         for finding in self.document.findings:
             wanted = {c.key: value for c, value in corrected_inputs(finding, self.book).items()}
-            if any(key in departures and self.inputs.get(key) != wanted[key] for key in wanted):
+            if len(wanted) < len(finding.corrected) or any(
+                key in departures and self.inputs.get(key) != wanted[key] for key in wanted
+            ):
                 warnings.append(
                     f"The finding {finding.title!r} is not applied, because an input that it "
                     "corrects has been changed."

@@ -1,6 +1,6 @@
 """A case's findings: what their corrections are, and whether their switches still make sense."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Container, Iterator, Mapping
 
 from workbook_builder.cases.document import Finding
 from workbook_builder.cases.values import read_value, write_value
@@ -9,15 +9,19 @@ from workbook_builder.model.book import Book, upstream
 from workbook_builder.model.nodes import Cell
 
 
-def problems_with(finding: Finding, book: Book, where: str) -> Iterator[Problem]:
+def problems_with(
+    finding: Finding, book: Book, sources: Container[str], where: str
+) -> Iterator[Problem]:
+    """A key in `sources` is no slip of the pen, even if other settings have removed its input."""
     switches = [cell.key for cell in book.switches]
     if finding.switch and finding.switch not in switches:
         remedy = f"{did_you_mean(finding.switch, switches)}Correct it, or remove the finding."
         yield Problem(where, f"the case has no switch {finding.switch!r}", remedy)
     for key, value in finding.corrected.items():
         if key not in book.inputs:
-            remedy = f"{did_you_mean(key, book.inputs)}Correct it, or remove the finding."
-            yield Problem(where, f"the case has no input {key!r} to correct", remedy)
+            if key not in sources:
+                remedy = f"{did_you_mean(key, book.inputs)}Correct it, or remove the finding."
+                yield Problem(where, f"the case has no input {key!r} to correct", remedy)
             continue
         try:
             read_value(value, book.inputs[key])
@@ -26,6 +30,8 @@ def problems_with(finding: Finding, book: Book, where: str) -> Iterator[Problem]
 
 
 def corrected_inputs(finding: Finding, book: Book) -> dict[Cell, float | None]:
+    if not finding.corrected.keys() <= book.inputs.keys():
+        return {}
     cells = {book.inputs[key]: value for key, value in finding.corrected.items()}
     return {cell: read_value(value, cell) for cell, value in cells.items()}
 

@@ -64,9 +64,6 @@ def read_folder(
     book = declared(method, settings)
 
     read_inputs(folder, document, settings, book, reading)
-    for number, finding in enumerate(document.findings, 1):
-        for problem in problems_with(finding, book, f"{where}, findings no. {number}"):
-            reading.lacks(problem)
     sources: dict[str, Source] = {}
     published: tuple[Figure, ...] = ()
     with collecting(reading.problems):
@@ -75,6 +72,9 @@ def read_folder(
         sources = read_sources(grid, book) if (grid := folder.table(SOURCES)) else {}
     with collecting(reading.problems):
         published = read_published(grid, book) if (grid := folder.table(PUBLISHED)) else ()
+    for number, finding in enumerate(document.findings, 1):
+        for problem in problems_with(finding, book, sources, f"{where}, findings no. {number}"):
+            reading.lacks(problem)
     if reading.problems:
         raise InputError(*reading.problems, aside=_TO_RESHAPE * (reading.misfits > 1))
     fixed = frozenset(raw.keys() - given.keys())

@@ -30,7 +30,7 @@ def reshaped(source: str | Path) -> Reshaped:
     dropped = [*reading.dropped, *(text for text in case.reading_warnings if "not read" in text)]
     if not (blank or reading.dropped):
         case.require_sound()
-    lapsed = [finding for finding in findings if any(problems_with(finding, book, ""))]
+    lapsed = [finding for finding in findings if any(problems_with(finding, book, (), ""))]
     if lapsed:
         kept = [f.model_dump(exclude_defaults=True) for f in findings if f not in lapsed]
         case = replace(case, toml=rewritten(case.toml, {"findings": kept or None}))

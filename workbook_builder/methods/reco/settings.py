@@ -85,15 +85,14 @@ class RecoSettings(BgsSettings):
 
     @model_validator(mode="after")
     def _names_fit(self) -> Self:
-        classes = self.roster
         require_distinct(self.demand_blocks)
+        lenders = [c.key for c in self.classes if not (c.load_of or c.demand)]
         for c in self.classes:
-            if c.load_of and (
-                c.load_of not in classes.with_load or c.load_of in (c.key, *classes.demand)
-            ):
+            if c.load_of and c.load_of not in lenders:
                 raise ValueError(
                     f"{c.name}: load_of must name another class, with no demand charge"
                 )
+        classes = self.roster
         for name, slip, kind, keys in (
             ("adder_share", self.as_filed.adder_share, "time_of_day", classes.time_of_day),
             ("energy_only_cost", self.as_filed.energy_only_cost, "demand", classes.demand),

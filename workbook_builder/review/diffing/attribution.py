@@ -92,9 +92,16 @@ def _counterparts(
 ) -> dict[Cell, Cell | None]:
     """For each input behind the rates, the cell that plays its part in the other case's rates."""
     inputs = [cell for cell in with_precedents(case.book, rates) if cell.entry]
-    used = set(with_precedents(other.book, [pairs[rate] for rate in rates]))
+    their_rates = [pairs[rate] for rate in rates]
+    used = set(with_precedents(other.book, their_rates))
+    # A cell that reaches the rates only through an input that follows it plays another part.
+    direct = set(with_precedents(case.book, rates, case.book.inputs))
+    direct_there = set(with_precedents(other.book, their_rates, other.book.inputs))
     found = {cell: pairs.get(cell) or _whole(cell, other) for cell in inputs}
-    return {cell: theirs if theirs in used else None for cell, theirs in found.items()}
+    return {
+        cell: theirs if theirs in used and (cell in direct) == (theirs in direct_there) else None
+        for cell, theirs in found.items()
+    }
 
 
 def _whole(cell: Cell, other: LoadedCase) -> Cell | None:
@@ -126,7 +133,7 @@ def _route(
     shared = {cell: to for cell, to in shared.items() if to is not None or cell.may_be_blank}
     # One case may enter what the other calculates. The inputs to that calculation are not missing,
     # and if none of them moves, only the case that enters the figure can show its change.
-    accounted_for = set(with_precedents(case.book, filter(None, theirs.values())))
+    accounted_for = set(with_precedents(case.book, filter(None, theirs.values()), case.book.inputs))
     entered_here = {
         cell: shared[cell]
         for cell, there in ours.items()
