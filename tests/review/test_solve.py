@@ -202,8 +202,10 @@ def test_a_bid_from_one_rate_is_saved_as_recovered(tmp_path):
     assert saved.source(BID).status is Status.RECOVERED and RATE in saved.source(BID).note
 
 
-def test_figures_that_the_answer_overturns_are_not_saved_with_it(tmp_path):
-    report = wb.solve("reco-2026", BID, targets={RATE: 14.435}, out=tmp_path / "new")
+@pytest.mark.parametrize("changes", [{}, {BID: 3}])
+def test_figures_that_the_answer_overturns_are_not_saved_with_it(changes, tmp_path):
+    case = wb.load_case("reco-2026").with_inputs(changes)
+    report = wb.solve(case, BID, targets={RATE: 14.435}, out=tmp_path / "new")
     assert "disagrees with" in report.data["warnings"][-1]
     assert wb.tie_out(tmp_path / "new").ok
     assert 0 < len(load(tmp_path / "new").published) < len(bundled("reco-2026").published)

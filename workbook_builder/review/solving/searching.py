@@ -9,6 +9,7 @@ import numpy as np
 
 from workbook_builder.common.errors import InputError
 from workbook_builder.model.evaluation import Array
+from workbook_builder.model.nodes import Cell
 from workbook_builder.review.solving.descent import minima
 from workbook_builder.review.solving.equations import Equations, Trial, decimals, squares
 from workbook_builder.review.solving.sampling import Neighbourhood
@@ -155,18 +156,18 @@ def _is_sound(equations: Equations, point: Array) -> bool:
 
 
 def _region(equations: Equations, point: Array, points: Array, has_gaps: bool = False) -> Region:
-    """Its ends are rounded inwards, to about a thousandth of its width."""
-    points = equations.allowed(points)
-    ends = []
-    for at, cell in enumerate(equations.cells):
-        low, high = float(points[:, at].min()), float(points[:, at].max())
-        places = max(decimals(cell.unit), 2 - math.floor(math.log10(high - low or 1)))
-        step = Decimal(1).scaleb(-places)
-        ends.append(
-            [
-                float(Context(60, rounding).quantize(Decimal(repr(end)), step)) + 0.0
-                for end, rounding in ((low, ROUND_CEILING), (high, ROUND_FLOOR))
-            ]
-        )
-    lows, highs = np.array(ends).T
+    columns = equations.allowed(points).T
+    lows, highs = np.array(list(map(extent, equations.cells, columns))).T
     return Region(point, np.minimum(lows, point), np.maximum(highs, point), has_gaps)
+
+
+def extent(cell: Cell, values: Array) -> tuple[float, float]:
+    """The least and the greatest, rounded inwards to about a thousandth of their distance."""
+    low, high = float(values.min()), float(values.max())
+    places = max(decimals(cell.unit), 2 - math.floor(math.log10(high - low or 1)))
+    step = Decimal(1).scaleb(-places)
+
+    def rounded(end: float, way: str) -> float:
+        return float(Context(60, way).quantize(Decimal(repr(end)), step)) + 0.0
+
+    return rounded(low, ROUND_CEILING), rounded(high, ROUND_FLOOR)

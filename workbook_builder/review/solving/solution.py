@@ -22,7 +22,7 @@ from workbook_builder.review.solving.equations import (
     inputs_behind,
 )
 from workbook_builder.review.solving.scanning import scan, stretches
-from workbook_builder.review.solving.searching import Region, search
+from workbook_builder.review.solving.searching import Region, extent, search
 from workbook_builder.review.solving.targets import meets
 
 _MOST_TOGETHER = 24
@@ -151,8 +151,8 @@ def _answers(equations: Equations) -> Iterator[Answer]:
         if verdict is Verdict.LOOSE and others:
             # Where an input has no slope, only a scan shows how far it can go.
             trial = scan(equations, point, at)
-            fitting = [*whole, *trial.points[trial.fits, at].tolist()]
-            intervals = [(min(fitting), max(fitting))]
+            low, high = extent(cell, np.append(trial.points[trial.fits, at], whole))
+            intervals = [(min(low, whole[0]), max(high, whole[1]))]
         has_gaps = any(region.has_gaps for region in regions)
         yield Answer(cell, float(point[at]), verdict, intervals, has_gaps, solved_with=others)
 

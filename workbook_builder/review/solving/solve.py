@@ -1,6 +1,7 @@
 """The `solve` command: reads the question, and reports and saves the answer."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -43,7 +44,7 @@ def solve(
         )
     if not solution.is_solved:
         return solve_report(case, solution, warnings, out)
-    if untied := _no_longer_tying(case, solution.case):
+    if untied := _no_longer_tying(case, solution.case, cells):
         warnings.append(
             f"The answer disagrees with {counted(len(untied), 'figure')} that the case's own "
             f"filing prints, such as {untied[0]}."
@@ -81,9 +82,19 @@ def _targets(
     return figures
 
 
-def _no_longer_tying(before: LoadedCase, after: LoadedCase) -> list[str]:
+def _no_longer_tying(before: LoadedCase, after: LoadedCase, cells: Sequence[Cell]) -> list[str]:
     """The case's printed figures that the answer breaks. They would fail the new case's build."""
     failing = [tie.figure for tie in tie_figures(after, after.published) if tie.outcome.fails]
-    earlier = tie_figures(before, before.published) if failing else []
-    passed = {tie.figure.key for tie in earlier if not tie.outcome.fails}
+    earlier = [before] if failing else []
+    # An input may already have been changed from the filing, as by --set.
+    filed = {
+        c.key: before.sources[c.key].value
+        for c in cells
+        if c.key in before.departures and c.key in before.sources
+    }
+    if failing and filed:
+        with suppress(InputError):
+            earlier.append(before.changed(filed))
+    ties = (tie for case in earlier for tie in tie_figures(case, case.published))
+    passed = {tie.figure.key for tie in ties if not tie.outcome.fails}
     return [figure.key for figure in failing if figure.key in passed]

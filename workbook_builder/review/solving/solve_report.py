@@ -104,7 +104,8 @@ def _input_lines(before: LoadedCase, solution: Solution, answer: Answer) -> Iter
     word = "Solved" if solution.is_solved else word
     yield f"    {word:<10} {answer.text(answer.value)}{unit} (the case has {was})"
     if answer.intervals:
-        fitting = answer.fitting + " at least" * (answer.verdict is Verdict.TRADES_OFF)
+        is_wide = answer.verdict in (Verdict.TRADES_OFF, Verdict.LOOSE)
+        fitting = answer.fitting + " at least" * (is_wide and bool(answer.solved_with))
         fitting += ", with gaps that rounding leaves" * answer.has_gaps
         yield from wrapped(fitting, "    Fits       ", " " * 15, at_hyphens=False)
 
