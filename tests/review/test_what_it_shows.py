@@ -4,6 +4,7 @@ import json
 import shutil
 
 import pytest
+from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format
 
 import workbook_builder as wb
 from benchmarks import workbook_edits as office
@@ -49,6 +50,72 @@ def test_sorted_months_are_one_fault_and_are_not_imported(edit, columns, tmp_pat
         wb.import_workbook(path, tmp_path / "mine")
 
 
+def test_numbers_sorted_without_their_labels_are_one_fault(edit, tmp_path):
+    def sort(book, places):
+        months = [key for key in places if key.startswith("3/") and key.endswith("/sc1")][:12]
+        cells = [book["Table 3"][places[key].a1] for key in months]
+        for one, number in zip(cells, sorted(one.value for one in cells), strict=True):
+            one.value = number
+
+    path = edit(sort)
+    assert kinds(path) == ["sorted-rows"]
+    assert run("import", path, tmp_path / "mine").status == 2
+
+
+def test_diff_gives_the_rates_that_a_sorted_workbook_calculates(edit):
+    def sort(book, places):
+        jan, aug = (places[f"3/{month}/sc1"] for month in ("jan", "aug"))
+        columns = range(places["3/jan/total"].column)
+        exchange(book["Table 3"], [((jan.row, at), (aug.row, at)) for at in columns])
+
+    inputs, swap = built().case.inputs, {"jan": "aug", "aug": "jan"}
+    keys = [key.split("/") for key in inputs if key.startswith(("3/jan/", "3/aug/"))]
+    swapped = built().case.changed({f"3/{m}/{c}": inputs[f"3/{swap[m]}/{c}"] for _, m, c in keys})
+    status, out, _ = run("diff", "reco-2026", edit(sort), "--check", "--json")
+    rate = next(rate for rate in json.loads(out)["rates"] if rate["key"] == RATE)
+    assert status == 1 and rate["a"] != rate["b"] == pytest.approx(swapped.values[RATE])
+
+
+def test_keys_that_change_places_alone_are_one_fault(edit):
+    def swap(book, _):
+        jan, jul = (c for row in book["Table 3"].rows for c in row if c.value in ("3/jan", "3/jul"))
+        jan.value, jul.value = jul.value, jan.value
+
+    assert kinds(edit(swap)) == ["sorted-rows"]
+
+
+def test_swapped_headings_of_final_rates_are_one_fault(edit):
+    def swap(book, places):
+        _, row, column = next(at for key, at in places.items() if key.startswith("summary/"))
+        exchange(book["Summary"], [((row - 1, column), (row - 1, column + 1))])
+
+    assert kinds(edit(swap)) == ["swapped-columns"]
+
+
+def test_rows_under_anothers_subheading_are_a_fault(tmp_path):
+    def swap(book):
+        sheet = next(s for s in book if {"Filed", "Proposed"} <= {c.value for c in s["B"]})
+        filed, proposed = (
+            next(c for c in sheet["B"] if c.value == w) for w in ("Filed", "Proposed")
+        )
+        filed.value, proposed.value = "Proposed", "Filed"
+
+    path = built("ny-acos").write(tmp_path / "book.xlsx", {})
+    assert verified(path).data["warnings"] == built("ny-acos").case.warnings
+    path = office.through_openpyxl(path, swap)
+    assert kinds(path) == ["changed-label"] * 2
+    assert run("import", path, tmp_path / "mine").status == 2
+
+
+def test_titles_that_change_places_are_listed(tmp_path):
+    def swap(book):
+        sheet = book["Summary"]
+        first, second, *_ = (row[1] for row in sheet.rows if "Key" in [c.value for c in row])
+        first.value, second.value = second.value, first.value
+
+    assert "'Summary': rows of text have changed" in str(verified(edited(tmp_path, then=swap)))
+
+
 def test_swapped_headings_are_one_fault_and_are_not_imported(edit, tmp_path):
     def swap(book, places):
         _, row, column = places["1/jan/sc1"]
@@ -76,7 +143,8 @@ def test_a_row_that_says_something_else_is_a_fault(edit, key, column, held, kind
 
 def test_hidden_rows_columns_and_sheets_are_listed(edit):
     def hide(book, _):
-        book["Table 3"].row_dimensions[7].hidden = book["Table 3"].row_dimensions[8].hidden = True
+        book["Table 3"].row_dimensions[7].hidden = True
+        book["Table 3"].row_dimensions[8].height = 0.25
         book["Summary"].column_dimensions["B"].hidden = True
         book["Findings"].sheet_state = "hidden"
 
@@ -102,7 +170,11 @@ def test_changed_findings_and_printed_figures_are_listed(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("number_format", "is_fault"), [('"11.111"', True), ("#,##0,", True), (";;;", False)]
+    ("number_format", "is_fault"),
+    [
+        *[(code, True) for code in ('"11.111"', "#,##0,", "-0.000", "(0.000)", "0.000;0.000")],
+        *[(code, False) for code in (";;;", "0.0%", "$0.000")],
+    ],
 )
 def test_a_format_that_shows_another_number_or_none(tmp_path, number_format, is_fault):
     at = address(RATE)
@@ -113,6 +185,42 @@ def test_a_format_that_shows_another_number_or_none(tmp_path, number_format, is_
     assert report.ok != is_fault and f"its number format, {number_format}," in " ".join(
         str(report).split()
     )
+
+
+def test_ordinary_formats_pass(tmp_path):
+    ordinary = [
+        *BUILTIN_FORMATS.values(),
+        "0.00;[Red]0.00",
+        "0.000 \\¢",
+        '0.0" (est.)"',
+        "[$-409]0.00",
+    ]
+    keys = [key for key in built().case.inputs if key.startswith("3/")]
+
+    def reformat(book):
+        for key, code in zip(keys, (c for c in ordinary if not is_date_format(c)), strict=False):
+            book["Table 3"][address(key).a1].number_format = code
+
+    assert kinds(edited(tmp_path, then=reformat)) == []
+
+
+def test_a_column_that_is_gone_from_every_block_is_one_fault(edit):
+    def clear(book, places):
+        for row in book["Table 3"].rows:
+            row[places["3/jan/sc3"].column].value = None
+
+    assert kinds(edit(clear)) == ["missing"]
+
+
+def test_a_percentage_typed_into_an_input_is_plain_arithmetic(tmp_path):
+    report = verified(edited(tmp_path, {BID: ("=6/50%", 12)}, resave))
+    assert report.ok and [change["new"] for change in report.data["changed_inputs"]] == [12]
+
+
+def test_explain_names_a_file_that_is_not_read(tmp_path):
+    assert run("new", tmp_path / "mine", "--from", "reco-2026").status == 0
+    (tmp_path / "mine/bids.csv").write_text("1")
+    assert "bids.csv: this file is not read" in str(wb.explain(tmp_path / "mine", BID))
 
 
 def test_diff_compares_the_rates_that_a_faulty_workbook_calculates(edit):

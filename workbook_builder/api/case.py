@@ -97,8 +97,10 @@ def load_case(
     return Case(load(name_or_path(case), market))
 
 
-def loaded(case: Case | FilePath) -> LoadedCase:
-    return case._loaded if isinstance(case, Case) else open_case(name_or_path(case))
+def loaded(case: Case | FilePath, *, mislabelled: bool = False) -> LoadedCase:
+    if isinstance(case, Case):
+        return case._loaded
+    return open_case(name_or_path(case), mislabelled=mislabelled)
 
 
 def name_or_path(case: FilePath) -> str | Path:

@@ -70,7 +70,8 @@ def report(source: Case | FilePath, out: FilePath, *, engine: str = "formulas") 
 
 def diff(a: Case | FilePath, b: Case | FilePath, *, out: FilePath | None = None) -> Report:
     """What changed, and which inputs moved each rate. It is `ok` when nothing differs."""
-    return diffing.diff(loaded(a), loaded(b), optional_path(out))
+    first, second = (loaded(case, mislabelled=True) for case in (a, b))
+    return diffing.diff(first, second, optional_path(out))
 
 
 def tie_out(case: Case | FilePath, *, against: FilePath | None = None) -> Report:

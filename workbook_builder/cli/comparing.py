@@ -75,7 +75,8 @@ def _diff(args: Namespace) -> Report:
     from workbook_builder.review.diffing.diff import diff
     from workbook_builder.review.opening import open_case
 
-    report = diff(open_case(args.a), open_case(args.b), args.out)
+    a, b = (open_case(source, mislabelled=True) for source in (args.a, args.b))
+    report = diff(a, b, args.out)
     return report if args.check else replace(report, ok=True, data=report.data | {"ok": True})
 
 

@@ -15,11 +15,12 @@ class RowOutline:
     label: str
     unit: str
     cells: dict[int, str]
+    subheading: str = ""
 
 
 @dataclass(frozen=True, eq=False)
 class BlockOutline:
-    """`in_order` is False where the order of its rows and columns is not known."""
+    """`in_order` is False where the order of its rows is not known."""
 
     headings: list[str]
     rows: list[RowOutline]

@@ -22,15 +22,16 @@ def is_workbook(source: str | Path) -> bool:
     return path.is_file() or path.suffix.casefold() in _WORKBOOK_SUFFIXES
 
 
-def open_case(source: str | Path) -> LoadedCase:
+def open_case(source: str | Path, *, mislabelled: bool = False) -> LoadedCase:
     """A workbook gives the inputs now in it, under today's method.
 
     If it has faults, the case's warnings say so, and it has the figures that the file calculates.
+    `mislabelled` admits sorted or relabelled inputs, for a caller that goes by those figures.
     """
     if not is_workbook(source):
         return load(source)
     audit = Audit(read_workbook(Path(source)))
-    case = audit.require_usable()
+    case = audit.require_usable(mislabelled=mislabelled)
     faults = [fault for fault in audit.faults if fault not in audit.typed.faults.values()]
     faults += dict.fromkeys(stale_results(audit, case.values).values())
     if not faults:

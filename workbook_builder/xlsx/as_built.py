@@ -44,11 +44,13 @@ class _Block(_Part):
     """A row is its place, Key, line number, label and unit, and then its cells.
 
     A cell is its position, the rest of its key, whether it is an input, and its formula.
+    `subheadings` are those that rows stand under, by the row's place.
     """
 
     first_column: int
     headings: list[str]
     rows: list[tuple[int, str, str, str, str, list[tuple[int, str, bool, str]]]]
+    subheadings: dict[int, str] = {}
 
 
 class _Sheet(_Part):
@@ -92,7 +94,10 @@ def _block(placed: PlacedBlock, layout: Layout, formulas: Mapping[Cell, str]) ->
         rows.append((at, key, row.number, row.label, row.unit, cells))
     position, cell = next(iter(placed.rows[0].cells.items()))
     first_column = layout.addresses[cell].column - position
-    return _Block(first_column=first_column, headings=placed.headings, rows=rows)
+    subheadings = {at: row.subheading for at, row in placed.numbered_rows() if row.subheading}
+    return _Block(
+        first_column=first_column, headings=placed.headings, rows=rows, subheadings=subheadings
+    )
 
 
 def _texts(layout: Layout, workbook: Any) -> dict[str, list[str]]:
@@ -166,7 +171,8 @@ def read_as_built(text: bytes, where: str) -> AsBuilt:
                 keys = {position: row_key + rest for position, rest, _, _ in cells}
                 if not keys or not all(0 <= position < len(block.headings) for position in keys):
                     raise _damaged(where)
-                rows.append(RowOutline(row_key, number, label, unit, keys))
+                subheading = block.subheadings.get(at, "")
+                rows.append(RowOutline(row_key, number, label, unit, keys, subheading))
                 for position, _, is_input, formula in cells:
                     key = keys[position]
                     addresses[key] = Address(sheet.name, at, block.first_column + position)

@@ -42,7 +42,7 @@ class OldLine:
 
 @dataclass(eq=False)
 class OldBlock:
-    """`in_order` is False where the patterns do not give the order of its rows or columns."""
+    """`in_order` is False where the patterns do not give the order of its rows."""
 
     runs_down: bool
     file: str

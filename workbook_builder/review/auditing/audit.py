@@ -156,7 +156,10 @@ class Audit:
                     if fault.key not in (rows if fault.kind == "stray-number" else keys)
                     or fault.kind == "missing"
                 ]
-                self.unsound |= dict.fromkeys(spoilt, self._add_damage(damage))
+                # Labels that have changed places have told of the same sort already.
+                told = (self.unsound.get(cell) for cell in cells)
+                same = next((one for one in told if one and one.kind == damage.kind), None)
+                self.unsound |= dict.fromkeys(spoilt, same or self._add_damage(damage))
         self.expressions = {
             c: node for c, node in self.expressions.items() if c not in self.unsound
         }
@@ -199,8 +202,11 @@ class Audit:
             waiting += fresh
         return blamed
 
-    def require_usable(self) -> LoadedCase:
-        """The case, unless an input cannot be read or the inputs do not make sense together."""
+    def require_usable(self, *, mislabelled: bool = False) -> LoadedCase:
+        """The case, unless an input cannot be read or the inputs do not make sense together.
+
+        With `mislabelled`, inputs that may stand under another's label are taken as built.
+        """
         file = self.saved.path
         problems = [
             Problem(
@@ -210,6 +216,8 @@ class Audit:
             if cell not in self.typed.links and self.unsound[cell] is fault
         ]
         for damage in self._damage:
+            if mislabelled and damage.kind != "missing":
+                continue
             if lost := sum(key in self.saved.record.inputs for key in damage.keys):
                 what = f"{damage.found}, so {counted(lost, 'input')} cannot be read"
                 remedy = f"It should have {damage.expected}."

@@ -16,7 +16,7 @@ from workbook_builder.review.auditing.formula_audit import FormulaAudit
 from workbook_builder.review.comparison import Fault
 from workbook_builder.xlsx.saved.contents import Day, ErrorValue, Formula, Held, described
 from workbook_builder.xlsx.saved.reading import SavedWorkbook
-from workbook_builder.xlsx.saved.tokens import Area, tokens
+from workbook_builder.xlsx.saved.tokens import Area, Token, tokens
 
 # Spreadsheet programs save 15 or 16 of a number's 17 digits.
 _LAST_DIGITS = 1e-14
@@ -202,8 +202,13 @@ def _wanted(cell: Cell, built: LoadedCase, words: Sequence[str]) -> str:
 
 
 def _arithmetic(formula: str) -> float | None:
-    """The value of a formula of numbers, brackets and + - * / alone, such as =1200*1.05."""
-    parts = tokens(formula, "")
+    """The value of a formula of numbers, percentages, brackets and + - * /, as =1200*105%."""
+    parts: list[Token] = []
+    for part in tokens(formula, ""):
+        if part == "%" and parts and isinstance(parts[-1], float):
+            parts[-1] /= 100
+        else:
+            parts.append(part)
     if not all(isinstance(part, float) or part in tuple("+-*/()") for part in parts):
         return None
     try:

@@ -11,7 +11,14 @@ from typing import Any
 from workbook_builder.cases.case import LoadedCase
 from workbook_builder.cases.values import in_full, write_value
 from workbook_builder.common.errors import InputError, Problem
-from workbook_builder.common.reporting import Report, columns, counted, make_report, wrapped
+from workbook_builder.common.reporting import (
+    Report,
+    columns,
+    counted,
+    make_report,
+    warning_lines,
+    wrapped,
+)
 from workbook_builder.model.nodes import Cell
 from workbook_builder.model.notes import note
 from workbook_builder.model.units import Style
@@ -56,6 +63,7 @@ def explain(
         "direction": "dependents" if dependents else "precedents",
         "depth": depth,
         "tree": _data(subject, whole),
+        "warnings": subject.warnings,
     }
     return make_report(cell not in subject.blamed, data, _lines(subject, shown, dependents))
 
@@ -132,6 +140,8 @@ def _lines(subject: Subject, top: Branch, dependents: bool) -> Iterator[str]:
     if any(branch.beyond for branch in branches):
         yield ""
         yield "(+N) marks N cells on the next level. Raise --depth, or explain that cell."
+    if subject.warnings:
+        yield from ("", *warning_lines(subject.warnings))
 
 
 def _walk(branch: Branch) -> Iterator[Branch]:

@@ -36,6 +36,11 @@ class Subject:
     as_built: Mapping[Cell, float | None] = field(default_factory=dict)
     showing: Mapping[Cell, Result] = field(default_factory=dict)
 
+    @property
+    def warnings(self) -> list[str]:
+        """Of how the case was read, since a file that is passed over may hold the number sought."""
+        return [*self.case.correction_warnings, *self.case.reading_warnings]
+
     def address(self, cell: Cell) -> str | None:
         return str(self.addresses[cell]) if cell in self.addresses else None
 

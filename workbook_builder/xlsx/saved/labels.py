@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import replace
 
 from workbook_builder.common.labels import fold
 from workbook_builder.files.dates import parse_month
@@ -14,18 +15,24 @@ from workbook_builder.xlsx.saved.locating import Damage, FoundBlock
 
 _UNDO = "Undo that, or type this workbook's inputs into a newly built one"
 _MOST_NAMED = 3
+# Fewer numbers that change places may be a correction, and in order of size by chance.
+_FEWEST_SORTED = 5
 
 
-def misplaced(blocks: Sequence[FoundBlock], sheets: Mapping[str, Contents]) -> Iterator[Damage]:
+def misplaced(
+    blocks: Sequence[FoundBlock], sheets: Mapping[str, Contents], inputs: Mapping[str, float]
+) -> Iterator[Damage]:
+    """`inputs` are the values as built, by key."""
     value_columns: dict[str, set[int]] = {}
     for block in blocks:
         value_columns.setdefault(block.sheet, set()).update(block.columns.values())
     for block in (block for block in blocks if block.columns):
         reader = _BlockReader(block, sheets[block.sheet], value_columns[block.sheet])
-        if shuffled := reader.shuffled_rows():
+        if shuffled := reader.shuffled_rows() or _sorted_apart(block, reader.contents, inputs):
             yield shuffled
         else:
             yield from reader.relabelled_rows()
+            yield from reader.regrouped_rows()
             yield from reader.stray_numbers()
         yield from reader.relabelled_columns()
 
@@ -42,6 +49,32 @@ def reordered(block: FoundBlock) -> Damage | None:
     expected = f"the {parts} in the order in which they were built. {_UNDO}"
     keys = block.outline.keys
     return Damage(kind, block.outline.rows[0].key, place, block.table, found, expected, keys)
+
+
+def _sorted_apart(
+    block: FoundBlock, contents: Contents, inputs: Mapping[str, float]
+) -> Damage | None:
+    """A column of inputs that holds the numbers it was built with, but now in order of size."""
+    for position, column in block.columns.items():
+        rows = {
+            at: row for at, row in sorted(block.rows.items()) if row.cells.get(position) in inputs
+        }
+        held = [contents.get((at, column)) for at in rows]
+        if len(rows) < _FEWEST_SORTED or not all(isinstance(one, float) for one in held):
+            continue
+        built = [inputs[row.cells[position]] for row in rows.values()]
+        now, rising = list(map(plain, held)), list(map(plain, sorted(built)))
+        moved = sum(a != plain(b) for a, b in zip(now, built, strict=True))
+        if moved >= _FEWEST_SORTED and now in (rising, rising[::-1]):
+            found = (
+                f"the numbers under {block.outline.headings[position]!r} have been sorted by size "
+                "without their labels, so the formulas take each row's figures for another's"
+            )
+            expected = f"each number beside its own label. {_UNDO}"
+            key, place = block.outline.rows[0].key, _rows_named(block, rows)
+            keys = block.outline.keys
+            return Damage("sorted-rows", key, place, block.table, found, expected, keys)
+    return None
 
 
 def _rows_named(block: FoundBlock, numbers: Collection[int]) -> str:
@@ -125,6 +158,38 @@ class _BlockReader:
             for at, text in given.items():
                 if not agrees(self.contents.get((at, column)), text):
                     yield self._changed(kind, at, column, part, text)
+
+    def regrouped_rows(self) -> Iterator[Damage]:
+        """Rows that stand under another subheading than their own, such as Filed for Proposed."""
+        block, above = self.block, ""
+        known = {fold(plain(row.subheading)) for row in block.outline.rows if row.subheading}
+        astray: dict[tuple[str, str], list[int]] = {}
+        for at in range(block.heading_row + 1, max(block.rows) + 1) if known else ():
+            if (row := block.rows.get(at)) is None:
+                held = self._label(at)
+                if isinstance(held, str) and fold(plain(held)) in known:
+                    above = held
+            elif row.subheading and not _says(above, row.subheading):
+                astray.setdefault((above, row.subheading), []).append(at)
+        if astray and block.rows_moved and (damage := reordered(block)):
+            yield replace(
+                damage,
+                found="its rows have changed places, and some stand under another's subheading",
+            )
+            return
+        for (above, own), places in astray.items():
+            rows = [block.rows[at] for at in places]
+            yield Damage(
+                "changed-label",
+                rows[0].key,
+                _rows_named(block, places),
+                f"{block.table}: {own}",
+                f"these rows now stand under {quoted(above)}"
+                if above
+                else "the subheading above these rows has been changed or removed",
+                f"the subheading {own!r}, which is what the formulas take them for",
+                [key for row in rows for key in row.cells.values()],
+            )
 
     def _changed(self, kind: str, at: int, column: int, part: str, wanted: str) -> Damage:
         row, held = self.block.rows[at], self.contents.get((at, column))

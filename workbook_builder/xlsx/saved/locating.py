@@ -50,7 +50,7 @@ class FoundBlock:
     @property
     def columns_moved(self) -> bool:
         now = [self.columns[position] for position in sorted(self.columns)]
-        return self.outline.in_order and now != sorted(now)
+        return now != sorted(now)
 
 
 @dataclass
@@ -74,10 +74,14 @@ class Locations:
         self.warnings += other.warnings
 
     def lose(self, sheet: str, table: str, part: str, key: str, keys: Sequence[str]) -> None:
+        """A column that runs through several blocks of a sheet is lost once, not in each."""
+        place, found = quoted_sheet(sheet), f"{part} is missing"
+        for earlier in [one for one in self.missing if (one.place, one.found) == (place, found)]:
+            self.missing.remove(earlier)
+            key, keys = earlier.key, [*earlier.keys, *keys]
         wanted = f"its {counted(len(keys), 'cell')}" if keys else "the sheet"
-        found, expected = f"{part} is missing", f"{wanted}, as built"
         self.missing.append(
-            Damage("missing", key, quoted_sheet(sheet), table, found, expected, keys)
+            Damage("missing", key, place, table, found, f"{wanted}, as built", keys)
         )
 
 

@@ -132,7 +132,7 @@ def read_workbook(path: Path) -> SavedWorkbook:
     }
 
     formats, warnings = misleading_formats(workbook, addresses)
-    damage = [*found.missing, *misplaced(found.blocks, sheets), *formats]
+    damage = [*found.missing, *misplaced(found.blocks, sheets, built.inputs), *formats]
     reported = {fault.place for fault in damage}
     if workbook.calculation and workbook.calculation.calcMode == "manual":
         warnings.append("Calculation is set to manual, so figures do not follow the inputs.")

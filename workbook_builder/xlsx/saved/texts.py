@@ -1,7 +1,7 @@
 """Titles, Notes, findings and Tie-out figures that are no longer as they were built."""
 
 from collections import Counter
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 
 from workbook_builder.common.reporting import counted
 from workbook_builder.xlsx.as_built import AsBuilt, digest, other_text
@@ -22,13 +22,14 @@ def changed_texts(
     for built_name, digests in built.texts.items():
         if (name := found.names.get(built_name)) is None:
             continue
-        unseen, changed = Counter(digests), 0
+        unseen, changed, kept = Counter(digests), 0, {}
         for at, held in rows_beside(sheets[name], name, ours).items():
             row = rows.get((name, at))
             words = (row.number, row.label, row.unit) if row else headings.get((name, at), ())
             texts, key = other_text(held.values(), words), row.key if row else ""
             if not (mark := digest(texts, key)) or unseen[mark] > 0:
                 unseen[mark] -= 1
+                kept.update({at: mark} if mark and not row else {})
                 continue
             changed += 1
             columns = [column for column, one in held.items() if one in texts and one != key]
@@ -36,6 +37,15 @@ def changed_texts(
                 yield now_reads(name, at, {column: held[column] for column in columns})
         if (removed := (+unseen).total() - changed) > 0 and quoted_sheet(name) not in reported:
             yield f"{quoted_sheet(name)}: {counted(removed, 'row')} of text cleared or deleted."
+        elif not changed and (moved := _first_out_of_order(kept, digests)) is not None:
+            where = f"at or above row {moved + 1}"
+            yield f"{quoted_sheet(name)}: rows of text have changed places, {where}."
+
+
+def _first_out_of_order(marks: Mapping[int, str], built: Iterable[str]) -> int | None:
+    """Such as the titles of two blocks, each of which is still there."""
+    left = iter(built)
+    return next((at for at, mark in marks.items() if mark not in left), None)
 
 
 def rows_beside(
