@@ -60,9 +60,9 @@ def _sorted_apart(
             at: row for at, row in sorted(block.rows.items()) if row.cells.get(position) in inputs
         }
         held = [contents.get((at, column)) for at in rows]
-        if len(rows) < _FEWEST_SORTED or not all(isinstance(one, float) for one in held):
-            continue
         built = [inputs[row.cells[position]] for row in rows.values()]
+        if held == built or not all(isinstance(one, float) for one in held):
+            continue
         now, rising = list(map(plain, held)), list(map(plain, sorted(built)))
         moved = sum(a != plain(b) for a, b in zip(now, built, strict=True))
         if moved >= _FEWEST_SORTED and now in (rising, rising[::-1]):
