@@ -34,6 +34,10 @@ def test_bills_at_proposed_rates(name, customer, summer, winter):
     assert figures(bundled(name), "change", customer) == [0, 0, 0], "no present rate is invented"
 
 
+def test_a_customers_usage_is_no_departure_from_the_filing():
+    assert bundled("pseg-2023").changed({"impacts/summer.kwh/rs": 900}).departures == []
+
+
 def test_usage_within_the_first_block():
     small = bundled("reco-2026").changed({"impacts/summer.kwh/sc1": 400})
     assert small.values["impacts/summer.proposed/sc1"] == 35.06

@@ -107,3 +107,43 @@ def test_inputs_as_printed_have_the_stated_effect(case):
     rates = [f.key for f in bundled(NAME).published if f.key.startswith(("E/summer", "E/winter"))]
     misses = [abs(printed[key] - case[key]) for key in rates]
     assert (sum(miss > 0 for miss in misses), round(max(misses), 4)) == (24, 0.0123)
+
+
+def test_a_pjm_charge_by_the_kwh_reaches_the_demand_schedules():
+    charged = bundled(NAME).changed({"transmission/kwh_charge": 0.002})
+    for row in ("glp.all", "glp_night_use", "lpl_s.on_peak", "lpl_s.off_peak"):
+        assert bundled(NAME).values[f"transmission/{row}/ex_sut"] == 0
+        assert charged.values[f"transmission/{row}/ex_sut"] == 0.002
+        assert charged.values[f"transmission/{row}/with_sut"] == 0.002133
+    assert_matches_reference(charged)
+
+
+@pytest.mark.parametrize(
+    ("source", "value", "followers"),
+    [
+        ("A/1/2023", 80, ["A-2024/1/2023", "A-2025/1/2023"]),
+        ("A/4/2022", 1.05, ["A-2024/4/2022"]),
+        ("A-2024/1/2024", 70, ["A-2025/1/2024"]),
+        ("10/capacity_price/2023", 60, ["true-up-2023/1/2021", "true-up-2023/1/2022"]),
+        ("true-up-2024/1/2022", 70, ["true-up-2024/1/2023"]),
+        ("true-up-2024/2/2023", 75, ["10/capacity_price/2024"]),
+    ],
+)
+def test_a_quantity_is_entered_once(source, value, followers):
+    changed = bundled(NAME).changed({source: value})
+    assert [changed.values[key] for key in followers] == [value] * len(followers)
+    assert changed.warnings == []
+    assert_matches_reference(changed)
+
+
+def test_an_input_that_leaves_its_source_gets_a_caution():
+    final = bundled(NAME).changed({"true-up-2023/1/2021": 55})
+    assert final.values["true-up-2023/1/2022"] == 55
+    assert final.values["10/capacity_price/2023"] == 49.59
+    assert any("PJM has since set the final price" in warning for warning in final.warnings)
+    assert_matches_reference(final)
+
+
+def test_the_newest_bid_is_a_placeholder():
+    assert list(bundled(NAME).placeholders) == ["A/1/2023"]
+    assert not bundled(NAME).changed({"A/1/2023": 93.11}).placeholders

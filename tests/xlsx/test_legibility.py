@@ -55,7 +55,7 @@ def test_a_heading_does_not_say_its_unit_twice():
 
 def test_labels_are_frozen_only_on_a_sheet_wider_than_a_screen():
     assert opened("pseg-2023")["Table 4"].freeze_panes.startswith("A")
-    assert opened("pseg-2023")["Table 16"].freeze_panes.startswith("D")
+    assert opened("pseg-2023")["Table 3"].freeze_panes.startswith("D")
 
 
 def test_a_long_table_has_its_title_and_headings_on_every_page():

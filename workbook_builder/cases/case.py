@@ -26,7 +26,7 @@ from workbook_builder.common.errors import (
     did_you_mean,
 )
 from workbook_builder.migrations.corrections import Correction
-from workbook_builder.model.book import Book, upstream, used_by
+from workbook_builder.model.book import Book, upstream, used_by, with_precedents
 from workbook_builder.model.definition import Method
 from workbook_builder.model.evaluation import evaluate, no_value
 from workbook_builder.model.nodes import Cell
@@ -259,6 +259,10 @@ class LoadedCase:
             if lists_all and key in self.inputs and key not in self.sources
             if not cell.is_optional and cell not in switches
         ]
+        if added:  # one that reaches no rate or printed figure, such as a typical bill's, is aside
+            printed = filter(None, (self.book.cells.get(figure.key) for figure in self.published))
+            used = {cell.key for cell in with_precedents(self.book, [*self.book.results, *printed])}
+            added = [key for key in added if key in used]
         added += [key for key, source in self.sources.items() if source.status is Status.DERIVED]
         return changed + added + [cell.key for cell in switches if self.inputs[cell.key] == 0]
 

@@ -69,6 +69,7 @@ class BlockByAxes:
         unit: Units,
         *,
         members: Iterable[str] | None = None,
+        column: str = "",
         remark: str = "",
         numbers: Sequence[str] = (),
         **printed: Unpack[Printed],
@@ -79,7 +80,9 @@ class BlockByAxes:
 
         def declare(key: str, label: str, point: Point, own: Term, printed: Printed) -> Line:
             said = filled(remark, self._axes, point)
-            return self._block.line(key, label, own, unit, members=members, remark=said, **printed)
+            return self._block.line(
+                key, label, own, unit, members=members, column=column, remark=said, **printed
+            )
 
         return self._each(declare, key, label, term, members, numbers, printed)
 

@@ -7,6 +7,7 @@ from workbook_builder.cases.findings import correction_in_words
 from workbook_builder.cases.market_inputs import hours_sources
 from workbook_builder.cases.published import Tie
 from workbook_builder.cases.values import write_value
+from workbook_builder.model.book import downstream
 from workbook_builder.xlsx.page import Page
 from workbook_builder.xlsx.placement import (
     LABEL_COLUMN,
@@ -40,11 +41,14 @@ _COLOUR_KEY = (
 
 
 def write_not_final(page: Page, sheet: Sheet, case: LoadedCase, layout: Layout) -> None:
-    """One line above any table of final rates, worded so that it stays true after an edit."""
+    """One line above a table that shows or uses unsettled rates. It stays true after an edit."""
     if not (case.placeholders or case.stale) or not sheet.blocks:
         return
     rates = set(case.book.results)
-    if rates.isdisjoint(cell.origin for cell in sheet.table.cells.values()):
+    cells = sheet.table.cells.values() if sheet.table is not case.book.checks.table else ()
+    priced = {c for c in cells if any(one.origin in rates for one in (c, *c.precedents))}
+    unsettled = [case.book.cells[key] for key in (*case.placeholders, *case.stale)]
+    if not priced or priced.isdisjoint(downstream(case.book, unsettled, case.inputs)):
         return
     text = "NOT FINAL until every amber input has been replaced or confirmed. See About."
     if not case.stale and len(keys := case.placeholders) == 1:

@@ -1,5 +1,7 @@
 """The capacity proxy price true-up, which the Board prescribes alike for every company."""
 
+from typing import NamedTuple
+
 from workbook_builder.methods.bgs.obligations import CALENDAR, CAPACITY
 from workbook_builder.methods.bgs.settings import BgsSettings
 from workbook_builder.model.axes import Axis
@@ -26,6 +28,15 @@ PAYMENT_FACTOR = FACTOR.usually(0.5, 2).stated_exactly()
 CENT_A_MWH = Unit("¢/MWh", 0).of(1)
 
 
+class TrueUp(NamedTuple):
+    """Its inputs, for a method to link to their sources, and its result."""
+
+    zonal: Line
+    proxy: Line
+    days: Line
+    per_mwh: Line
+
+
 def true_up_table(
     book: Book,
     settings: BgsSettings,
@@ -37,9 +48,8 @@ def true_up_table(
     part: str,
     *,
     days_by_auction: bool,
-    days_follow: Term | None = None,
     usage_at: str = "transmission nodes",
-) -> Line:
+) -> TrueUp:
     """The true-up in $/MWh of each auction that was bid on a proxy price for this year."""
     auctions = settings.trued_up(year)
     table = book.table(
@@ -56,21 +66,19 @@ def true_up_table(
     first, *others = auctions
     zonal.follows(dict.fromkeys(others, zonal[first]))
     source = _board_orders(settings, auctions)
-    proxy = t.input("2", "Capacity Proxy Price ($/MW-day)", PER_MW_DAY, source)
+    proxy = t.input("2", "Capacity Proxy Price ($/MW-day)", PER_MW_DAY, source, short="Proxy price")
     gap = t.line("3", "Capacity Proxy Price True-Up - $/MW-day", zonal - proxy, PER_MW_DAY)
     obligation = t.line("4", "BGS-RSCP Gen Obl - MW", obligation, MW.shown(1))
     a_year, source = DAYS.usually(365, 366), "the calendar"
     if days_by_auction:
         days = t.input("5", "Days in Year", a_year, source, group=CALENDAR)
     else:
-        once = table.singles().workings.input(
+        days = table.singles().workings.input(
             "5", "Days", a_year, source, group=CALENDAR, number=""
         )
-        days = t.line("5", "Days in Year", once, a_year)
-        if days_follow is not None:
-            once.follows(days_follow)
+    shown = days if days_by_auction else t.line("5", "Days in Year", days, a_year)
     label = "Capacity Proxy Price True-Up Annual Cost"
-    annual_cost = t.line("6", label, gap * obligation * days, DOLLARS)
+    annual_cost = t.line("6", label, gap * obligation * shown, DOLLARS)
     eligible = t.line("7", "Eligible Tranches", won, TRANCHE_COUNT, members=auctions)
     in_all = t.line("8", "Total Tranches", in_all, TRANCHE_COUNT, members=auctions)
     share = t.line("9", "% of tranches eligible for payment", eligible / in_all, SHARE)
@@ -91,7 +99,7 @@ def true_up_table(
         allowed=(eligible_usage * CENT_A_MWH).to(DOLLARS),
         by=[auctions],
     )
-    return true_up
+    return TrueUp(zonal, proxy, days, true_up)
 
 
 def _board_orders(settings: BgsSettings, auctions: Axis) -> str:

@@ -7,8 +7,8 @@ from workbook_builder.methods.bgs.seasons import MONTH, SEASON
 from workbook_builder.methods.bgs.settings import Classes
 from workbook_builder.model.book import Book
 from workbook_builder.model.functions import all_of, smallest, sumproduct, total
+from workbook_builder.model.lines import Lines
 from workbook_builder.model.tables import Block, Line
-from workbook_builder.model.templates import Lines
 from workbook_builder.model.terms import Term
 from workbook_builder.model.units import MWH, SHARE
 
@@ -54,6 +54,7 @@ def seasonal_load(
         "{Season} billing {element} MWh",
         sumproduct(own_sales, by_period(billing_share), over=MONTH, by=SEASON),
         MWH,
+        short="{Season} {element} MWh",
     )
     mwh.totalled(classes.with_load)
     return Load(classes, sales, pjm_share, mwh, annual.totalled(classes.with_load), pjm, billing)

@@ -4,11 +4,6 @@ from datetime import date
 
 from workbook_builder.methods.months import MONTHS
 from workbook_builder.model.axes import Axis
-from workbook_builder.model.functions import total
-from workbook_builder.model.tables import Block
-from workbook_builder.model.templates import Lines, Template
-from workbook_builder.model.terms import Term
-from workbook_builder.model.units import THOUSANDS
 
 SEASONS = {"summer": "Summer", "winter": "Winter"}
 SEASON_OF = {m: "summer" if m in ("jun", "jul", "aug", "sep") else "winter" for m in MONTHS}
@@ -17,12 +12,6 @@ SEASON = Axis("season", SEASONS)
 SEASON_AND_YEAR = SEASON | {"total": "Annual"}
 SUMMER, WINTER, YEAR = SEASON_AND_YEAR.each()
 MONTH = Axis("month", MONTHS).within(SEASON, SEASON_OF)
-
-
-def seasons_and_year(t: Block, key: str, label: Template, amounts: Term) -> Lines:
-    """A line in $1000 for each season, and one for their sum."""
-    lines = t.by(SEASON_AND_YEAR).reserve(key, label, THOUSANDS, members=amounts[SUMMER])
-    return lines.define(amounts.to(THOUSANDS) | total(lines, SEASON).under(YEAR))
 
 
 def days_in_delivery_year(year: int) -> int:

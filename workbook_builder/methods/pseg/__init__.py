@@ -35,12 +35,12 @@ def declare(book: Book, settings: PsegSettings) -> None:
     to_bulk, to_nodes = markets.table_6(book, classes)
     dollars = energy.table_8(book, usage, prices, to_bulk)
     energy_costs = energy.table_9(book, usage, energy.table_7(book, usage, dollars), dollars)
-    owed = obligations.table_10(book, settings, usage)
+    owed, capacity_prices = obligations.table_10(book, settings, usage)
     ancillary = markets.table_11(book)
     per_mwh = obligations.table_12(book, usage, peak_mwh, owed)
     node_mwh = markets.table_17(book, usage, to_nodes)
     adder = ancillary * to_bulk
-    costs = unit_costs.table_13(book, usage, energy_costs, adder, owed, per_mwh, node_mwh)
+    costs = unit_costs.table_13(book, settings, usage, energy_costs, adder, owed, per_mwh, node_mwh)
     volumes = load.billed_mwh(usage, owed.block_shares)
     billing = bid_factors.Billing(usage, volumes, owed)
     factors, table_b = bid_factors.tables_14_and_b(book, settings, usage, costs)
@@ -49,21 +49,20 @@ def declare(book: Book, settings: PsegSettings) -> None:
     payment_factors.table_16(book, billing, factors, costs.average_at_nodes, seasonal, to_nodes)
 
     # Attachments 3 and 4: the auction price, and the rates that recover it.
-    (payments, price), *_ = (
-        auction_results.table_a(book, settings, year, owed.generation.total, node_mwh, seasonal)
-        for year in settings.delivery_years
-    )
-    preliminary = retail_rates.table_c(book, billing, table_b, price)
+    given = auction_results.FromSpreadsheet(owed, capacity_prices, node_mwh, seasonal)
+    *_, payments, price = auction_results.tables_a(book, settings, given)
+    preliminary = retail_rates.table_c(book, settings, billing, table_b, price)
     factor, scaled = retail_rates.table_d(book, billing, preliminary, payments)
-    final = retail_rates.table_e(book, classes, preliminary, factor)
+    final = retail_rates.table_e(book, settings, preliminary, factor)
     retail_rates.table_f(book, billing, final, payments, scaled)
 
     # Attachment 1: the same rates in the tariff's units.
-    tariff.summary(book, classes, final)
+    tariff.summary(book, settings, final)
     tax = tariff.tariff_sheets(book, settings, final, to_nodes)
     transmission.transmission_sheets(book, settings, usage, owed.transmission, peak_mwh, tax)
     impacts_table(book, settings, owed.months, tariff.with_tax(final, tax))
 
     attachment_2 = [*map(str, range(1, 15)), "assumptions", "15", "16", "17"]
     true_ups = (f"true-up-{year}" for year in settings.delivery_years)
-    book.arrange(["tariff", "transmission", *attachment_2, *"ABCDEF", *true_ups])
+    later = map(settings.price_table, settings.delivery_years[1:])
+    book.arrange(["tariff", "transmission", *attachment_2, *"ABCDEF", *true_ups, *later])

@@ -2,17 +2,27 @@
 
 from typing import NamedTuple
 
-from workbook_builder.methods.bgs.elements import ALL, BLOCKS, ELEMENT, with_blocks
+from workbook_builder.methods.bgs.elements import ALL, BLOCKS, billed, with_blocks
 from workbook_builder.methods.bgs.load import Load
 from workbook_builder.methods.bgs.obligations import Obligations
 from workbook_builder.methods.bgs.repeating import repeat_table
-from workbook_builder.methods.bgs.seasons import SEASON
-from workbook_builder.methods.pseg.settings import FACTORS_PART, RATES_PART, PsegSettings
+from workbook_builder.methods.bgs.seasons import SEASON, SUMMER
+from workbook_builder.methods.pseg.rows import (
+    DEMAND,
+    NON_DEMAND,
+    WHAT_RATES_INCLUDE,
+    block_labels,
+    by_element,
+    lettered,
+    numbered,
+)
+from workbook_builder.methods.pseg.settings import PsegSettings
 from workbook_builder.methods.pseg.unit_costs import ANNUAL, PerKw, UnitCosts
 from workbook_builder.model.book import Book
 from workbook_builder.model.functions import ratio, rounded, sumproduct, total
+from workbook_builder.model.tables import Block
 from workbook_builder.model.terms import Term, as_term
-from workbook_builder.model.units import FACTOR, PER_MWH
+from workbook_builder.model.units import FACTOR, MWH, PER_MWH, THOUSANDS
 
 _MULTIPLIER = FACTOR.shown(3)
 _CONSTANT = PER_MWH.shown(3)
@@ -24,6 +34,15 @@ class Billing(NamedTuple):
     load: Load
     volumes: Term
     obligations: Obligations
+
+    def revenue(self, workings: Block, prices: Term, per_kw: PerKw) -> Term:
+        """In $1000, by season and class, from a line for each of its two parts."""
+        each, by_kwh = workings.by(SEASON), billed(self.volumes, prices).to(THOUSANDS)
+        energy = each.line("energy.{season}", "{Season} Energy $", by_kwh, THOUSANDS)
+        by_kw = per_kw.revenue(self.obligations)
+        return energy.plus(
+            each.line("obligation.{season}", "{Season} Obligation $", by_kw, THOUSANDS)
+        )
 
 
 class BidFactors(NamedTuple):
@@ -46,35 +65,64 @@ def tables_14_and_b(
         return rounded(cost / costs.average_at_nodes, 3)
 
     classes, pools, pooled = load.classes, settings.pool_columns, settings.pooled
-    title = "Ratio of unit costs to the average at transmission nodes"
-    table = book.table("14", title, part=FACTORS_PART)
-    multiplier = ("{season}.{element}", "{Season} {element} multiplier")
-    constant = ("{season}.{element}.constant", "{Season} {element} constant")
+    title = "Ratio of BGS Unit Costs @ customer to All-In Average Cost @ transmission nodes"
+    table = numbered(book, "14", title, WHAT_RATES_INCLUDE)
 
-    t = table.across(classes.all | pools, "Non-demand rates")
-    cost = costs.seasonal.only(classes.non_demand)
-    with t.grouped_by(SEASON):
-        own = multiple(cost.without(BLOCKS))
-        columns = own | as_term(1).under(SEASON).under(ALL).under(pools)
-        lines = t.by(SEASON, ELEMENT).reserve(*multiplier, _MULTIPLIER, members=columns)
-        weighted = sumproduct(lines.only(pooled), load.mwh, over=pooled, by=pools)
-        lines.define(own | rounded(ratio(weighted, total(load.mwh, pooled, by=pools)), 3))
-        gap = rounded(cost.only(BLOCKS) - cost[ALL], 3)
-        blocks = t.by(SEASON, BLOCKS).line(*constant, gap, _CONSTANT)
-    t.line(
-        "annual", "Annual multiplier", multiple(costs.annual.only(classes.non_demand)), _MULTIPLIER
+    t, cost = (
+        table.across(classes.non_demand | pools, NON_DEMAND),
+        costs.seasonal.only(classes.non_demand),
     )
+    own, in_blocks = multiple(cost.without(BLOCKS)), cost.only(SUMMER).only(classes.blocked)
+    flat = own.only(ALL).without(in_blocks)
+    with t.grouped_by(SEASON):
+        columns, short = flat | as_term(1).under(SEASON).under(ALL).under(pools), "{Season} all hrs"
+        all_hours = t.by(SEASON, ALL).reserve(
+            "{season}.all", "{Season} - all hrs", _MULTIPLIER, members=columns, short=short
+        )
+        weighted = sumproduct(all_hours.only(pooled), load.mwh, over=pooled, by=pools)
+        mwh = total(load.mwh, pooled, by=pools)
+        mwh = (
+            table.across(pools)
+            .workings.by(SEASON)
+            .line("{season}.mwh", "{Season} MWh in the pool", mwh, MWH)
+        )
+        all_hours.define(flat | rounded(ratio(weighted, mwh), 3))
+        periods = by_element(t, own.without(ALL), _MULTIPLIER)
+        all_usage = t.by(SUMMER, ALL).line(
+            "summer.all", "All usage Multiplier", own.only(in_blocks), _MULTIPLIER, indent=True
+        )
+        labels = [
+            f"Constant (in $/MWh) for {block} usage" for block in block_labels(settings).values()
+        ]
+        gap = rounded(cost.only(BLOCKS) - cost[ALL], 3)
+        blocks = t.by(SUMMER, BLOCKS).line(
+            "summer.{element}.constant",
+            labels,
+            gap,
+            _CONSTANT,
+            indent=True,
+            short="{Element} Constant",
+        )
+    annual = multiple(costs.annual)
+    t.line("annual", "Annual - all hrs", annual.only(classes.non_demand), _MULTIPLIER)
 
-    t = table.across(classes.all | pools, "Demand rates")
-    all_in = costs.with_obligations.only(load.volumes)
-    with t.grouped_by(SEASON), t.grouped_by(ELEMENT):
-        demand = t.by(SEASON, ELEMENT).line(*multiplier, multiple(all_in), _MULTIPLIER)
-        gap = rounded(costs.seasonal.only(all_in) - all_in, 3)
-        constants = t.by(SEASON, ELEMENT).line(*constant, gap, _CONSTANT)
-    t.line("annual", "Annual multiplier", multiple(costs.annual.only(classes.demand)), _MULTIPLIER)
+    t, all_in = table.across(classes.demand, DEMAND), costs.with_obligations.only(load.volumes)
+    t.subheading("Multiplier")
+    demand = by_element(t, multiple(all_in), _MULTIPLIER, name="Multiplier")
+    t.line("annual", "Annual - including Gen Obl $", annual.only(classes.demand), _MULTIPLIER)
+    t.subheading("Constant (in $/MWh)")
+    gap = rounded(costs.seasonal.only(all_in) - all_in, 3)
+    constants = blocks | by_element(t, gap, _CONSTANT, ".constant", "Constant")
     per_kw = PerKw(*(rounded(charge, 4) for charge in costs.per_kw)).shown(t, SEASON | ANNUAL)
 
-    multipliers = lines.only(own) | lines.under(pooled) | demand
-    in_b = repeat_table(table, book.table("B", title, part=RATES_PART))
-    table_b = BidFactors(in_b(multipliers), in_b(blocks | constants), PerKw(*map(in_b, per_kw)))
-    return BidFactors(multipliers, blocks | constants, per_kw), table_b
+    table_b = lettered(book, "B", title, WHAT_RATES_INCLUDE)
+    in_b = repeat_table(
+        table, table_b, {"Annual - including Gen Obl $": "Annual - including T&G Obl $"}
+    )
+    for pool, name in pools.items():
+        names = " and ".join(pooled[c] for c in pooled if pooled.parent(c, "class") == pool)
+        for each in (table, table_b):
+            each.remarks.append(f"{names} are priced at their weighted average, under {name}.")
+    multipliers = all_hours.only(flat) | all_hours.under(pooled) | periods | all_usage | demand
+    repeated = BidFactors(in_b(multipliers), in_b(constants), PerKw(*map(in_b, per_kw)))
+    return BidFactors(multipliers, constants, per_kw), repeated

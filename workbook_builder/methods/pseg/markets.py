@@ -12,7 +12,7 @@ from workbook_builder.methods.bgs.energy import (
 from workbook_builder.methods.bgs.load import Load
 from workbook_builder.methods.bgs.seasons import MONTH, SEASON, YEAR
 from workbook_builder.methods.bgs.settings import Classes
-from workbook_builder.methods.pseg.settings import FACTORS_PART
+from workbook_builder.methods.pseg.rows import numbered
 from workbook_builder.model.book import Book
 from workbook_builder.model.functions import rounded, sumproduct, total
 from workbook_builder.model.tables import Line
@@ -24,55 +24,75 @@ _EXPANSION = FACTOR.shown(6)
 
 
 def table_4(book: Book) -> Term:
-    title = "Forward prices, energy only, at the bulk system"
-    table = book.table("4", title, part=FACTORS_PART, group=FORWARDS)
-    t = table.down(SEASON, file="table-4-ratios", heading="Season")
-    off_on = t.input("off_on_ratio", "Off/on-peak ratio", OFF_ON_RATIO, "past hub prices")
+    title, about = "Forwards Prices - Energy Only @ bulk system", "PJM's losses are not included."
+    table = numbered(book, "4", title, about, FORWARDS)
     t = table.down(MONTH, file="table-4-forward-prices", heading="Month")
-    on_peak = t.input("on_peak", "Hub on-peak", FORWARD_PRICE, "PJM West forwards")
-    off_peak = t.line("off_peak", "Hub off-peak", on_peak * off_on.under(MONTH), PER_MWH.shown(3))
+    seasons = table.down(SEASON, "On/Off Peak Ratios", file="table-4-ratios", heading="Season")
+    average = seasons.input("off_on_ratio", "Average ratio", OFF_ON_RATIO, "past hub prices")
+    on_peak = t.input("on_peak", "On-Peak", FORWARD_PRICE, "NYMEX forwards for PJM West")
+    off_on = t.line("off_on_ratio", "Off/On Pk LMP ratio", average.under(MONTH), OFF_ON_RATIO)
+    off_peak = t.line("off_peak", "Resulting Off-Peak", on_peak * off_on, PER_MWH.shown(3))
     return on_peak.under(ON_PEAK) | off_peak.under(OFF_PEAK)
 
 
 def table_5(book: Book, hub: Term) -> Term:
-    table = book.table("5", "Congestion factors, hub to zone", part=FACTORS_PART, group=FORWARDS)
-    each = table.down(SEASON, file="table-5-congestion", heading="Season").by(PERIODS)
-    congestion = each.input("{element}", "Congestion {element}", BASIS, "past zone and hub prices")
-    each = table.down(MONTH, "Zone prices (not printed in the filing)").by(PERIODS)
-    return each.line("{element}", "Zone {element}", hub * congestion.under(MONTH), PER_MWH)
+    table = numbered(book, "5", "Zone to Western Hub Basis Differential", group=FORWARDS)
+    t = table.down(MONTH)
+    seasons = table.down(SEASON, "Congestion Factors", file="table-5-congestion", heading="Season")
+    source = "past zone and hub prices"
+    average = seasons.by(PERIODS).input("{element}", "Average {element}", BASIS, source)
+    factor = t.by(PERIODS).line(
+        "{element}.factor",
+        ("On-Peak", "Off-Peak"),
+        average.under(MONTH),
+        BASIS,
+        short="{Element} factor",
+    )
+    return t.workings.by(PERIODS).line("{element}", "Zone {element}", hub * factor, PER_MWH)
 
 
 def table_6(book: Book, classes: Classes) -> tuple[Term, Term]:
     """Expansion factors from the meter: to the bulk system, and to the transmission nodes."""
-    table = book.table("6", "Losses", part=FACTORS_PART)
-    t = table.singles()
+    table = numbered(book, "6", "Losses", "Every class is served at secondary voltage.")
+    t = table.singles("the losses behind these factors").workings
     delivery = t.input("delivery_loss", "Delivery loss", _LOSS, "the tariff, secondary voltage")
     pjm = t.input("pjm_loss", "PJM loss", _LOSS, "PJM's high-voltage losses and inadvertent energy")
     marginal = t.input("marginal_loss", "Marginal loss", _LOSS.shown(5), "the zone's hourly mean")
 
-    t = table.across(classes.all, "From the meter to the bulk system")
-    loss = t.line("bulk.loss", "Bulk loss", 1 - (1 - delivery) * (1 - pjm), _LOSS)
-    bulk = t.line("bulk.expansion", "Bulk expansion", 1 / (1 - loss), _EXPANSION)
-    t.line("bulk.inverse", "Bulk inverse", 1 - loss, _EXPANSION)
+    t = table.across(classes.all)
+    t.subheading("from meter to bulk system (includes Delivery & PJM EHV losses)")
+    loss = 1 - (1 - delivery) * (1 - pjm)
+    loss = t.line("bulk.loss", "Loss Factors", loss, _LOSS, short="Bulk loss")
+    bulk = t.line(
+        "bulk.expansion", "Expansion Factor", 1 / (1 - loss), _EXPANSION, short="Bulk expansion"
+    )
+    t.line("bulk.inverse", "1 / Expansion Factor", 1 / bulk, _EXPANSION, short="Bulk inverse")
 
-    t = table.across(classes.all, "From the meter to transmission nodes")
-    loss = t.line("node.loss", "Node loss", rounded(1 - (1 - delivery) / (1 - marginal), 7), _LOSS)
-    node = t.line("node.expansion", "Node expansion", 1 / (1 - loss), _EXPANSION)
-    t.line("node.inverse", "Node inverse", 1 - loss, _EXPANSION)
+    t.subheading(
+        "from meter to transmission node (includes Delivery less mean hourly PJM marginal losses)"
+    )
+    loss = rounded(1 - (1 - delivery) / (1 - marginal), 7)
+    loss = t.line("node.loss", "Loss Factors", loss, _LOSS, short="Node loss")
+    node = t.line(
+        "node.expansion", "Expansion Factor", 1 / (1 - loss), _EXPANSION, short="Node expansion"
+    )
+    t.line("node.inverse", "1 / Expansion Factor", 1 / node, _EXPANSION, short="Node inverse")
     return bulk, node
 
 
 def table_11(book: Book) -> Line:
-    title = "Ancillary services and renewable power cost"
-    t = book.table("11", title, part=FACTORS_PART, group=ANCILLARY).singles()
-    services = t.input("ancillary", "Ancillary services", ADDER_PRICE, "the company's estimate")
-    renewable = t.input("renewable", "Renewable cost", ADDER_PRICE, "the company's estimate")
-    return t.line("total", "Ancillary and renewable cost", services + renewable, PER_MWH)
+    title, about = "Ancillary Services & Renewable Power Cost", "For each MWh at the bulk system."
+    t = numbered(book, "11", title, about, ANCILLARY).singles()
+    services = t.input("ancillary", "Ancillary Services", ADDER_PRICE, "the company's estimate")
+    renewable = t.input("renewable", "Renewable Power Cost", ADDER_PRICE, "the company's estimate")
+    label = "Total Ancillary Services & Renewable Power Costs"
+    return t.line("total", label, services + renewable, PER_MWH, short="Ancillary & Renewable")
 
 
 def table_17(book: Book, load: Load, expansion: Term) -> Term:
     """For each season, and for the year."""
-    t = book.table("17", "Supplier energy at transmission nodes", part=FACTORS_PART).singles()
+    t = numbered(book, "17", "Total Supplier Energy @ transmission nodes").singles()
     at_nodes = sumproduct(load.mwh, expansion, over=load.classes.all)
-    mwh = t.by(SEASON).line("{season}", "{Season} node MWh", at_nodes, MWH)
-    return mwh | t.line("total", "Total node MWh", total(mwh, SEASON), MWH).under(YEAR)
+    mwh = t.by(SEASON).line("{season}", "{Season}", at_nodes, MWH, short="{Season} node MWh")
+    year = t.line("total", "Total", total(mwh, SEASON), MWH, short="Total node MWh")
+    return mwh | year.under(YEAR)

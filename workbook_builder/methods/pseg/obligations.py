@@ -12,8 +12,10 @@ from workbook_builder.methods.bgs.obligations import (
     check_obligations,
 )
 from workbook_builder.methods.bgs.seasons import SEASON
-from workbook_builder.methods.pseg.settings import FACTORS_PART, PsegSettings
+from workbook_builder.methods.pseg.rows import FACTORS_PART, block_labels, numbered
+from workbook_builder.methods.pseg.settings import PsegSettings
 from workbook_builder.model import units
+from workbook_builder.model.axes import Axis
 from workbook_builder.model.book import Book
 from workbook_builder.model.functions import mean, ratio, rounded, total
 from workbook_builder.model.tables import Line
@@ -26,73 +28,94 @@ _TRUE_UP = PER_MW_DAY.within(-1e6, 1e6).usually(-3000, 3000).stated_exactly()
 _INVERSION = units.CENTS_PER_KWH.shown(4).within(-100, 100).usually(-8, 8)
 
 
-def table_10(book: Book, settings: PsegSettings, load: Load) -> Obligations:
+def table_10(book: Book, settings: PsegSettings, load: Load) -> tuple[Obligations, Line]:
+    """Returns each delivery year's capacity price too."""
     classes = load.classes
-    title = "Generation and transmission obligations, costs and other adjustments"
-    table = book.table("10", title, part=FACTORS_PART, group=CAPACITY)
-    t = table.across(classes.all, "Obligations", file="table-10-obligations")
-    source = "PJM peak load shares"
-    gen = t.input("gen_obl", "Generation obligation", _MW, source).totalled()
+    title = "Generation & Transmission Obligations and Costs and Other Adjustments"
+    about = (
+        "Obligations leave out the customers whose default is BGS-CIEP. Costs are market estimates."
+    )
+    table = numbered(book, "10", title, about, CAPACITY)
+    t, source = table.across(classes.all, file="table-10-obligations"), "PJM peak load shares"
+    gen = t.input("gen_obl", "Gen Obl - MW", _MW, source, short="Gen Obl").totalled()
     trans = t.input(
-        "trans_obl", "Transmission obligation", _MW, source, group=TRANSMISSION
-    ).totalled()
+        "trans_obl", "Trans Obl - MW", _MW, source, group=TRANSMISSION, short="Trans Obl"
+    )
+    trans.totalled()
 
-    t = table.across(SEASON, "The delivery year")
-    days = t.input("days", "Days", units.DAYS, "the calendar", group=CALENDAR).totalled()
-    months = t.input("months", "Months", units.MONTHS, "the calendar", group=CALENDAR).totalled()
+    t = table.across(SEASON, "# of Months and Days used in this analysis")
+    days = t.input("days", "# of days", units.DAYS, "the calendar", group=CALENDAR).totalled()
+    months = t.input("months", "# of months", units.MONTHS, "the calendar", group=CALENDAR)
+    months.totalled()
 
-    t = table.singles("Transmission")
+    t = table.singles("Transmission Cost")
     unit, source = units.PER_MW_YEAR.shown(2), "zero while transmission is charged separately"
-    trans_price = t.input("trans_cost", "Transmission price", unit, source, group=TRANSMISSION)
-
-    term = range(settings.year, settings.year + settings.auctions)
-    t = table.across({str(y): f"From June {y}" for y in term}, "Capacity over the auction's term")
-    source = "PJM's auction result, or the proxy price where there is none yet"
-    yearly = t.input("capacity_price", "Yearly capacity price", PER_MW_DAY, source)
-
-    t = table.down(SEASON, "Generation capacity price", prefix="capacity.")
-    base = t.line("base", "Base", rounded(mean(yearly), 2), PER_MW_DAY)
-    true_up = t.input("true_up", "True-up", _TRUE_UP, "any proxy price true-up")
-    price = t.line("total", "Capacity price", base + true_up, PER_MW_DAY)
-
-    t = table.across(classes.all, "Cost of the generation obligation")
-    cost = t.by(SEASON).line(
-        "capacity_cost.{season}", "{Season} capacity cost", gen * price * days, units.DOLLARS
+    trans_price = t.input(
+        "trans_cost", "year round", unit, source, group=TRANSMISSION, short="Transmission Cost"
     )
 
-    t = table.across(classes.blocked, "Summer blocks", file="table-10-summer-blocks")
-    source = "summer billing records"
-    first = t.input("block_1_share", "Block 1 share", _SHARE, source, group=SUMMER_BLOCKS)
-    second = t.line("block_2_share", "Block 2 share", 1 - first, _SHARE)
-    source = "the current tariff's blocks"
-    inversion = t.input("inversion", "Inversion", _INVERSION, source, group=SUMMER_BLOCKS)
+    term = range(settings.year, settings.year + settings.auctions)
+    years = Axis("year", {str(year): f"{year}/{year + 1}" for year in term})
+    t = table.across(years, "capacity over the auction's term").workings
+    source = "PJM's auction result, or else the proxy price"
+    yearly = t.input("capacity_price", "Yearly capacity price", PER_MW_DAY, source)
+
+    t = table.down(SEASON, "Generation Capacity cost", prefix="capacity.")
+    base = t.line("base", "Base Capacity", rounded(mean(yearly), 2), PER_MW_DAY)
+    true_up = t.input("true_up", "Capacity Proxy True Up", _TRUE_UP, "any proxy price true-up")
+    price = t.line("total", "Total Capacity", base + true_up, PER_MW_DAY)
+    cost = (
+        table.across(classes.all, "cost of the generation obligation")
+        .workings.by(SEASON)
+        .line("capacity_cost.{season}", "{Season} capacity cost", gen * price * days, units.DOLLARS)
+    )
+
+    t = table.across(classes.blocked, "% usage in Summer Blocks", file="table-10-summer-blocks")
+    blocks, source = block_labels(settings), "summer billing records"
+    first = t.input(
+        "block_1_share",
+        blocks["block_1"],
+        _SHARE,
+        source,
+        group=SUMMER_BLOCKS,
+        short="Block 1 share",
+    )
+    second = t.line("block_2_share", blocks["block_2"], 1 - first, _SHARE, short="Block 2 share")
+    label, source = "Required summer inversion", "the gap between the current tariff's blocks"
+    inversion = t.input(
+        "inversion", label, _INVERSION, source, group=SUMMER_BLOCKS, short="Inversion"
+    )
 
     check_obligations(book, load, gen, days, months)
     shares = first.under(BLOCK_1) | second.under(BLOCK_2)
-    return Obligations(gen, trans, days, months, trans_price, price, cost, inversion, shares)
+    owed = Obligations(gen, trans, days, months, trans_price, price, cost, inversion, shares)
+    return owed, yearly
 
 
 def table_12(book: Book, load: Load, annual_peak_mwh: Term, owed: Obligations) -> PerMwh:
-    """A time-of-day class recovers its obligations on its on-peak MWh alone."""
     classes = load.classes
-    title = "Obligation costs for each MWh at the customer, non-demand rates"
-    t = book.table("12", title, part=FACTORS_PART).across(classes.all)
+    title = "Summary of Obligation Costs Expressed as $/MWh @ customer (for non-demand rates only)"
+    table = numbered(book, "12", title)
+    t = table.across(classes.non_demand)
     mwh, annual = load.mwh | load.billing_mwh[ON_PEAK], load.annual | annual_peak_mwh
     capacity = owed.capacity_cost.only(classes.non_demand)
     a_year = owed.transmission.only(classes.non_demand) * owed.transmission_price * units.ONE_YEAR
-    return PerMwh(
-        t.line("trans", "Transmission", ratio(a_year, annual), PER_MWH),
-        t.line("gen.annual", "Annual generation", ratio(total(capacity, SEASON), annual), PER_MWH),
-        t.by(SEASON).line("gen.{season}", "{Season} generation", ratio(capacity, mwh), PER_MWH),
-    )
+    label = "Transmission Obl - all months"
+    transmission = t.line("trans", label, ratio(a_year, annual), PER_MWH, short="Trans Obl")
+    t.subheading("Generation Obl")
+    per_mwh = ratio(total(capacity, SEASON), annual)
+    generation = t.line("gen.annual", "per annual MWh", per_mwh, PER_MWH, short="Annual Gen Obl")
+    label, per_mwh = "recovery per {season} MWh", ratio(capacity, mwh)
+    seasonal = t.by(SEASON).line("gen.{season}", label, per_mwh, PER_MWH)
+    if on_peak := classes.non_demand.without(classes.flat):
+        table.remarks.append(f"For {', '.join(on_peak.values())}, these are per on-peak MWh only.")
+    return PerMwh(transmission, generation, seasonal)
 
 
 def assumptions(book: Book, settings: PsegSettings, owed: Obligations, ancillary: Line) -> None:
     table = book.table("assumptions", "Assumptions", name="Assumptions", part=FACTORS_PART)
-    t = table.across(SEASON)
-    t.line("gen_cost", "Generation capacity price", owed.capacity_price, PER_MW_DAY)
-    t.line("months", "Months", owed.months, units.MONTHS)
-    t = table.singles()
-    t.repeat(owed.transmission_price, key="trans_cost")
-    t.repeat(ancillary, key="ancillary")
+    table.across(SEASON).line("gen_cost", "Gen Cost", owed.capacity_price, PER_MW_DAY)
+    table.singles().repeat(owed.transmission_price, label="Trans cost")
+    table.across(SEASON).line("months", "Analysis time period", owed.months, units.MONTHS)
+    table.singles().repeat(ancillary, key="ancillary", label="Ancillary Services & RPS")
     table.remarks += settings.assumptions

@@ -1,34 +1,47 @@
 """Tables 15 and 16: the seasonal payment factors, and a check of the bid factors."""
 
-from workbook_builder.methods.bgs.elements import ELEMENT, billed
-from workbook_builder.methods.bgs.seasons import SEASON, SUMMER, WINTER, YEAR, seasons_and_year
+from workbook_builder.methods.bgs.elements import ELEMENT
+from workbook_builder.methods.bgs.seasons import SEASON, SUMMER, WINTER, YEAR
 from workbook_builder.methods.bgs.settings import Classes
 from workbook_builder.methods.pseg.bid_factors import BidFactors, Billing
-from workbook_builder.methods.pseg.settings import FACTORS_PART
+from workbook_builder.methods.pseg.rows import all_classes, by_season, numbered
 from workbook_builder.methods.pseg.unit_costs import UnitCosts
 from workbook_builder.model.book import Book
-from workbook_builder.model.functions import ratio, rounded, when
-from workbook_builder.model.templates import Lines
+from workbook_builder.model.functions import ratio, rounded, total, when
+from workbook_builder.model.nodes import TOTAL
 from workbook_builder.model.terms import Term
 from workbook_builder.model.units import DOLLARS, FACTOR, PER_MWH, SHARE, THOUSANDS
 
+RATE_REVENUE = "Total Rate Revenue - in $1000"
+SUPPLIER_PAYMENT = "Total Supplier Payment - in $1000"
 
-def table_15(book: Book, classes: Classes, costs: UnitCosts, node_mwh: Term) -> Lines:
-    table = book.table("15", "Total costs by season", part=FACTORS_PART)
+
+def table_15(book: Book, classes: Classes, costs: UnitCosts, node_mwh: Term) -> Term:
+    table, percent = numbered(book, "15", "Summary of Total BGS Costs by Season"), SHARE.shown(0)
     t = table.across(classes.all)
-    cost = seasons_and_year(t, "cost.{season}", "{Season} cost", costs.dollars).totalled()
-    share = ratio(cost.and_total, cost.and_total[YEAR])
-    t.by(SEASON).line("share.{season}", "{Season} share of the year", share, SHARE.shown(0))
-    label = "Table 15 adds to Table 13's grand total"
-    book.checks.agree("season_costs", label, cost.total[YEAR], costs.grand_total, THOUSANDS)
+    cost = by_season(t, "cost", "Total Costs by Rate - in $1000", "cost", costs.dollars)
+    t.subheading("% of Annual Total $ by Rate")
+    t.by(SEASON).line("share.{season}", "{Season}", ratio(cost, cost[YEAR]), percent)
 
-    each = table.singles("Seasonal payment factors").by(SEASON)
-    per_mwh = cost.total.to(DOLLARS) / node_mwh
-    per_mwh = each.line("unit_cost.{season}", "{Season} cost per MWh at nodes", per_mwh, PER_MWH)
+    t, cost = table.singles(), total(cost, classes.all)
+    cost = all_classes(t, "cost", "Total Costs - in $1000", "cost", cost, "{Season}")
+    each = t.by(SEASON)
+    t.subheading("% of Annual Total $")
+    each.line("share.{season}", "{Season}", ratio(cost, cost[YEAR]), percent, column=TOTAL)
+    t.subheading("If total $ were split on a per MWh basis (on transmission node MWhs)")
+    per_mwh, short = cost.to(DOLLARS) / node_mwh, "{Season} cost per MWh"
+    per_mwh = each.line("unit_cost.{season}", "{Season}", per_mwh, PER_MWH, short=short)
     ratios = rounded(per_mwh / costs.average_at_nodes, 4)
-    ratios = each.line("ratio.{season}", "{Season} ratio to the average", ratios, FACTOR)
-    factor = when(ratios[SUMMER] < ratios[WINTER], 1, ratios)
-    return each.line("payment_factor.{season}", "{Season} payment factor", factor, FACTOR)
+    ratios = t.workings.by(SEASON).line("ratio.{season}", "{Season} ratio", ratios, FACTOR)
+    t.subheading("Ratio to All-In Cost")
+    factor, short = when(ratios[SUMMER] < ratios[WINTER], 1, ratios), "{Season} payment factor"
+    factor = each.line("payment_factor.{season}", "{Season}", factor, FACTOR, short=short)
+    atypical = "A summer ratio below winter's is atypical, and both factors are then set to 1.0."
+    table.footnote(atypical, *factor.lines)
+
+    label = "Table 15 adds to Table 13's grand total"
+    book.checks.agree("season_costs", label, cost[YEAR], costs.grand_total, THOUSANDS)
+    return factor
 
 
 def table_16(
@@ -36,28 +49,35 @@ def table_16(
     billing: Billing,
     factors: BidFactors,
     average_at_nodes: Term,
-    payment_factors: Lines,
+    payment_factors: Term,
     node_expansion: Term,
 ) -> None:
     classes = billing.load.classes.all
-    table = book.table("16", "Spreadsheet error checking: revenue and payments", part=FACTORS_PART)
-    t = table.singles("Assumed")
-    bid = t.line("bid_price", "Winning bid price", average_at_nodes, PER_MWH)
-    factor = t.repeat(payment_factors)
+    title = "Spreadsheet Error Checking - Reconciliation of Customer Revenue and Supplier Payments"
+    table = numbered(book, "16", title, "This uses only the data of the tables before it.")
+    t = table.singles()
+    bid = t.line("bid_price", "Assumed Winning Bid Price", average_at_nodes, PER_MWH, short="Bid")
+    table.footnote("The bid includes payments for all losses.", bid)
+    label, short = "Payment Ratio - {Season}", "{Season} Payment Ratio"
+    factor = t.by(SEASON).line(
+        "payment_factor.{season}", label, payment_factors, FACTOR, short=short
+    )
 
-    t = table.across(classes, "Prices at that bid (not printed in the filing)")
-    prices = t.by(SEASON, ELEMENT).line(
+    t = table.across(classes)
+    prices = t.workings.by(SEASON, ELEMENT).line(
         "price.{season}.{element}",
         "{Season} {element} price",
         factors.prices(billing, bid),
         PER_MWH,
     )
+    revenue = billing.revenue(t.workings, prices, factors.per_kw)
+    revenue = by_season(t, "revenue", RATE_REVENUE, "revenue", revenue)
+    all_classes(
+        table.singles(), "revenue", "Revenue, all rates", "revenue", total(revenue, classes)
+    )
 
-    t = table.across(classes, "Revenue")
-    revenue = billed(billing.volumes, prices).to(THOUSANDS)
-    revenue = revenue.plus(factors.per_kw.revenue(billing.obligations))
-    seasons_and_year(t, "revenue.{season}", "{Season} revenue", revenue).totalled()
-
-    t = table.across(classes, "Payments to suppliers")
     payment = bid * factor * billing.load.mwh * node_expansion
-    seasons_and_year(t, "payment.{season}", "{Season} payment", payment).totalled()
+    payment = by_season(table.across(classes), "payment", SUPPLIER_PAYMENT, "payment", payment)
+    all_classes(
+        table.singles(), "payment", "Payment, all rates", "payment", total(payment, classes)
+    )

@@ -2,21 +2,32 @@
 
 from typing import NamedTuple
 
-from workbook_builder.methods.bgs.elements import ELEMENT, billed
-from workbook_builder.methods.bgs.seasons import SEASON, SEASON_AND_YEAR, seasons_and_year
-from workbook_builder.methods.bgs.settings import Classes
+from workbook_builder.methods.bgs.elements import BLOCKS, billed
+from workbook_builder.methods.bgs.seasons import SEASON, SUMMER
 from workbook_builder.methods.pseg.auction_results import MILL_A_MWH
 from workbook_builder.methods.pseg.bid_factors import BidFactors, Billing
-from workbook_builder.methods.pseg.settings import RATES_PART
+from workbook_builder.methods.pseg.payment_factors import RATE_REVENUE, SUPPLIER_PAYMENT
+from workbook_builder.methods.pseg.rows import (
+    AND_TOTAL,
+    DEMAND,
+    NON_DEMAND,
+    WHAT_RATES_INCLUDE,
+    all_classes,
+    block_labels,
+    by_element,
+    by_season,
+    lettered,
+)
+from workbook_builder.methods.pseg.settings import PsegSettings
 from workbook_builder.methods.pseg.unit_costs import PerKw
-from workbook_builder.model.axes import Axis
 from workbook_builder.model.book import Book
-from workbook_builder.model.functions import absolute, ratio, rounded
-from workbook_builder.model.nodes import TOTAL
+from workbook_builder.model.functions import absolute, ratio, rounded, total
+from workbook_builder.model.tables import Block, Table
 from workbook_builder.model.terms import Term
 from workbook_builder.model.units import CENTS_PER_KWH, DOLLARS, FACTOR, SHARE, THOUSANDS
 
 RATE = CENTS_PER_KWH.shown(4)
+_DIFFERENCES = "Differences - in $1000"
 
 
 class Rates(NamedTuple):
@@ -24,53 +35,73 @@ class Rates(NamedTuple):
     per_kw: PerKw
 
 
-def table_c(book: Book, billing: Billing, factors: BidFactors, price: Term) -> Rates:
-    table = book.table("C", "Preliminary rates, before tax", part=RATES_PART)
-    t = table.across(billing.load.classes.all)
-    cents = rounded(factors.prices(billing, price).to(RATE), 4)
-    energy = t.by(SEASON, ELEMENT).line("{season}.{element}", "{Season} {element}", cents, RATE)
-    return Rates(energy, factors.per_kw.shown(t, SEASON))
+def table_c(
+    book: Book, settings: PsegSettings, billing: Billing, factors: BidFactors, price: Term
+) -> Rates:
+    title = "Preliminary Resulting BGS Rates (in cents per kWh)"
+    about = f"The bid factors times the weighted average bid price. {WHAT_RATES_INCLUDE}"
+    rates = Rates(rounded(factors.prices(billing, price).to(RATE), 4), factors.per_kw)
+    return _rates(lettered(book, "C", title, about), settings, rates)
 
 
 def table_d(book: Book, billing: Billing, rates: Rates, payments: Term) -> tuple[Term, Term]:
     """Each season's factor, and the revenue that it scales."""
-    table = book.table("D", "Revenue recovery", part=RATES_PART)
-    t = table.across(billing.load.classes.all)
-    by_kwh = billed(billing.volumes, rates.energy)
-    energy = seasons_and_year(t, "energy.{season}", "{Season} energy revenue", by_kwh).totalled()
+    classes = billing.load.classes
+    title = (
+        "Revenue Recovery Calculations - Reconciliation of seasonal Customer Revenue and "
+        "Supplier Payments"
+    )
+    table = lettered(book, "D", title, "Revenues and payments are those anticipated.")
+    t, by_kwh = (
+        table.across(classes.all, "Total Preliminary Rate Revenue - in $1000"),
+        billed(billing.volumes, rates.energy),
+    )
+    energy = by_season(t, "energy", "Energy $", "Energy $", by_kwh)
     by_kw = rates.per_kw.revenue(billing.obligations)
-    obligation = seasons_and_year(t, "obligation.{season}", "{Season} obligation revenue", by_kw)
-    both = energy.total.plus(obligation.totalled().total).under(Axis("class", {TOTAL: "Total"}))
-    revenue = t.by(SEASON_AND_YEAR).line("revenue.{season}", "{Season} revenue", both, THOUSANDS)
+    obligation = by_season(t, "obligation", "Obligation $", "Obligation $", by_kw)
 
-    t = table.singles("Rate adjustment factors")
-    each = t.by(SEASON_AND_YEAR)
-    paid = each.line("payment.{season}", "{Season} payment to suppliers", payments, THOUSANDS)
-    gap = each.line("difference.{season}", "{Season} difference", paid - revenue.total, THOUSANDS)
-    factor = rounded(1 + gap / energy.total, 5)
-    factor = t.by(SEASON).line("factor.{season}", "{Season} factor", factor, FACTOR.shown(5))
-    return factor, energy.total.only(SEASON)
+    t = table.singles()
+    energy = all_classes(t, "energy", "Energy $", "Energy $", total(energy, classes.all))
+    obligation = all_classes(
+        t, "obligation", "Obligation $", "Obligation $", total(obligation, classes.demand)
+    )
+    revenue = all_classes(t, "revenue", "Total $", "Total $", energy.plus(obligation))
+    paid = _amounts(t, "payment", SUPPLIER_PAYMENT, payments)
+    gap = _amounts(t, "difference", _DIFFERENCES, paid - revenue)
+    t.subheading("kWh Rate Adjustment Factors")
+    factor, unit = rounded(1 + gap / energy, 5), FACTOR.shown(5)
+    factor = t.by(SEASON).line("factor.{season}", "{Season}", factor, unit, short="{Season} Factor")
+    table.remarks.append(
+        "The differences come from rounding, and from the seasons: suppliers are paid on earlier "
+        "bids and payment factors, while rates follow today's seasonal market prices."
+    )
+    return factor, energy.only(SEASON)
 
 
-def table_e(book: Book, classes: Classes, rates: Rates, factor: Term) -> Rates:
-    t = book.table("E", "Final rates, before tax", part=RATES_PART).across(classes.all)
-    cents = rounded(rates.energy * factor, 4)
-    energy = t.by(SEASON, ELEMENT).line("{season}.{element}", "{Season} {element}", cents, RATE)
-    return Rates(energy, rates.per_kw.shown(t, SEASON))
+def table_e(book: Book, settings: PsegSettings, rates: Rates, factor: Term) -> Rates:
+    title = "Final Resulting BGS Rates from Auctions (in cents per kWh)"
+    about = f"The preliminary kWh rates times the kWh Rate Adjustment Factor. {WHAT_RATES_INCLUDE}"
+    final = Rates(rounded(rates.energy * factor, 4), rates.per_kw)
+    return _rates(lettered(book, "E", title, about), settings, final)
 
 
 def table_f(book: Book, billing: Billing, rates: Rates, payments: Term, scaled: Term) -> None:
-    table = book.table("F", "Spreadsheet error checking: final rates", part=RATES_PART)
-    t = table.across(billing.load.classes.all)
-    amounts = billed(billing.volumes, rates.energy).to(THOUSANDS)
-    amounts = amounts.plus(rates.per_kw.revenue(billing.obligations))
-    revenue = seasons_and_year(t, "revenue.{season}", "{Season} revenue", amounts).totalled().total
+    classes = billing.load.classes.all
+    title = (
+        "Spreadsheet Error Checking - Checking of seasonal Customer Revenue and Supplier Payments"
+    )
+    table = lettered(
+        book, "F", title, "Revenues and payments are those anticipated at the final rates."
+    )
+    t = table.across(classes)
+    revenue = by_season(t, "revenue", RATE_REVENUE, "revenue", billing.revenue(t.workings, *rates))
 
-    each = table.singles("Against payments to suppliers").by(SEASON_AND_YEAR)
-    paid = each.line("payment.{season}", "{Season} payment to suppliers", payments, THOUSANDS)
-    gap = each.line("difference.{season}", "{Season} difference", revenue - paid, THOUSANDS)
-    label = "{Season} difference as a share"
-    each.line("difference_pct.{season}", label, ratio(gap, paid), SHARE.shown(4))
+    t = table.singles()
+    revenue = all_classes(t, "revenue", "Revenue, all rates", "revenue", total(revenue, classes))
+    paid = _amounts(t, "payment", SUPPLIER_PAYMENT, payments)
+    gap = _amounts(t, "difference", _DIFFERENCES, revenue - paid)
+    t.subheading("% difference")
+    t.by(AND_TOTAL).line("difference_pct.{season}", "{Season}", ratio(gap, paid), SHARE.shown(4))
 
     # One unit in the last place of the factor, and of each kWh rate.
     of_factor = absolute(scaled) / FACTOR.of(100) / FACTOR.of(1000)
@@ -84,3 +115,23 @@ def table_f(book: Book, billing: Billing, rates: Rates, payments: Term, scaled: 
         allowed=of_factor + of_rates,
         by=[SEASON],
     )
+
+
+def _rates(table: Table, settings: PsegSettings, rates: Rates) -> Rates:
+    """The rows that Tables C and E share."""
+    classes = settings.roster
+    t, cents = table.across(classes.non_demand, NON_DEMAND), rates.energy.only(classes.non_demand)
+    labels = [f"for {block} usage" for block in block_labels(settings).values()]
+    with t.grouped_by(SEASON):
+        energy = by_element(t, cents, RATE) | t.by(SUMMER, BLOCKS).line(
+            "summer.{element}", labels, cents, RATE, indent=True, short="Summer {element}"
+        )
+    t = table.across(classes.demand, DEMAND)
+    energy |= by_element(t, rates.energy.only(classes.demand), RATE)
+    return Rates(energy, rates.per_kw.shown(t, SEASON))
+
+
+def _amounts(t: Block, key: str, heading: str, amounts: Term) -> Term:
+    t.subheading(heading)
+    short = "{Season} " + key
+    return t.by(AND_TOTAL).line(key + ".{season}", "{Season}", amounts, THOUSANDS, short=short)

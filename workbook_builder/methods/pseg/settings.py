@@ -6,15 +6,18 @@ from pydantic import Field, model_validator
 
 from workbook_builder.methods.bgs.settings import BgsSettings, ClassList, RateClass
 from workbook_builder.model.axes import Axis
-from workbook_builder.model.settings import Key, Named, require_distinct
+from workbook_builder.model.settings import Key, Name, Named, require_distinct
 
-TARIFF_PART, FACTORS_PART, RATES_PART, TRUE_UP_PART = (f"Attachment {n}" for n in range(1, 5))
 _ShortList = Field(max_length=100)
 
 
 class PsegClass(RateClass):
-    """Classes with the same `pool` are all priced at the pool's average multiplier."""
+    """Classes with the same `pool` are all priced at the pool's average multiplier.
 
+    `tariff_name` is what the tariff sheets call the class, where that is not its name.
+    """
+
+    tariff_name: Name | None = None
     pool: Key | None = None
 
     @model_validator(mode="after")
@@ -30,11 +33,20 @@ class UnpricedSchedule(Named):
     demand: bool = False
 
 
+class TransmissionCharge(Named):
+    """An `enhancement` is listed under "PJM Transmission Enhancements"."""
+
+    enhancement: bool = False
+
+
 class PsegSettings(BgsSettings):
+    """`tariff_order` lists keys of classes and schedules. Any that it leaves out come last."""
+
     classes: Annotated[list[PsegClass], ClassList]
     pools: Annotated[list[Named], _ShortList] = []
     unpriced_schedules: Annotated[list[UnpricedSchedule], _ShortList] = []
-    transmission_charges: Annotated[list[Named], _ShortList] = []
+    transmission_charges: Annotated[list[TransmissionCharge], _ShortList] = []
+    tariff_order: Annotated[list[Key], Field(max_length=1000)] = []
 
     @property
     def pool_columns(self) -> Axis:

@@ -3,99 +3,155 @@
 from workbook_builder.methods.bgs.final_rates import NOT_ENTERED, in_rows, rate_rows, taxed
 from workbook_builder.methods.bgs.impacts import TaxedRates
 from workbook_builder.methods.bgs.seasons import SEASON
-from workbook_builder.methods.bgs.settings import Classes
 from workbook_builder.methods.pseg.retail_rates import RATE, Rates
-from workbook_builder.methods.pseg.settings import TARIFF_PART, PsegSettings
+from workbook_builder.methods.pseg.rows import TARIFF_PART
+from workbook_builder.methods.pseg.settings import PsegSettings
 from workbook_builder.methods.pseg.unit_costs import PER_KW
 from workbook_builder.model.axes import Axis
 from workbook_builder.model.book import Book
 from workbook_builder.model.functions import entered, when
 from workbook_builder.model.tables import Block, Line
-from workbook_builder.model.terms import Term
+from workbook_builder.model.terms import Term, as_term
 from workbook_builder.model.units import KWH_ADDER, PER_KWH, PER_MWH, TAX_RATE, Unit
 
+WITH_SUT = "Charge including New Jersey Sales and Use Tax (SUT)"
 _STATED = KWH_ADDER.within(0, 10).stated_exactly()
-_BEFORE_TAX = ("{season}.ex_sut", "{Season} before tax")
-_WITH_TAX = ("{season}.with_sut", "{Season} with tax")
+_SUMMER_FIRST = SEASON | {"summer": "June through September", "winter": "October through May"}
+_WINTER_FIRST = _SUMMER_FIRST.only("winter") | _SUMMER_FIRST
 
 
-def summary(book: Book, classes: Classes, rates: Rates) -> None:
-    book.summary.title = "Summary: final rates"
-    rows = rate_rows(classes, classes.all, "{Class} {element}")
-    t = book.summary.down(rows, "BGS-RSCP usage charges")
-    energy = t.by(SEASON).line(*_BEFORE_TAX, in_rows(rates.energy, rows), RATE)
+def summary(book: Book, settings: PsegSettings, rates: Rates) -> None:
+    table, classes = book.summary, settings.roster
+    table.title, columns = "Summary: final rates", ("{season}.ex_sut", "{Season} before tax")
+    rows = named_rows(settings, rate_rows(classes, classes.all, ""), classes.all)
+    t = table.down(rows, "BGS-RSCP usage charges")
+    energy = t.by(SEASON).line(*columns, in_rows(rates.energy, rows), RATE)
     t.chart("Energy rates before tax", energy.lines)
-    rows = _capacity_rows(classes, rates)
-    t = book.summary.down(rows, "For each kW of generation obligation")
-    t.by(SEASON).line(*_BEFORE_TAX, rates.per_kw.generation.under(rows), PER_KW)
+    rows = _capacity_rows(classes.demand, rates)
+    t = table.down(rows, "For each kW of generation obligation")
+    t.by(SEASON).line(*columns, rates.per_kw.generation.under(rows), PER_KW)
+    table.remarks += _descriptions(settings)
 
 
 def tariff_sheets(book: Book, settings: PsegSettings, rates: Rates, node_expansion: Term) -> Line:
     """Returns the sales tax rate."""
-    classes = settings.roster
+    classes, names = settings.roster, tariff_names(settings)
     table = book.table(
         "tariff",
         "Tariff sheets: energy, capacity and standby charges",
         name="Tariff",
         part=TARIFF_PART,
-        description="The blanks of the draft sheets, filled in. Summer is June to September.",
+        description="The blanks of the draft sheets, filled in. Energy charges cover energy and "
+        "ancillary services, with PJM's administrative charges. Sheet 75's cover capacity too.",
         group="CIEP charges",
     )
-    t = table.singles("Sheet 73: CIEP standby fee")
-    label = "Sales and Use Tax (SUT) rate"
-    tax = t.input("sut_rate", label, TAX_RATE, "New Jersey statute", group="Sales tax")
-    fee = t.input("ciep_standby", "Standby fee", _STATED, "Sheet 73")
-    t.line("ciep_standby.with_sut", "Standby fee with tax", taxed(fee, tax, 6), PER_KWH)
+    t = table.singles("sales tax").workings
+    label, source = "Sales and Use Tax (SUT) rate", "New Jersey statute"
+    tax = t.input("sut_rate", label, TAX_RATE, source, group="Sales tax", short="SUT rate")
 
-    rows = rate_rows(classes, classes.non_demand, "{Class} {element}")
-    t = table.down(rows, "Sheet 75: energy and capacity charges")
-    _rates(t, in_rows(rates.energy, rows).to(PER_KWH), tax, PER_KWH)
-    rows = rate_rows(classes, classes.demand, "{Class} {element}")
-    t = table.down(rows, "Sheet 76: energy charges")
-    _rates(t, in_rows(rates.energy, rows).to(PER_KWH), tax, PER_KWH)
-    others = {schedule.key: schedule.name for schedule in settings.unpriced_schedules}
-    t = table.down(others, "Sheets 75 and 76: other schedules")
-    _blank_rates(t, "the filing calculates no rate for this schedule", tax, PER_KWH)
+    t = table.singles("Sheet No. 73: CIEP STANDBY FEE")
+    label = "Commercial and Industrial Energy Pricing (CIEP) Standby Fee"
+    fee = t.input("ciep_standby", label, _STATED, "Sheet 73", short="Standby Fee")
+    t.line("ciep_standby.with_sut", WITH_SUT, taxed(fee, tax, 6), PER_KWH)
 
-    rows = _capacity_rows(classes, rates)
-    t = table.down(rows, "Sheet 79: capacity charges")
-    _rates(t, rates.per_kw.generation.under(rows), tax, PER_KW)
+    for heading, is_demand, listed in (
+        ("Sheet No. 75: BGS ENERGY & CAPACITY CHARGES", False, classes.non_demand),
+        ("Sheet No. 76: BGS ENERGY CHARGES", True, classes.demand),
+    ):
+        rows = named_rows(settings, rate_rows(classes, listed, ""), names)
+        t = table.down(in_tariff_order(settings, rows, is_demand), heading)
+        source = "the filing calculates no rate for this schedule"
+        _charges(t, _WINTER_FIRST, in_rows(rates.energy, rows).to(PER_KWH), source, tax, PER_KWH)
 
-    ciep = {"ciep_capacity": "For each kW of generation obligation"}
-    t = table.down(ciep, "Sheet 82: CIEP capacity charges")
-    _blank_rates(t, "set by the CIEP auction; the filing gives no value", tax, PER_KW)
+    rows = _capacity_rows(names.only(classes.demand), rates)
+    t = table.down(
+        rows, "Sheet No. 79: BGS CAPACITY CHARGES, per kilowatt of Generation Obligation"
+    )
+    _charges(t, _SUMMER_FIRST, rates.per_kw.generation.under(rows), "", tax, PER_KW)
 
-    t = table.singles("Sheet 82: CIEP energy for one hour, at secondary voltage")
-    ancillary = t.input("ciep_ancillary", "Ancillary services", _STATED, "Sheet 82")
+    t = table.singles("Sheet No. 82: CIEP BGS ENERGY CHARGES, for one hour at secondary voltage")
     source = "PJM's real-time price for the zone"
-    lmp = t.input("ciep_lmp", "Hourly price", PER_MWH, source, optional=True)
+    lmp = t.input(
+        "ciep_lmp", "Locational Marginal Price", PER_MWH, source, optional=True, short="LMP"
+    )
+    ancillary = t.input("ciep_ancillary", "Ancillary Services", _STATED, "Sheet 82")
     expansion, unit = node_expansion.singles()[0], PER_KWH.zero_as(NOT_ENTERED)
     charge = when(entered(lmp), (lmp.to(PER_KWH) + ancillary) * expansion, 0)
-    before = t.line("ciep_energy", "Energy charge", charge, unit)
-    t.line("ciep_energy.with_sut", "Energy charge with tax", before * (1 + tax), unit)
+    before = t.line("ciep_energy", "Charge adjusted for losses", charge, unit)
+    t.line("ciep_energy.with_sut", WITH_SUT, before * (1 + tax), unit)
+
+    rows = Axis("rate", {"ciep_capacity": "Per kilowatt of Generation Obligation"})
+    t, source = (
+        table.down(rows, "Sheet No. 82: CIEP BGS CAPACITY CHARGES"),
+        "set by the CIEP auction",
+    )
+    _charges(t, _SUMMER_FIRST, as_term(0).under(rows.without(rows)), source, tax, PER_KW)
+    table.remarks += _descriptions(settings)
     return tax
 
 
 def with_tax(rates: Rates, tax: Term) -> TaxedRates:
     charges = Axis("charge", {"capacity": "Generation obligation"})
-    per_kwh, per_kw = (
-        taxed(rates.energy.to(PER_KWH), tax, 6),
-        taxed(rates.per_kw.generation, tax, 4),
-    )
+    per_kwh = taxed(rates.energy.to(PER_KWH), tax, 6)
+    per_kw = taxed(rates.per_kw.generation, tax, 4)
     return TaxedRates(per_kwh, per_kw.under(charges), charges, PER_KWH, PER_KW)
 
 
-def _capacity_rows(classes: Classes, rates: Rates) -> Axis:
-    charges = rates.per_kw.generation
-    return charges.combinations("rate", "{class}.capacity", "{Class}", classes.demand)
+def tariff_names(settings: PsegSettings) -> Axis:
+    return settings.roster.all | {c.key: c.tariff_name for c in settings.classes if c.tariff_name}
 
 
-def _rates(t: Block, rates: Term, tax: Term, unit: Unit) -> None:
-    before = t.by(SEASON).line(*_BEFORE_TAX, rates, unit)
-    t.by(SEASON).line(*_WITH_TAX, taxed(before, tax, unit.places), unit)
+def named_rows(settings: PsegSettings, rows: Axis, names: Axis) -> Axis:
+    """With labels such as "RS – first 600 kWh" and "RLM On-Peak"."""
+    limits, labels = {c.key: c.block_limit for c in settings.classes}, {}
+    for row in rows:
+        key = rows.parent(row, "class")
+        words = {"all": "", "on_peak": "On-Peak", "off_peak": "Off-Peak"}
+        words |= {"block_1": "– block 1", "block_2": "– block 2"}
+        if kwh := limits[key]:
+            words |= {"block_1": f"– first {kwh:,} kWh", "block_2": f"– in excess of {kwh:,} kWh"}
+        labels[row] = f"{names[key]} {words[rows.parent(row, 'element')]}".rstrip()
+    return rows | labels
 
 
-def _blank_rates(t: Block, source: str, tax: Term, unit: Unit) -> None:
-    before = t.by(SEASON).input(*_BEFORE_TAX, unit, source, optional=True)
-    with_tax = when(entered(before), taxed(before, tax, unit.places), 0)
-    t.by(SEASON).line(*_WITH_TAX, with_tax, unit.zero_as(NOT_ENTERED))
+def in_tariff_order(settings: PsegSettings, rows: Axis, is_demand: bool) -> Axis:
+    """These rows, and those of the schedules of their kind that have no calculated rate."""
+    labels = rows | {s.key: s.name for s in settings.unpriced_schedules if s.demand == is_demand}
+    rank = {key: at for at, key in enumerate(settings.tariff_order)}
+    places = {row: rank.get(rows.parents["class"].get(row, row), len(rank)) for row in labels}
+    return Axis("rate", {row: labels[row] for row in sorted(labels, key=places.__getitem__)})
+
+
+def _capacity_rows(classes: Axis, rates: Rates) -> Axis:
+    return rates.per_kw.generation.combinations("rate", "{class}.capacity", "{Class}", classes)
+
+
+def _charges(t: Block, seasons: Axis, rates: Term, source: str, tax: Term, unit: Unit) -> None:
+    """A row that has none of the `rates` gets optional inputs from `source`."""
+    rows = Axis("rate", t.members)
+    blank = rows.without(rates.at({"season": "summer"}))
+    units = dict.fromkeys(rows, unit) | dict.fromkeys(blank, unit.zero_as(NOT_ENTERED))
+    each = t.by(seasons)
+    t.subheading("{Season}")
+    with t.grouped_by(seasons):
+        before = each.input(
+            "{season}.ex_sut",
+            "Charges",
+            unit,
+            source,
+            optional=True,
+            calculated=rates,
+            short="{season.key} charge",
+        )
+        charge = taxed(before, tax, unit.places)
+        charge |= when(entered(before.only(blank)), charge, 0)
+        each.line(
+            "{season}.with_sut", "Including SUT", charge, units, short="{season.key} with SUT"
+        )
+
+
+def _descriptions(settings: PsegSettings) -> list[str]:
+    described = [
+        f"{c.name}: {c.description.rstrip('.')}." for c in settings.classes if c.description
+    ]
+    return [" ".join(described)] if described else []

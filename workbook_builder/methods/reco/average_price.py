@@ -18,9 +18,9 @@ from workbook_builder.methods.reco.rows import RATES_PART, TRUE_UP_PART
 from workbook_builder.methods.reco.settings import RecoSettings
 from workbook_builder.model.book import Book
 from workbook_builder.model.functions import rounded, total
+from workbook_builder.model.lines import Lines
 from workbook_builder.model.nodes import TOTAL
 from workbook_builder.model.tables import ONE, Block, Line
-from workbook_builder.model.templates import Lines
 from workbook_builder.model.terms import Term
 from workbook_builder.model.units import CENTS_PER_KWH, DOLLARS, MWH, Unit
 
@@ -227,7 +227,7 @@ def _true_up(
     mwh: Term,
 ) -> None:
     if settings.trued_up(year):
-        per_mwh = true_up_table(
+        page = true_up_table(
             book,
             settings,
             year,
@@ -237,6 +237,7 @@ def _true_up(
             mwh,
             part=TRUE_UP_PART,
             days_by_auction=False,
-            days_follow=given.days if year == settings.year else None,
         )
-        line.define(per_mwh.to(_PRICE))
+        if year == settings.year:
+            page.days.follows(given.days)
+        line.define(page.per_mwh.to(_PRICE))

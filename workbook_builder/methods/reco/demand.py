@@ -9,8 +9,8 @@ from workbook_builder.methods.reco.settings import RecoSettings
 from workbook_builder.model.axes import Axis
 from workbook_builder.model.book import Book
 from workbook_builder.model.functions import ratio, rounded, smallest, total
+from workbook_builder.model.lines import Lines
 from workbook_builder.model.tables import Block
-from workbook_builder.model.templates import Lines
 from workbook_builder.model.terms import Term
 from workbook_builder.model.units import DOLLARS, KW_MONTHS, SHARE
 

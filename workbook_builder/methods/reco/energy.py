@@ -1,9 +1,9 @@
 """Tables 6 to 8: the cost of energy in PJM's periods, and then in the company's billing periods."""
 
 from workbook_builder.methods.bgs.elements import ALL, ON_PEAK, PERIODS, by_period
-from workbook_builder.methods.bgs.energy import EnergyCosts
+from workbook_builder.methods.bgs.energy import EnergyCosts, period_costs
 from workbook_builder.methods.bgs.load import Load
-from workbook_builder.methods.bgs.seasons import MONTH, SEASON
+from workbook_builder.methods.bgs.seasons import SEASON
 from workbook_builder.methods.reco.rows import (
     PJM_PERIODS,
     RECO_PERIODS,
@@ -12,33 +12,20 @@ from workbook_builder.methods.reco.rows import (
     set_in,
 )
 from workbook_builder.methods.reco.settings import RecoSettings
-from workbook_builder.model.axes import Axis
 from workbook_builder.model.book import Book
-from workbook_builder.model.functions import ratio, sumproduct, total, when
+from workbook_builder.model.functions import ratio, total, when
 from workbook_builder.model.tables import Block
 from workbook_builder.model.terms import Term
 from workbook_builder.model.units import DOLLARS, PER_MWH, SHARE, THOUSANDS
 
 _BASIS = "From the forward prices, adjusted for the basis differential and for losses."
 
-# Winter is two runs of months, and a formula for both at once would be too long to read.
-_RUN = Axis("run", {"jan_may": "Jan-May", "jun_sep": "Jun-Sep", "oct_dec": "Oct-Dec"}).within(
-    SEASON, {"jan_may": "winter", "jun_sep": "summer", "oct_dec": "winter"}
-)
-_MONTH = MONTH.within(
-    _RUN, dict(zip(MONTH, 5 * ["jan_may"] + 4 * ["jun_sep"] + 3 * ["oct_dec"], strict=True))
-)
-
 
 def table_7(book: Book, load: Load, prices: Term, expansion: Term) -> EnergyCosts:
     title = "Summary of Average BGS Energy Only Costs @ customer - PJM Time Periods"
     table = numbered(book, "7", title, _BASIS)
     t = table.across(load.classes.with_load)
-    at_bulk = sumproduct(load.sales, by_period(load.pjm_share), prices, over=_MONTH, by=_RUN)
-    at_bulk = t.workings.by(PERIODS, _RUN).line(
-        "{run}.{element}", "{Run} {element} before losses", at_bulk, DOLLARS
-    )
-    with_losses = (total(at_bulk, _RUN, by=SEASON) * expansion).to(THOUSANDS)
+    with_losses = period_costs(t.workings, load, prices, expansion)
     with t.grouped_by(SEASON):
         cost = t.by(SEASON, ALL).reserve(
             "{season}.all", "{Season} - all hrs", THOUSANDS, short="{Season} all hrs"

@@ -4,8 +4,8 @@ from workbook_builder.methods.bgs.elements import ALL, BLOCKS, PERIODS
 from workbook_builder.methods.bgs.seasons import SEASON
 from workbook_builder.model.axes import Axis
 from workbook_builder.model.book import Book
+from workbook_builder.model.lines import Lines
 from workbook_builder.model.tables import Block, Table
-from workbook_builder.model.templates import Lines
 from workbook_builder.model.terms import Term
 from workbook_builder.model.units import Unit
 

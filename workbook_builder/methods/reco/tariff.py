@@ -8,10 +8,10 @@ from workbook_builder.methods.bgs.seasons import SEASON
 from workbook_builder.methods.reco.retail_rates import TAXED_DEMAND, FinalRates
 from workbook_builder.methods.reco.settings import RecoClass, RecoSettings
 from workbook_builder.model.axes import Axis
+from workbook_builder.model.base_block import Units
 from workbook_builder.model.book import Book
 from workbook_builder.model.functions import entered, when
 from workbook_builder.model.tables import Block, Line, Table
-from workbook_builder.model.templates import Units
 from workbook_builder.model.terms import Term
 from workbook_builder.model.units import CENTS_PER_KWH, PER_KW_MONTH
 

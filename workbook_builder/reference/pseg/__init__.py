@@ -14,7 +14,7 @@ from workbook_builder.reference.pseg.tariff import tariff_sheets
 def calculate(inputs: Inputs, settings: Settings) -> dict[str, float]:
     out = Results()
     classes = Classes(settings)
-    filing = Filing(inputs, settings, classes, sales_tables(inputs, classes, out), out)
+    filing = Filing(dict(inputs), settings, classes, sales_tables(inputs, classes, out), out)
     out.put_row("3/annual.billing.on_peak", filing.sales.billing["on_peak"].sum())
 
     market = market_tables(filing)

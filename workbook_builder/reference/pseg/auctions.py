@@ -37,12 +37,21 @@ def auction_tables(filing: Filing, market: Market, payment_factors: pd.Series[fl
     bids = _read_bids(filing, this_year)
     for season in SEASONS:
         bids.loc[this_year.auctions[-1], season] = payment_factors[season]
+    if this_year.true_ups:
+        page, earliest = this_year.true_up_table, min(this_year.true_ups)
+        price = filing.inputs[f"10/capacity_price/{filing.settings['year']}"]
+        filing.follow(f"{page}/1/{earliest}", price)
+        filing.follow(f"{page}/5/{earliest}", market.obligations.days.sum())
     auction = _auction_table(filing, market, this_year, bids, places=3)
     out["A/14"] = auction.price * market.node_mwh.sum() / 1000
     out["A/15"] = auction.payment.sum()
     out["A/16"] = out["A/14"] - out["A/15"]
     for year in illustrative_years:
-        _auction_table(filing, market, year, _read_bids(filing, year), places=2)
+        # Contracts that run on keep the terms of the year before.
+        sources = bids.reindex(year.auctions)
+        sources.loc[year.auctions[-1], SEASONS] = payment_factors[SEASONS].to_numpy()
+        bids = _read_bids(filing, year).fillna(sources)
+        _auction_table(filing, market, year, bids, places=2)
     return auction
 
 
@@ -56,13 +65,17 @@ def _auction_table(
 ) -> Auction:
     out, mwh = filing.out, with_total(market.node_mwh)
     generation = market.obligations.total_generation
+    days = [f"{year.true_up_table}/5/{auction}" for auction in sorted(year.true_ups)]
+    for key in days[1:]:
+        filing.follow(key, filing.inputs[days[0]])
     true_up = true_up_table(filing.inputs, year, bids, generation, mwh["total"], out)
     price, share = bids["bid"] + true_up, divided(bids["own"], bids["all"])
     payment = pd.DataFrame({s: price * share * bids[s] * mwh[s] / 1000 for s in SEASONS})
     payment["total"] = payment.sum(axis=1)
     average = rounded(divided(1000 * payment.sum(), mwh), places)
 
-    lines = {"1a": true_up, "1b": price, "4": bids["summer"], "5": bids["winter"]}
+    lines = {line: bids[name] for line, name in _INPUT_LINES.items()}
+    lines |= {"1a": true_up, "1b": price, "share": with_total(share)}
     out.put_table(year.table, pd.DataFrame(lines).T)
     put_lines(out, f"{year.table}/{{}}", market.node_mwh.set_axis(["6", "7"]))
     out.put_table(year.table, with_sum(payment, "total").T.set_axis(["8", "9", "10"]))

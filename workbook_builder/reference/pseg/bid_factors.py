@@ -63,6 +63,15 @@ def as_billed(filing: Filing, prices: ByElement) -> ByElement:
     return prices | {"all": blanked(prices["all"], ["summer"], filing.classes.blocks)}
 
 
+def revenue_parts(
+    filing: Filing, table: str, energy: pd.DataFrame, obligation: pd.DataFrame
+) -> pd.DataFrame:
+    """Records the revenue from kWh rates and from the charges a kW, and returns their sum."""
+    filing.out.put_table(table, energy, "energy.{}")
+    filing.out.put_table(table, obligation, "obligation.{}")
+    return energy.add(obligation, fill_value=0.0)
+
+
 def _multipliers(filing: Filing, costs: UnitCosts) -> ByElement:
     """Table 14, which Table B repeats."""
     classes, average = filing.classes, costs.average_at_nodes
@@ -70,7 +79,10 @@ def _multipliers(filing: Filing, costs: UnitCosts) -> ByElement:
     shown, pricing = own["all"].copy(), own["all"][classes.all_hours].copy()
     for pool in (entry["key"] for entry in filing.settings["pools"]):
         members = [c["key"] for c in filing.settings["classes"] if c["pool"] == pool]
+        if not members:
+            continue
         mwh = filing.sales.mwh[members]
+        put_lines(filing.out, f"14/{{}}.mwh/{pool}", mwh.sum(axis=1))
         shown[pool] = rounded(divided((shown[members] * mwh).sum(axis=1), mwh.sum(axis=1)), 3)
         for member in members:
             pricing[member] = shown[pool]
@@ -113,7 +125,7 @@ def _recovery_at_cost(filing: Filing, market: Market, factors: BidFactors, bid: 
     """Table 16: revenue and payments, were the bid just the average cost."""
     out, prices = filing.out, factors.prices(bid)
     obligations = factors.per_kw.revenue(filing, market.obligations)
-    revenue = market.revenue(prices).add(obligations, fill_value=0.0)
+    revenue = revenue_parts(filing, "16", market.revenue(prices), obligations)
     node_mwh = filing.sales.mwh * market.node_expansion
     payment = node_mwh.mul(bid * factors.payment_factors, axis=0) / 1000
     out["16/bid_price"] = bid

@@ -14,6 +14,7 @@ from workbook_builder.reference.bgs import (
     Energy,
     Obligations,
     by_month,
+    delivery_years,
     energy_costs,
     obligations_table,
     put_elements,
@@ -22,6 +23,8 @@ from workbook_builder.reference.bgs import (
 )
 from workbook_builder.reference.frames import MONTHS, divided, read_row, read_table, rounded
 from workbook_builder.reference.pseg.filing import Filing
+
+_RUN_OF = ["jan_may"] * 5 + ["jun_sep"] * 4 + ["oct_dec"] * 3
 
 
 @dataclass(frozen=True)
@@ -81,10 +84,12 @@ def _zone_prices(filing: Filing) -> pd.DataFrame:
     ratio = read_table(filing.inputs, "4", SEASONS, ["off_on_ratio"])["off_on_ratio"]
     congestion = read_table(filing.inputs, "5", SEASONS, PERIODS)
     hub = read_table(filing.inputs, "4", MONTHS, ["on_peak"])
-    hub["off_peak"] = hub["on_peak"] * by_month(ratio)
-    zone = pd.DataFrame({period: hub[period] * by_month(congestion[period]) for period in PERIODS})
+    hub["off_on_ratio"] = by_month(ratio)
+    hub["off_peak"] = hub["on_peak"] * hub["off_on_ratio"]
+    factors = congestion.apply(by_month)
+    zone = hub[PERIODS] * factors
     filing.out.put_table("4", hub)
-    filing.out.put_table("5", zone)
+    filing.out.put_table("5", zone.join(factors.add_suffix(".factor")))
     return zone
 
 
@@ -111,6 +116,9 @@ def _energy_costs(filing: Filing, prices: pd.DataFrame, expansion: float) -> Ene
     energy = energy_costs(filing.classes, filing.sales, prices, expansion)
     _put_energy(filing, "8", energy.cost, energy.system_cost)
     _put_energy(filing, "7", energy.price, energy.system_price)
+    for period, mwh in filing.sales.pjm_monthly.items():
+        dollars = mwh.mul(prices[period], axis=0).groupby(pd.Index(_RUN_OF)).sum()
+        filing.out.put_table("8", dollars, f"{{}}.{period}")
     return energy
 
 
@@ -121,6 +129,7 @@ def _billing_period_prices(filing: Filing, energy: Energy) -> ByElement:
     prices = {"all": energy.price["all"]}
     for period in PERIODS:
         moved = sales.billing[period] - sales.pjm[period][keys]
+        filing.out.put_table("9", moved, f"{{}}.{period}.moved")
         dollars = energy.cost[period][keys] * 1000 + moved * mean
         prices[period] = divided(dollars, sales.billing[period])
     _put_energy(filing, "9", prices | {"mean_price": mean}, energy.system_price)
@@ -137,6 +146,11 @@ def _obligations(filing: Filing) -> Obligations:
     """Table 10. Capacity is priced at its mean over the years that the auction supplies."""
     inputs, out, first = filing.inputs, filing.out, filing.settings["year"]
     term = [str(year) for year in range(first, first + filing.settings["auctions"])]
+    # A later year is priced at the proxy on which this year's auction is bid.
+    for year in delivery_years(filing.settings)[1:]:
+        if str(first) in year.true_ups:
+            proxy = inputs[f"{year.true_up_table}/2/{first}"]
+            filing.follow(f"10/capacity_price/{year.auctions[-1]}", proxy)
     rows = [f"capacity.{season}" for season in SEASONS]
     price = read_table(inputs, "10", rows, ["true_up"])
     price["base"] = rounded(float(read_row(inputs, "10/capacity_price", term).mean()), 2)

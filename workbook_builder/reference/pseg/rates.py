@@ -15,7 +15,7 @@ from workbook_builder.reference.bgs import (
 )
 from workbook_builder.reference.frames import divided, rounded
 from workbook_builder.reference.pseg.auctions import Auction
-from workbook_builder.reference.pseg.bid_factors import BidFactors, as_billed
+from workbook_builder.reference.pseg.bid_factors import BidFactors, as_billed, revenue_parts
 from workbook_builder.reference.pseg.filing import Filing
 from workbook_builder.reference.pseg.market import Market
 
@@ -29,7 +29,8 @@ def rate_tables(filing: Filing, market: Market, factors: BidFactors, auction: Au
     for table, rates in (("C", preliminary), ("E", final)):
         put_elements(filing.out, table, as_billed(filing, rates))
         factors.per_kw.put(filing, table, annual=False)
-    _revenue_check(filing, _energy_revenue(market, final).add(obligation, fill_value=0.0), auction)
+    revenue = revenue_parts(filing, "F", _energy_revenue(market, final), obligation)
+    _revenue_check(filing, revenue, auction)
     return final
 
 

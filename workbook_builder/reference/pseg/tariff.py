@@ -4,7 +4,14 @@ from __future__ import annotations
 
 import pandas as pd
 
-from workbook_builder.reference.bgs import SEASONS, ByElement, tariff_lines, with_tax
+from workbook_builder.reference.bgs import (
+    PERIODS,
+    SEASONS,
+    ByElement,
+    put_lines,
+    tariff_lines,
+    with_tax,
+)
 from workbook_builder.reference.frames import divided, rounded
 from workbook_builder.reference.pseg.filing import Filing
 from workbook_builder.reference.pseg.market import Market
@@ -21,6 +28,7 @@ def tariff_sheets(
     _entered_charges(filing, tax)
     _ciep_energy(filing, market, tax)
     _transmission_per_kwh(filing, market, tax)
+    _pjm_charge_of_demand_schedules(filing, tax)
     _transmission_per_kw(filing, tax)
 
 
@@ -65,9 +73,18 @@ def _transmission_per_kwh(filing: Filing, market: Market, tax: float) -> None:
     """Sheet 76. A line with no existing charge has no new one."""
     inputs = filing.inputs
     on_peak_only = inputs["transmission/on_peak_only"] == 1
-    mwh = filing.obligation_mwh() if on_peak_only else filing.sales.mwh
     dollars = inputs.get("transmission/rate_change", 0.0) * market.obligations.transmission
-    per_kwh = rounded(divided(dollars, mwh.sum() * 1000), _KWH_PLACES)
+    dollars = dollars[filing.classes.non_demand]
+    spread = divided(dollars, filing.sales.mwh.sum()[dollars.index] * 1000)
+    peak_kwh = filing.sales.billing["on_peak"].filter(filing.classes.non_demand).sum() * 1000
+    in_peak = divided(dollars[peak_kwh.index], peak_kwh)
+    for column, values in {
+        "added_cost": dollars,
+        "spread": spread,
+        "spread.on_peak": in_peak,
+    }.items():
+        put_lines(filing.out, f"transmission/{{}}/{column}", values)
+    per_kwh = rounded(in_peak.combine_first(spread) if on_peak_only else spread, _KWH_PLACES)
 
     changes = {}
     for key in filing.classes.non_demand:
@@ -86,12 +103,24 @@ def _transmission_per_kwh(filing: Filing, market: Market, tax: float) -> None:
     filing.out.put_table("transmission", sheet)
 
 
+def _pjm_charge_of_demand_schedules(filing: Filing, tax: float) -> None:
+    """A charge that PJM levies by the kWh goes on every schedule's kWh."""
+    classes, charge = filing.classes, filing.inputs.get("transmission/kwh_charge", 0.0)
+    rows = [entry["key"] for entry in filing.settings["unpriced_schedules"] if entry["demand"]]
+    for key in classes.demand:
+        rows += [f"{key}.{e}" for e in (PERIODS if key in classes.time_of_day else ["all"])]
+    for row in rows:
+        filing.out[f"transmission/{row}/ex_sut"] = charge
+        filing.out[f"transmission/{row}/with_sut"] = rounded(charge * (1 + tax), _KWH_PLACES)
+
+
 def _transmission_per_kw(filing: Filing, tax: float) -> None:
     """Sheets 79 and 83."""
     inputs, charge = filing.inputs, 0.0
+    listed = (entry["key"] for entry in filing.settings["transmission_charges"])
+    monthly = sum(inputs.get(f"transmission/monthly.{key}", 0.0) for key in listed)
+    filing.out["transmission/monthly_total"] = monthly
     if "transmission/network_rate" in inputs:
-        listed = (entry["key"] for entry in filing.settings["transmission_charges"])
-        monthly = sum(inputs.get(f"transmission/monthly.{key}", 0.0) for key in listed)
         charge = rounded((inputs["transmission/network_rate"] / 12 + monthly) / 1000, _KW_PLACES)
     filing.out["transmission/per_kw"] = charge
     filing.out["transmission/per_kw.with_sut"] = rounded(charge * (1 + tax), _KW_PLACES)

@@ -13,6 +13,7 @@ from workbook_builder.reference.bgs import (
     outer,
     per_mwh_table,
     put_elements,
+    put_lines,
 )
 from workbook_builder.reference.frames import divided, read_row
 from workbook_builder.reference.pseg.filing import Filing
@@ -68,6 +69,7 @@ def unit_cost_tables(filing: Filing, market: Market) -> UnitCosts:
     out.put_row("13/adder", pd.Series(market.adder, filing.classes.keys))
     put_elements(out, "13", per_kwh)
     out.put_row("13/annual", divided(kwh_cost.sum() * 1000, annual_mwh))
+    put_lines(out, "13/per_mw.{}", market.obligations.capacity_price * market.obligations.days)
     per_kw.put(filing, "13")
     out.put_table("13", obligation, "obligation.{}")
     put_elements(out, "13", of_demand_classes(filing, with_obligations), "{}.with_obl")
