@@ -41,6 +41,7 @@ def test_a_line_is_found_by_its_number():
 def test_explain_offers_the_keys():
     result = run("explain", "reco-2026", "SC1 winter rate")
     assert result.status == 0 and RATE in result.out and "13.909" in result.out
+    assert run("explain", "reco-2026", "SC1", "winter", "rate") == result
     matches = json.loads(run("explain", "reco-2026", "SC1", "--json").out)["matches"]
     assert [match["key"] for match in matches] == found("SC1")
 

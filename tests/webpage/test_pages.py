@@ -68,6 +68,8 @@ def test_the_figures_that_a_faulty_workbook_shows_are_given_too(visit, tmp_path)
     assert set(in_file(page)) <= set(keys(page, "td > :is(.fault, .unreliable)"))
     assert "The workbook shows 15.000" in page.inner_text("#chosen")
     assert "shows 15.994, and the method gives 14.830" in page.inner_text("#verdict")
+    page.fill("#query", "15.994")
+    assert keys(page, "#matches a")[0] == taxed
 
 
 def test_a_fault_on_the_first_sheet_can_be_traced(visit, tmp_path):

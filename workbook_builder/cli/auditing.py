@@ -13,6 +13,7 @@ def add_explain(commands: Commands) -> None:
     parser.add_argument("source", metavar="CASE|FILE", help="a bundled name, folder or workbook")
     parser.add_argument(
         "target",
+        nargs="+",
         metavar="KEY|CELL|WORDS",
         help="table/row/column, 'Table 3'!D5, or words or a value to search for",
     )
@@ -26,7 +27,7 @@ def _explain(args: Namespace) -> Report:
     from workbook_builder.review.opening import is_workbook
 
     source = Path(args.source) if is_workbook(args.source) else load(args.source)
-    return explain(source, args.target, args.depth, args.dependents)
+    return explain(source, " ".join(args.target), args.depth, args.dependents)
 
 
 def add_verify(commands: Commands) -> None:

@@ -34,7 +34,7 @@ def cell_data(subject: Subject, layout: Layout, verdict: Verdict) -> str:
     _add_formulas(records, index, subject, layout)
     _add_verdict(records, index, verdict)
     trials = _add_effects(records, index, subject)
-    numbers = figures(subject.case)
+    numbers = figures(subject.case, subject.showing)
     for cell, context in contexts(book).items():
         records[cell] |= {"context": context, "figures": [_short(n, 14) for n in numbers[cell]]}
     data = {

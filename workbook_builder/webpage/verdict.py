@@ -115,7 +115,8 @@ def _facts(
         tally = ", ".join(f"{counts[o]:,} {o}" for o in Outcome if counts[o])
         caveat = f". With {counted(len(case.departures), 'input')} not as filed, some may differ"
         figures = f"{tied:,} of {counted(len(ties), 'printed figure')} tie"
-        yield "Tie-out", f"{figures} ({tally}){caveat * bool(case.departures)}"
+        whose = "On the method's values, " * bool(subject.faults)
+        yield "Tie-out", f"{whose}{figures} ({tally}){caveat * bool(case.departures)}"
     else:
         yield "Tie-out", "The case has no printed figures"
     if switches := case.book.switches:

@@ -73,7 +73,7 @@ def _matches(subject: Subject, target: str) -> list[Cell]:
     table, slash, _ = target.strip().casefold().partition("/")
     is_table = any(table == other.key.casefold() for other in subject.case.book.tables)
     is_key = slash and (is_table or len(target.split()) == 1)
-    return [] if is_key or "!" in target else search(subject.case, target)
+    return [] if is_key or "!" in target else search(subject.case, target, subject.showing)
 
 
 def _offer(subject: Subject, query: str, matches: list[Cell]) -> Report:

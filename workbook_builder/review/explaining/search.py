@@ -2,13 +2,14 @@
 
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from itertools import pairwise
 
 from workbook_builder.cases.case import LoadedCase
 from workbook_builder.model.book import Book
 from workbook_builder.model.nodes import Cell
 from workbook_builder.model.units import Style
+from workbook_builder.recalc import Result
 
 _WORD = re.compile(r"[^\W_]+")
 _NUMBER = re.compile(r"(?P<sign>[-−(])?\$?(?P<digits>[0-9][0-9,]*\.?[0-9]*|\.[0-9]+)[%¢]?\)?")
@@ -31,19 +32,30 @@ def contexts(book: Book) -> dict[Cell, str]:
     return found
 
 
-def figures(case: LoadedCase) -> dict[Cell, list[float]]:
-    """The numbers that find each cell: its value and its printed figure, as a reader sees them."""
+def figures(case: LoadedCase, showing: Mapping[Cell, Result]) -> dict[Cell, list[float]]:
+    """The numbers that find each cell: its value, printed figure and what a workbook shows."""
     found: dict[Cell, list[float]] = {cell: [] for cell in case.book.cells.values()}
-    for key, value in (*case.values.items(), *((f.key, f.value) for f in case.published)):
+    in_file = (
+        (cell.key, held)
+        for cell, held in showing.items()
+        if isinstance(held, float) and held != case.values.get(cell.key)
+    )
+    for key, value in (*case.values.items(), *((f.key, f.value) for f in case.published), *in_file):
         cell = case.book.cells.get(key)
         if cell and math.isfinite(value) and cell.unit.style in (Style.NUMBER, Style.PERCENT):
             found[cell].append(value * (100 if cell.unit.style is Style.PERCENT else 1))
     return found
 
 
-def search(case: LoadedCase, query: str) -> list[Cell]:
+def search(
+    case: LoadedCase, query: str, showing: Mapping[Cell, Result] | None = None
+) -> list[Cell]:
     """The cells that match every term: the closest first, then final rates, then as laid out."""
-    terms, numbers, results = list(_terms(query)), figures(case), set(case.book.results)
+    terms, numbers, results = (
+        list(_terms(query)),
+        figures(case, showing or {}),
+        set(case.book.results),
+    )
     scores = {}
     for cell, context in contexts(case.book).items():
         words = _words(f"{cell.label} {cell.key} {context}")
