@@ -90,6 +90,12 @@ def test_a_workbook_with_a_fault_is_not_verified(tmp_path):
     assert str(tmp_path) not in (tmp_path / "page.html").read_text("utf-8")
 
 
+def test_rates_that_rest_on_a_placeholder_are_not_final(tmp_path):
+    result = report("reco-2026", tmp_path / "page.html")
+    assert result.status == 0 and "NOT FINAL" in result.out
+    assert ">Verified, not final<" in (tmp_path / "page.html").read_text("utf-8")
+
+
 def test_a_case_that_does_not_tie_is_not_verified(tmp_path):
     folder = copy_case("reco-2026", tmp_path)
     edit_rows(

@@ -132,8 +132,10 @@ def _add_effects(records: Records, index: Index, subject: Subject) -> list[dict[
         )
         for cell in trial.values:
             records[cell]["trial"] = [number]
-    for cell in reversed(book.summary.cells.values()):
-        records[cell.origin]["rateName"] = cell.caption
+    for cell in book.summary.cells.values():
+        # A winter rate that Summary gives for both blocks is not named after either.
+        is_shared = "rateName" in records[cell.origin]
+        records[cell.origin]["rateName"] = (cell.origin if is_shared else cell).caption
     for rate, column, scale in zip(rates, changes.T, scales, strict=True):
         movers = [[at, _short(column[at] * scale)] for at in _largest(column)[:_MOST_INPUTS]]
         unit = "points" if scale > 1 else unit_name(rate)

@@ -4,7 +4,7 @@ from dataclasses import asdict
 from pathlib import Path
 
 from workbook_builder.cases.case import LoadedCase
-from workbook_builder.common.reporting import Report, make_report, warning_lines, wrapped
+from workbook_builder.common.reporting import Report, counted, make_report, warning_lines, wrapped
 from workbook_builder.files.writing import write_file
 from workbook_builder.recalc import Engine
 from workbook_builder.review.destination import require_safe_destination
@@ -25,9 +25,13 @@ def report(source: LoadedCase | Path, out: Path, engine: Engine) -> Report:
         "engine": engine.name,
         "faults": [asdict(fault) for fault in verdict.faults],
         "stale": subject.case.stale,
+        "placeholders": subject.case.placeholders,
         "warnings": verdict.warnings,
     }
     facts = [("Verdict", verdict.explanation), *verdict.facts.items()]
+    facts += [("NOT FINAL", reason) for reason in subject.case.not_final]
+    if stale := subject.case.stale:
+        facts.append(("STALE", f"{counted(len(stale), 'input')} carried over, and not confirmed"))
     lines = [
         f"{subject.name}: {'verified' if verdict.ok else 'NOT VERIFIED'}{verdict.exception}.",
         f"  Page       {out}",
