@@ -107,13 +107,14 @@ def test_rows_under_anothers_subheading_are_a_fault(tmp_path):
     assert run("import", path, tmp_path / "mine").status == 2
 
 
-def test_titles_that_change_places_are_listed(tmp_path):
-    def swap(book):
+def test_titles_that_change_places_are_listed(edit):
+    def swap(book, _):
         sheet = book["Summary"]
         first, second, *_ = (row[1] for row in sheet.rows if "Key" in [c.value for c in row])
         first.value, second.value = second.value, first.value
 
-    assert "'Summary': rows of text have changed" in str(verified(edited(tmp_path, then=swap)))
+    report = verified(edit(swap))
+    assert report.ok and any(text.startswith("'Summary'") for text in report.data["warnings"])
 
 
 def test_swapped_headings_are_one_fault_and_are_not_imported(edit, tmp_path):

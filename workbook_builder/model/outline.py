@@ -20,11 +20,15 @@ class RowOutline:
 
 @dataclass(frozen=True, eq=False)
 class BlockOutline:
-    """`in_order` is False where the order of its rows is not known."""
+    """`in_order` is False where the order of its rows is not known.
+
+    `title` is given only where no digest of the sheet's text covers it.
+    """
 
     headings: list[str]
     rows: list[RowOutline]
     in_order: bool = True
+    title: str = ""
 
     @property
     def keys(self) -> list[str]:

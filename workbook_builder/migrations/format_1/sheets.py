@@ -58,9 +58,8 @@ def _across(block: OldBlock) -> BlockOutline:
         )
         for line in block.lines
     ]
-    return BlockOutline(
-        [label or "Value" for label in block.members.values()], rows, block.in_order
-    )
+    headings = [label or "Value" for label in block.members.values()]
+    return BlockOutline(headings, rows, block.in_order, block.title)
 
 
 def _down(block: OldBlock) -> BlockOutline:
@@ -73,7 +72,7 @@ def _down(block: OldBlock) -> BlockOutline:
             beside = (line.cells[member] for line in lines.values() if line not in in_heading)
             rows.append(_row("", label, cells, beside))
     headings = [_with_unit(line.label, in_heading.get(line, "")) for line in block.lines]
-    return BlockOutline(headings, rows, block.in_order)
+    return BlockOutline(headings, rows, block.in_order, block.title)
 
 
 def _row(

@@ -49,6 +49,7 @@ class OldBlock:
     members: dict[str, str]
     lines: list[OldLine]
     in_order: bool = True
+    title: str = ""
 
 
 @dataclass(eq=False)
@@ -127,8 +128,9 @@ class _Expansion:
                         which = (key, label, line.get("column", ""))
                         found = lines.setdefault(which, OldLine(number, label))
                         found.cells[member] = OldCell(cell, *facts)
-        file = filled(block.get("file", ""), chosen)
-        return OldBlock(runs_down, file, members, [*lines.values()], block.get("in_order", True))
+        file, title = (filled(block.get(part, ""), chosen) for part in ("file", "title"))
+        in_order = block.get("in_order", True)
+        return OldBlock(runs_down, file, members, [*lines.values()], in_order, title)
 
     def _members_of(self, line: dict[str, Any], chosen: Chosen) -> Iterator[tuple[str, Chosen]]:
         for member in line["members"]:

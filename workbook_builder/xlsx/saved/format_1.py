@@ -46,6 +46,11 @@ def changed_texts(
             for column, one in held.items():
                 if isinstance(one, float) and str(Address(name, at, column)) not in reported:
                     yield now_reads(name, at, {column: one})
+    for block in found.blocks:
+        contents, at, title = sheets[block.sheet], block.heading_row, block.outline.title
+        left = range(min(block.columns.values(), default=0))
+        if title and left and plain(title) not in (plain(contents.get((at, c))) for c in left):
+            yield f'{quoted_sheet(block.sheet)}, row {at + 1} no longer reads "{title}"'
     if name := found.names.get(TIE_OUT_SHEET):
         yield from _changed_figures(case, name, sheets[name])
 
