@@ -2,6 +2,7 @@
 
 import json
 import shutil
+from datetime import date
 
 import pytest
 from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format
@@ -211,6 +212,24 @@ def test_a_column_that_is_gone_from_every_block_is_one_fault(edit):
             row[places["3/jan/sc3"].column].value = None
 
     assert kinds(edit(clear)) == ["missing"]
+
+
+def test_a_check_that_is_formatted_always_to_read_ok_is_a_fault(edit):
+    def reformat(book, places):
+        at = places[built().case.book.checks.comparisons[0].key]
+        book[at.sheet][at.a1].number_format = '"OK"'
+
+    assert kinds(edit(reformat)) == ["number-format"]
+
+
+@pytest.mark.parametrize(("year", "faults"), [(2026, []), (2027, ["changed-label"])])
+def test_a_month_that_excel_has_made_a_date_is_the_same_label(tmp_path, year, faults):
+    def retype(book):
+        cells = (c for sheet in book for c in sheet["B"] if c.value == "February 2026")
+        next(cells).value = date(year, 2, 1)
+
+    path = built("reco-reconciliation").write(tmp_path / "book.xlsx")
+    assert kinds(office.through_openpyxl(path, retype)) == faults
 
 
 def test_a_percentage_typed_into_an_input_is_plain_arithmetic(tmp_path):

@@ -21,6 +21,7 @@ _SHOWS_A_DATE = re.compile(r"[dyh]", re.IGNORECASE)
 _DIGITS_OF_ITS_OWN = re.compile(r"[1-9]")
 _DIVIDES_BY_THOUSANDS = re.compile(r"[0#?],+(?![0#?,])")
 _NOT_SHOWN = re.compile(r"\[[^]]*\]|[_*].")
+_LITERAL = re.compile(r'"([^"]*)"|[_*].|\\(.)')
 _MARKED_NEGATIVE = re.compile(r"^[^0#?]*[-\u2212(][^0#?]*[0#?]|[0#?][^0#?]*-[^0#?]*$")
 # Rows in points and columns in characters, too small for a digit to be made out.
 _LEAST_HEIGHT, _LEAST_WIDTH = 2, 0.3
@@ -39,8 +40,11 @@ def misleading_formats(
     doubted: dict[tuple[str, str], list[Address]] = {}
     for cell, at in addresses.items():
         unit, code = cell.unit, workbook[at.sheet].cell(at.row + 1, at.column + 1).number_format
-        verdict = _verdict(code.replace(f'"{unit.zero}"', ""), unit.style, unit.name)
-        if unit.choices or not verdict:
+        if unit.choices:
+            verdict = _verdict_on_choice(code, unit.choices)
+        else:
+            verdict = _verdict(code.replace(f'"{unit.zero}"', ""), unit.style, unit.name)
+        if not verdict:
             continue
         found = f"its number format, {code}, {verdict.what}"
         if verdict.is_fault:
@@ -52,6 +56,21 @@ def misleading_formats(
         f"{first}: {found}." + f" So does that of {counted(len(rest), 'other cell')}." * bool(rest)
         for (_, found), (first, *rest) in doubted.items()
     ]
+
+
+@lru_cache(maxsize=1024)
+def _verdict_on_choice(number_format: str, choices: tuple[str, ...]) -> _Verdict | None:
+    """A check's result, and a choice that is held as a number, are words only by their format."""
+    sections, words = number_format.split(";"), [word.casefold() for word in choices]
+    for number, word in enumerate(words):
+        if "[=" in number_format:
+            section = next((one for one in sections if f"[={number}]" in one), sections[-1])
+        else:
+            section = sections[2 if number == 0 and len(sections) > 2 else 0]
+        shown = "".join(map("".join, _LITERAL.findall(section))).strip()
+        if shown.casefold() != word and shown.casefold() in words:
+            return _Verdict(f"shows {shown!r} where the cell holds {choices[number]!r}", True)
+    return None
 
 
 @lru_cache(maxsize=1024)

@@ -3,14 +3,16 @@
 from collections import Counter
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
+from datetime import date
 
 from workbook_builder.common.labels import fold
 from workbook_builder.files.dates import parse_month
 from workbook_builder.files.numbers import is_figure, quoted
 from workbook_builder.model.outline import RowOutline
+from workbook_builder.model.units import to_serial
 from workbook_builder.xlsx.as_built import plain
 from workbook_builder.xlsx.placement import Address, quoted_sheet
-from workbook_builder.xlsx.saved.contents import Contents, Held, described
+from workbook_builder.xlsx.saved.contents import Contents, Day, Held, described
 from workbook_builder.xlsx.saved.locating import Damage, FoundBlock
 
 _UNDO = "Undo that, or type this workbook's inputs into a newly built one"
@@ -88,6 +90,8 @@ def _says(held: Held | None, label: str) -> bool:
     if held == label or fold(plain(held)) == fold(plain(label)):
         return True
     month = parse_month(label)
+    if isinstance(held, Day) and month and month[0]:  # as Excel takes "June 2026" when it is typed
+        return held.serial == to_serial(date(month[0], month[1], 1))
     return month is not None and isinstance(held, str) and parse_month(held) == month
 
 
