@@ -117,5 +117,6 @@ def test_addresses_are_those_of_the_file_as_it_is_now(tmp_path):
     path = edited(tmp_path)
     steps = [office.insert("Table E", "Rows", 1), office.rename("Table E", "Pat's rates")]
     office.through_libreoffice({path: steps}, tmp_path)
-    tree = explain(path, "'Pat''s rates'!D6").data["tree"]
-    assert (tree["key"], tree["cell"]) == (RATE, "'Pat''s rates'!D6")
+    moved = str(address(RATE)._replace(sheet="Pat's rates", row=address(RATE).row + 1))
+    tree = explain(path, moved).data["tree"]
+    assert (tree["key"], tree["cell"]) == (RATE, moved)
