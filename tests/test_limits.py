@@ -24,8 +24,9 @@ from workbook_builder.common import limits
 from workbook_builder.common.errors import InputError
 from workbook_builder.files import archives, grid, reading, sheets
 from workbook_builder.files.workbook_parts import zipped
+from workbook_builder.methods import limits as method_limits
 from workbook_builder.model import functions as fn
-from workbook_builder.model import tables
+from workbook_builder.model import lines
 from workbook_builder.model.evaluation import evaluate
 from workbook_builder.model.units import DOLLARS
 from workbook_builder.recalc import open_engine
@@ -90,8 +91,8 @@ LIMITS = {
     "columns": (limits, "MAX_COLUMNS", None, lambda n, _: grid.read_grid(b"a," * n, "t")),
     "cells of a table": (grid, "MAX_TABLE_CELLS", 300, table_of),
     "cells of a sheet": (sheets, "MAX_CELLS", 300, sheet_of),
-    "cells of a case": (tables, "MAX_CELLS", 300, book_of),
-    "classes": (limits, "MAX_CLASSES", None, lambda n, _: with_classes(n)),
+    "cells of a case": (lines, "MAX_CELLS", 300, book_of),
+    "classes": (method_limits, "MAX_CLASSES", None, lambda n, _: with_classes(n)),
     "lines": (loading, "MAX_LISTED", 10, study_of),
     "days": (limits, "MAX_BILLING_DAYS", None, days_of),
     "steps": (
@@ -161,7 +162,7 @@ def most_arguments(text):
 
 @pytest.mark.parametrize("name", ["reco-2026", "pseg-2023"])
 def test_the_most_classes_have_formulas_that_excel_takes(name):
-    book = loading.declared(bundled(name).method, with_classes(limits.MAX_CLASSES, name))
+    book = loading.declared(bundled(name).method, with_classes(method_limits.MAX_CLASSES, name))
     addresses = Layout(book).addresses
     formulas = [formula(cell, addresses) for cell in book.order]
     assert max(map(len, formulas)) <= 8192

@@ -10,14 +10,8 @@ from tests.support import ROOT
 
 METHODS = ROOT / "workbook_builder" / "methods"
 PAGES = ("declarations.md", "units.md", "python.md", "new-method.md")
-LANGUAGE = (wb.Book, wb.Table, wb.Block, wb.Line, wb.Term, wb.Checks, wb.Axis, wb.Unit)
-
-# The expression tree is private, and these uses of it are to be replaced. Add nothing here.
-PRIVATE_NAMES = {
-    "bgs/repeating.py": {"Cell", "Node"},
-    "acos/whitepaper/lines.py": {"CLEAR"},
-}
-PRIVATE_MEMBERS = {"node", "nodes", "cells", "blocks", "at", "_with"}
+LANGUAGE = (wb.Book, wb.Table, wb.Block, wb.Line, wb.Lines, wb.Term, wb.Checks, wb.Axis, wb.Unit)
+CLASSES = {c for kind in LANGUAGE for c in kind.__mro__ if c.__module__.startswith(wb.__name__)}
 
 
 def documented():
@@ -49,7 +43,6 @@ def test_every_name_that_they_import_is_public_and_documented():
         if re.match(r"workbook_builder(?!\.methods)\b", node.module or "")
         for alias in node.names
         if not (is_public(import_module(node.module), alias.name) and alias.name in words)
-        and alias.name not in PRIVATE_NAMES.get(file, ())
     }
     assert unlisted == set()
 
@@ -59,15 +52,25 @@ def members_of(kind):
     return {*vars(kind), *inspect.get_annotations(kind), *assigned}
 
 
+def own_members(definition):
+    """What a class of the methods' own defines, where the language may have the same word."""
+    for node in definition.body:
+        if isinstance(node, ast.FunctionDef):
+            yield node.name
+        elif isinstance(node, ast.AnnAssign):
+            yield node.target.id
+
+
 def test_every_member_of_the_language_that_they_use_is_documented():
-    members = set().union(*map(members_of, LANGUAGE), filter(str.isupper, vars(wb.units)))
+    members = set().union(*map(members_of, CLASSES), filter(str.isupper, vars(wb.units)))
     used = {node.attr for _, node in nodes(ast.Attribute)} & members - set(dir(str))
     assert "totalled" in used
-    assert used - documented() - PRIVATE_MEMBERS == set()
+    used -= {name for _, node in nodes(ast.ClassDef) for name in own_members(node)}
+    assert used - documented() == set()
 
 
 def test_every_option_of_the_language_that_they_give_is_documented():
-    calls = [call for kind in LANGUAGE for call in vars(kind).values() if inspect.isfunction(call)]
+    calls = [call for kind in CLASSES for call in vars(kind).values() if inspect.isfunction(call)]
     options = {option for call in calls for option in inspect.signature(call).parameters}
     given = {node.arg for _, node in nodes(ast.keyword)} & options
     assert "cite" in given

@@ -26,7 +26,6 @@ if TYPE_CHECKING:
     from workbook_builder.common.errors import DeclarationError, InputError, Problem, did_you_mean
     from workbook_builder.common.holidays import nerc_holidays
     from workbook_builder.common.labels import fold
-    from workbook_builder.common.limits import MAX_CLASSES
     from workbook_builder.common.reporting import Report
     from workbook_builder.common.rounding import excel_round
     from workbook_builder.files.dates import parse_month
@@ -41,7 +40,6 @@ if TYPE_CHECKING:
         Key,
         Name,
         Named,
-        Paragraph,
         Period,
         Settings,
         Year,
@@ -52,7 +50,6 @@ if TYPE_CHECKING:
     from workbook_builder.model.units import Unit
 
 __all__ = [
-    "MAX_CLASSES",
     "ONE",
     "TOTAL",
     "Axis",
@@ -69,7 +66,6 @@ __all__ = [
     "Method",
     "Name",
     "Named",
-    "Paragraph",
     "Period",
     "Problem",
     "Report",
@@ -127,7 +123,6 @@ _HOMES = {
     "common.errors": ("DeclarationError", "InputError", "Problem", "did_you_mean"),
     "common.holidays": ("nerc_holidays",),
     "common.labels": ("fold",),
-    "common.limits": ("MAX_CLASSES",),
     "common.reporting": ("Report",),
     "common.rounding": ("excel_round",),
     "files.dates": ("parse_month",),
@@ -141,7 +136,6 @@ _HOMES = {
         "Key",
         "Name",
         "Named",
-        "Paragraph",
         "Period",
         "Year",
         "require_distinct",

@@ -2,6 +2,7 @@
 
 import pytest
 
+import workbook_builder as wb
 from workbook_builder.cases.shapes import table_shapes
 from workbook_builder.model.book import Book
 from workbook_builder.model.notes import note
@@ -17,6 +18,21 @@ CLASSES = {"a": "Homes", "b": "Shops"}
 @pytest.fixture
 def book():
     return Book()
+
+
+@pytest.mark.parametrize("way", ["across", "down"])
+def test_a_table_is_repeated_without_its_workings(way):
+    book = wb.Book()
+    source, target = book.table("1", "First"), book.table("2", "Second")
+    t = getattr(source, way)({"a": "A", "b": "B"})
+    cost = t.input("cost", "Cost", wb.units.DOLLARS, "a test").totalled()
+    step = t.workings.line("step", "Step", cost * 2, wb.units.DOLLARS)
+    copy_of = target.repeat(source, {"Cost": "Cost again"})
+    assert [line.label for block in target.blocks for line in block.lines] == ["Cost again"]
+    copy = copy_of(cost["b"]).cell
+    assert (copy.table, copy.node, len(target.cells)) == (target, cost["b"].cell, 3)
+    with pytest.raises(wb.DeclarationError, match="not a printed line of Table 1"):
+        copy_of(step)
 
 
 def test_a_printed_number_is_independent_of_the_key(book):

@@ -15,7 +15,6 @@ MAX_CELLS = 1_200_000
 # Its file has two or three times as many, with the labels, Notes and Case record.
 MAX_SAVED_CELLS = 4_000_000
 
-MAX_CLASSES = 200
 MAX_LISTED = 5_000  # rows that give a case its shape, such as FERC lines
 MAX_SCENARIOS = 100_000
 MAX_BILLING_DAYS = 1_100

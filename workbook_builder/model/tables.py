@@ -2,23 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal
 
+from workbook_builder.common.errors import DeclarationError
 from workbook_builder.model.axes import Axis
 from workbook_builder.model.base_block import BaseBlock
 from workbook_builder.model.by_axes import BlockByAxes
 from workbook_builder.model.lines import ONE as ONE
 from workbook_builder.model.lines import Line as Line
-from workbook_builder.model.nodes import TOTAL, Cell
+from workbook_builder.model.nodes import TOTAL, Cell, Node
 from workbook_builder.model.printing import (
     Footnote,
     PrintedTable,
 )
-from workbook_builder.model.terms import SINGLE
+from workbook_builder.model.terms import SINGLE, Term
 
 
 @dataclass(frozen=True)
@@ -96,6 +97,30 @@ class Table(PrintedTable[Cell]):
         self.footnotes.append(Footnote(mark, text))
         for line in lines:
             line.marks.append(mark)
+
+    def repeat(
+        self, source: Table, labels: Mapping[str, str] | None = None
+    ) -> Callable[[Term], Term]:
+        """Show another table's printed lines again, with `labels` in place of some of its own.
+
+        The function returned gives this table's copy of any value from those lines.
+        """
+        copies: dict[Node, Cell] = {}
+        for block in [block for block in source.blocks if not block.is_workings]:
+            twin = Block(self, block.runs_down, block.title, "", "", block.heading, block.prefix)
+            twin.row_subheadings.update(block.row_subheadings)
+            self._add(twin, block.members)
+            for line in block.lines:
+                twin.subheading(line.subheading)
+                copy = twin.repeat(line, label=(labels or {}).get(line.label, ""))
+                copies.update({cell: copy.cells[member] for member, cell in line.cells.items()})
+
+        def copy_of(term: Term) -> Term:
+            if not all(node in copies for node in term.nodes.values()):
+                raise DeclarationError(f"This value is not a printed line of {source.name}")
+            return Term({at: copies[node] for at, node in term.nodes.items()}, term.axes)
+
+        return copy_of
 
     def across(
         self, columns: Mapping[str, str], title: str = "", *, quantity: str = "", file: str = ""

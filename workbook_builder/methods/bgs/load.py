@@ -77,10 +77,10 @@ def check_load(book: Book, load: Load, by_month: Term) -> None:
         "A class with no sales has no unit cost, so its rates are not fit to be billed.",
     )
     if load.classes.time_of_day:
-        by_class = load.billing_mwh.split([load.classes.time_of_day])
+        by_class = (load.billing_mwh[one] for one in load.classes.time_of_day.each())
         book.checks.caution(
             "periods_have_sales",
             "Every time-of-day class has sales in both billing periods",
-            smallest(*(mwh for _, own in by_class for mwh in own.singles())) > 0,
+            smallest(*(mwh for own in by_class for mwh in own.singles())) > 0,
             "A period with no sales recovers no cost, so its rate is not fit to be billed.",
         )

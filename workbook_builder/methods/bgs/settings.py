@@ -7,9 +7,9 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from workbook_builder.common.limits import MAX_CLASSES
+from workbook_builder.methods.limits import MAX_CLASSES
 from workbook_builder.model.axes import Axis
-from workbook_builder.model.settings import Name, Named, Paragraph, Settings, Year, require_distinct
+from workbook_builder.model.settings import Name, Named, Settings, Year, require_distinct
 from workbook_builder.model.terms import Term
 
 ClassList = Field(min_length=1, max_length=MAX_CLASSES)
@@ -58,7 +58,7 @@ class BgsSettings(Settings):
     illustrative_years: Annotated[int, Field(ge=0, le=10)] = 0
     true_ups: dict[str, list[Year]] = {}
     board_orders: dict[Annotated[str, Field(pattern=r"^\d{4}$")], date] = {}
-    assumptions: list[Paragraph] = []
+    assumptions: list[Annotated[str, Field(max_length=2000)]] = []
     classes: Sequence[RateClass]
 
     @cached_property

@@ -5,7 +5,6 @@ from typing import NamedTuple
 from workbook_builder.methods.bgs.elements import ALL, BLOCKS, billed, with_blocks
 from workbook_builder.methods.bgs.load import Load
 from workbook_builder.methods.bgs.obligations import Obligations
-from workbook_builder.methods.bgs.repeating import repeat_table
 from workbook_builder.methods.bgs.seasons import SEASON, SUMMER
 from workbook_builder.methods.pseg.rows import (
     DEMAND,
@@ -116,9 +115,7 @@ def tables_14_and_b(
     per_kw = PerKw(*(rounded(charge, 4) for charge in costs.per_kw)).shown(t, SEASON | ANNUAL)
 
     table_b = lettered(book, "B", title, WHAT_RATES_INCLUDE)
-    in_b = repeat_table(
-        table, table_b, {"Annual - including Gen Obl $": "Annual - including T&G Obl $"}
-    )
+    in_b = table_b.repeat(table, {"Annual - including Gen Obl $": "Annual - including T&G Obl $"})
     for pool, name in pools.items():
         names = " and ".join(pooled[c] for c in pooled if pooled.parent(c, "class") == pool)
         for each in (table, table_b):

@@ -5,7 +5,6 @@ from workbook_builder.methods.bgs.seasons import SEASON, SEASON_AND_YEAR
 from workbook_builder.methods.pseg.settings import PsegSettings
 from workbook_builder.model.axes import Axis
 from workbook_builder.model.book import Book
-from workbook_builder.model.by_axes import Template
 from workbook_builder.model.functions import total
 from workbook_builder.model.lines import Lines
 from workbook_builder.model.nodes import TOTAL
@@ -77,7 +76,12 @@ def by_season(t: Block, key: str, heading: str, name: str, amounts: Term) -> Ter
 
 
 def all_classes(
-    t: Block, key: str, heading: str, name: str, amounts: Term, labels: Template = GRAND_TOTAL
+    t: Block,
+    key: str,
+    heading: str,
+    name: str,
+    amounts: Term,
+    labels: str | tuple[str, ...] = GRAND_TOTAL,
 ) -> Lines:
     """The sums over the classes, which the filing prints as rows of their own."""
     t.subheading(heading)

@@ -3,7 +3,6 @@
 from typing import NamedTuple
 
 from workbook_builder.methods.bgs.elements import ALL, BLOCKS
-from workbook_builder.methods.bgs.repeating import repeat_table
 from workbook_builder.methods.bgs.seasons import SEASON, SUMMER, WINTER
 from workbook_builder.methods.bgs.settings import Classes
 from workbook_builder.methods.reco.demand import GEN_COST
@@ -38,7 +37,7 @@ def tables_15_and_b(book: Book, classes: Classes, costs: UnitCosts) -> BidFactor
     table = numbered(book, "15", title, _ABOUT)
     factors = _bid_factors(table, classes, costs)
     table_b = book.table("B", title, part=RATES_PART, description=_ABOUT, printed_as="Table B")
-    return BidFactors(*map(repeat_table(table, table_b), factors))
+    return BidFactors(*map(table_b.repeat(table), factors))
 
 
 def _bid_factors(table: Table, classes: Classes, costs: UnitCosts) -> BidFactors:

@@ -13,7 +13,7 @@ from workbook_builder.methods.reco.rows import KWH_CHARGES, RATES_PART
 from workbook_builder.model.book import Book
 from workbook_builder.model.functions import absolute, count, rounded, total
 from workbook_builder.model.tables import Line, Table
-from workbook_builder.model.terms import Operand, Term
+from workbook_builder.model.terms import Term
 from workbook_builder.model.units import DOLLARS, FACTOR, MWH, PER_KW_MONTH, SHARE, THOUSANDS, Unit
 
 
@@ -131,15 +131,17 @@ def _revenue(table: Table, billing: Billing, rates: Rates) -> tuple[Term, Line]:
     return by_class, t.line("total", "All classes", amount, THOUSANDS).totalled()
 
 
-def _eastern(table: Table, paid: Term, transmission: Operand) -> Payments:
+def _eastern(table: Table, paid: Term, transmission: Term | float) -> Payments:
     return _payments(table, "eastern.", "Eastern Division", paid, transmission)
 
 
-def _central_western(table: Table, paid: Term, transmission: Operand) -> Payments:
+def _central_western(table: Table, paid: Term, transmission: Term | float) -> Payments:
     return _payments(table, "central_western.", "Central/Western Division", paid, transmission)
 
 
-def _payments(table: Table, prefix: str, name: str, paid: Term, transmission: Operand) -> Payments:
+def _payments(
+    table: Table, prefix: str, name: str, paid: Term, transmission: Term | float
+) -> Payments:
     t = table.down(SEASON, f"Supplier Payments - in $1000: {name}", quantity=name, prefix=prefix)
     payment = t.line("total", "Total", paid, THOUSANDS).totalled()
     remark = "" if isinstance(transmission, Term) else "The price excludes transmission"

@@ -8,12 +8,11 @@ from workbook_builder.methods.bgs.seasons import SEASON
 from workbook_builder.methods.reco.retail_rates import TAXED_DEMAND, FinalRates
 from workbook_builder.methods.reco.settings import RecoClass, RecoSettings
 from workbook_builder.model.axes import Axis
-from workbook_builder.model.base_block import Units
 from workbook_builder.model.book import Book
 from workbook_builder.model.functions import entered, when
 from workbook_builder.model.tables import Block, Line, Table
 from workbook_builder.model.terms import Term
-from workbook_builder.model.units import CENTS_PER_KWH, PER_KW_MONTH
+from workbook_builder.model.units import CENTS_PER_KWH, PER_KW_MONTH, Unit
 
 _MONTHS = SEASON | {"summer": "Summer Months", "winter": "Other Months"}
 _BEFORE_TAX, _WITH_TAX = "{season}.ex_sut", "{season}.with_sut"
@@ -83,7 +82,9 @@ def tariff_leaves(book: Book, settings: RecoSettings, final: FinalRates) -> None
     _describe_classes(table, settings)
 
 
-def _leaf_columns(t: Block, before: Term, after: Term, unit: Units, taxed: Units) -> list[Line]:
+def _leaf_columns(
+    t: Block, before: Term, after: Term, unit: Unit | dict[str, Unit], taxed: Unit | dict[str, Unit]
+) -> list[Line]:
     """Returns the summer columns."""
     t.subheading("Excluding SUT")
     before_tax = t.by(_MONTHS).line(_BEFORE_TAX, "{Season}", before, unit)

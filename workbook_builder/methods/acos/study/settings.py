@@ -7,7 +7,6 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from workbook_builder import (
-    MAX_CLASSES,
     TOTAL,
     Axis,
     InputError,
@@ -19,6 +18,7 @@ from workbook_builder import (
     require_distinct,
 )
 from workbook_builder.methods.acos.tree import FUNCTION
+from workbook_builder.methods.limits import MAX_CLASSES
 
 LINE_HEADING = "FERC line"
 LINES_FILE = "lines"

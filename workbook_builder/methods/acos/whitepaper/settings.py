@@ -4,7 +4,8 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from workbook_builder import MAX_CLASSES, Name, Named, Settings, Year, require_distinct
+from workbook_builder import Name, Named, Settings, Year, require_distinct
+from workbook_builder.methods.limits import MAX_CLASSES
 
 
 class ServiceClass(Named):

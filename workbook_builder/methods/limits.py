@@ -1,0 +1,3 @@
+"""Limits that the built-in methods set on their settings."""
+
+MAX_CLASSES = 200
