@@ -17,7 +17,7 @@ from benchmarks.large_study import write_study
 from tests.model.test_engines_agree import write_without_results
 from tests.support import build, bundled, run
 from workbook_builder import Book
-from workbook_builder.cases import loading
+from workbook_builder.cases import input_files, loading
 from workbook_builder.cases.document import validated
 from workbook_builder.cases.market import require_period
 from workbook_builder.common import limits
@@ -93,7 +93,7 @@ LIMITS = {
     "cells of a sheet": (sheets, "MAX_CELLS", 300, sheet_of),
     "cells of a case": (lines, "MAX_CELLS", 300, book_of),
     "classes": (method_limits, "MAX_CLASSES", None, lambda n, _: with_classes(n)),
-    "lines": (loading, "MAX_LISTED", 10, study_of),
+    "lines": (input_files, "MAX_LISTED", 10, study_of),
     "days": (limits, "MAX_BILLING_DAYS", None, days_of),
     "steps": (
         *(limits, "MAX_SCENARIOS", None),

@@ -215,7 +215,7 @@ def test_too_many_lines_are_refused_at_once(tmp_path):
 
 
 def test_a_case_with_too_many_cells_is_refused(folder, monkeypatch):
-    monkeypatch.setattr("workbook_builder.model.tables.MAX_CELLS", 1000)
+    monkeypatch.setattr("workbook_builder.model.lines.MAX_CELLS", 1000)
     assert "more than the limit of 1,000 cells" in problems(folder)[0]
 
 
