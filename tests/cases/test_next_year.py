@@ -89,8 +89,8 @@ def test_inputs_are_stale_until_changed_or_confirmed(tmp_path):
 
     sheet = openpyxl.load_workbook(tmp_path / "next.xlsx")["Table 3"]
     amber = {str(rule.sqref) for rule in sheet.conditional_formatting}
-    assert "E6" in amber and "D6" not in amber
-    assert all("STALE" in str([c.value for c in sheet[row]]) for row in range(6, 18))
+    assert "E5" in amber and "D5" not in amber
+    assert all("STALE" in str([c.value for c in sheet[row]]) for row in range(5, 17))
 
 
 @pytest.mark.parametrize(("name", "year"), [("reco-2026", 2027), ("pseg-2023", 2024)])

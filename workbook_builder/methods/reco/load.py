@@ -11,8 +11,10 @@ from workbook_builder.model.units import MWH
 
 
 def table_1(book: Book, classes: Classes) -> Term:
-    about = "The on-peak period is PJM's 16 trading hours of each weekday, but for NERC holidays."
-    table = numbered(book, "1", "% Usage During PJM On-Peak Period", about, LOAD)
+    table = numbered(book, "1", "% Usage During PJM On-Peak Period", group=LOAD)
+    table.remarks.append(
+        "The on-peak period is PJM's 16 trading hours of each weekday, but for NERC holidays."
+    )
     t = table.down(MONTH, quantity="PJM peak share", file="table-1-pjm-peak-share", heading="Month")
     return t.by(classes.with_load).input("{class}", "{Class}", PEAK_SHARE, "class load profiles")
 
@@ -20,16 +22,18 @@ def table_1(book: Book, classes: Classes) -> Term:
 def table_2(book: Book, classes: Classes) -> Term:
     if not classes.time_of_day:
         return as_term(0).under(classes.time_of_day).under(MONTH)
-    about = "Each rate schedule sets its own on-peak period. Other classes are not billed by time."
-    table = numbered(book, "2", "% Usage During RECO On-Peak Billing Period", about, LOAD)
+    table = numbered(book, "2", "% Usage During RECO On-Peak Billing Period", group=LOAD)
+    table.remarks.append(
+        "Each rate schedule sets its own on-peak period. Other classes are not billed by time."
+    )
     file = "table-2-billing-peak-share"
     t = table.down(MONTH, quantity="Billing peak share", file=file, heading="Month")
     return t.by(classes.time_of_day).input("{class}", "{Class}", PEAK_SHARE, "billing records")
 
 
 def table_3(book: Book, classes: Classes, pjm_share: Term, billing_share: Term) -> Load:
-    about = "The forecast of billed sales in each calendar month."
-    table = numbered(book, "3", "Class Usage @ customer", about, LOAD)
+    table = numbered(book, "3", "Class Usage @ customer", group=LOAD)
+    table.remarks.append("The forecast of billed sales in each calendar month.")
     t = table.down(MONTH, quantity="Sales", file="table-3-sales-mwh", heading="Month")
     sales = t.by(classes.with_load).input("{class}", "{Class}", MWH, "the sales forecast")
     monthly = t.line("total", "Total", total(sales.totalled(), classes.all), MWH).totalled()
