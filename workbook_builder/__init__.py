@@ -19,6 +19,7 @@ if TYPE_CHECKING:
         verify,
     )
     from workbook_builder.api.peak_shares import peak_shares
+    from workbook_builder.api.read import read
     from workbook_builder.api.solve import solve
     from workbook_builder.api.testing import assert_matches_reference
     from workbook_builder.cases.registry import register_method
@@ -92,6 +93,7 @@ __all__ = [
     "nerc_holidays",
     "parse_month",
     "peak_shares",
+    "read",
     "register_method",
     "report",
     "require_distinct",
@@ -116,6 +118,7 @@ _HOMES = {
         "sweep",
     ),
     "api.peak_shares": ("peak_shares",),
+    "api.read": ("read",),
     "api.solve": ("solve",),
     "api.testing": ("assert_matches_reference",),
     "cases.registry": ("register_method",),

@@ -11,6 +11,7 @@ from dataclasses import asdict
 
 from workbook_builder.cli import auditing, build, cases, comparing, peak_shares
 from workbook_builder.cli.options import Parser
+from workbook_builder.cli.read import add_read
 from workbook_builder.cli.report import add_report
 from workbook_builder.cli.solve import add_solve
 from workbook_builder.cli.terminal import for_stream
@@ -52,7 +53,7 @@ def _parser() -> Parser:
     parser = Parser(prog="workbook-builder", description=_DESCRIPTION, epilog=_EPILOG)
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     for add_command in (
-        *(cases.add_list, build.add_build, cases.add_new, peak_shares.add_peak_shares),
+        *(cases.add_list, build.add_build, cases.add_new, add_read, peak_shares.add_peak_shares),
         *(auditing.add_verify, auditing.add_import, auditing.add_explain, add_report),
         *(comparing.add_diff, comparing.add_tie_out, comparing.add_sweep, add_solve),
     ):

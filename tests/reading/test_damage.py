@@ -1,0 +1,160 @@
+"""`read` on damaged documents. Above all, it must confirm no wrong value."""
+
+import random
+import re
+
+import pytest
+
+from tests.reading import documents
+from tests.reading.documents import moved, printed, tabbed, text
+from workbook_builder.files.numbers import parse_number
+
+
+def row(lines, label, which=0):
+    return [line for line in lines if line[0] == label][which]
+
+
+def wrongly_confirmed(entries, filed):
+    return [
+        key
+        for key, entry in entries.items()
+        if entry["status"] == "confirmed"
+        and entry["value"] != parse_number(text(filed, filed.book.cells[key])).value
+    ]
+
+
+def kinds(report, key):
+    return [item["kind"] for item in report.data["to_review"] if item["key"] == key]
+
+
+def shifted(figure, change):
+    return f"{parse_number(figure).value + change:,.0f}"
+
+
+@pytest.mark.parametrize("form", [tabbed, documents.pdf])
+def test_a_wrong_digit_gets_a_proposal_and_is_left_as_printed(rider, reader, form):
+    filed = rider().changed({"1/meters/com": 1243})
+    lines = printed(filed)
+    row(lines, "Meters in service")[2] = "1,843"
+    report, entries, case = reader(lines, filed, form)
+    entry = entries["1/meters/com"]
+    assert (entry["status"], entry["proposal"]["value"]) == ("unconfirmed", 1243)
+    assert entry["proposal"]["figures"] == ["1/meters/total", "1/each/com"]
+    assert "1,843" in entry["line"] and case().inputs["1/meters/com"] == 1843
+    assert '"1,843" may be 1,243' in str(report) and not report.ok
+
+
+@pytest.mark.parametrize("damaged", ["50,10", "5O.10", "50.l0"])
+def test_a_mended_figure_is_never_silent(rider, reader, damaged):
+    filed = rider().changed({"1/price/res": 50.1})
+    lines = printed(filed)
+    row(lines, "Market price")[1] = damaged
+    report, entries, case = reader(lines, rider())
+    assert (entries["1/price/res"]["status"], entries["1/price/res"]["value"]) == (
+        "unconfirmed",
+        50.1,
+    )
+    assert kinds(report, "1/price/res") == ["mended"]
+    assert case().sources["1/price/res"].status == "repaired"
+    assert damaged in case().sources["1/price/res"].note
+
+
+@pytest.mark.parametrize("damaged", ["5#.1?", ""])
+def test_a_lost_value_is_stale_even_if_the_old_one_is_right(rider, reader, damaged):
+    lines = printed(filed := rider())
+    row(lines, "Market price")[2] = damaged
+    _, entries, case = reader(lines, filed)
+    assert entries["1/price/com"]["status"] == "not found" and "1/price/com" in case().stale
+    assert entries["1/price/com"]["proposal"]["value"] == pytest.approx(
+        filed.inputs["1/price/com"], abs=0.001
+    )
+    assert entries["1/price/ind"]["status"] == "confirmed"
+
+
+def test_a_lost_last_digit_does_not_pass_for_rounding(rider, reader):
+    filed = rider().changed({"1/price/res": 50.12})
+    lines = printed(filed)
+    row(lines, "Market price")[1] = "50.1"
+    assert reader(lines, filed)[1]["1/price/res"]["status"] == "unconfirmed"
+
+
+def test_errors_that_cancel(rider, reader):
+    lines = printed(filed := rider())
+    meters = row(lines, "Meters in service")
+    meters[1:3] = shifted(meters[1], 100), shifted(meters[2], -100)
+    row(lines, "Sales for each meter")[1:] = [""] * 3
+    _, entries, _ = reader(lines, filed)
+    assert entries["1/meters/res"]["ties"] == ["1/meters/total"]
+    assert wrongly_confirmed(entries, filed) == []
+
+
+def test_an_input_and_its_product_misread_alike(rider, reader):
+    filed = rider().changed({"1/price/res": 50})
+    lines, other = printed(filed), printed(filed.changed({"1/price/res": 60}))
+    for label in ("Market price", "Cost of supply"):
+        row(lines, label)[1] = row(other, label)[1]
+    assert wrongly_confirmed(reader(lines, filed)[1], filed) == []
+
+
+def test_whole_columns_under_lost_headings(rider, reader):
+    lines = printed(filed := rider())
+    for line in (line for line in lines if len(line) > 3):
+        line[1:3] = ["", ""] if line[1] == "Residential" else [line[2], line[1]]
+    _, entries, _ = reader(lines, filed)
+    assert entries["1/price/res"]["value"] == round(filed.inputs["1/price/com"], 2)
+    assert wrongly_confirmed(entries, filed) == []
+
+
+def test_tables_that_look_alike_without_their_titles(rider, reader):
+    lines = [line for line in printed(rider()) if "Region" not in line[0]]
+    report, entries, _ = reader(lines, rider())
+    assert entries["south/rent"]["status"] == "unconfirmed"
+    assert kinds(report, "south/rent") == ["unchecked"]
+
+
+def test_merged_rows_and_a_lost_title(rider, reader):
+    filed = moved(rider(), 1)
+    lines = [line for line in printed(filed) if "by class" not in line[0]]
+    at = lines.index(row(lines, "Annual sales"))
+    lines[at : at + 3] = [["<br>".join(cells) for cells in zip(*lines[at : at + 3], strict=True)]]
+    _, entries, _ = reader(lines, rider(), documents.markdown)
+    assert entries["1/price/ind"]["value"] == round(filed.inputs["1/price/ind"], 2)
+    assert entries["1/sales/com"]["value"] == round(filed.inputs["1/sales/com"])
+
+
+def test_a_figure_that_the_filing_has_wrong_is_kept_for_the_tie_out(rider, reader):
+    lines = printed(filed := rider())
+    half = row(lines, "Half of the expenses")
+    half[1] = shifted(half[1], 500)
+    report, _, case = reader(lines, filed)
+    assert kinds(report, "north/half") == ["difference"]
+    assert [f.value for f in case().published if f.key == "north/half"] == [
+        parse_number(half[1]).value
+    ]
+
+
+def test_a_broken_rule_is_reported_and_the_folder_is_written(rider, reader, tmp_path):
+    lines = printed(filed := rider())
+    row(lines, "Annual sales")[1:4] = "100", "200", "300"
+    report, _, _ = reader(lines, filed)
+    assert "Some sales are left" in str(report) and (tmp_path / "filing-0/case.toml").exists()
+
+
+@pytest.mark.parametrize("hidden", [True, False], ids=["hidden digits", "none hidden"])
+def test_no_slip_or_swap_is_confirmed(rider, reader, hidden):
+    confirmed = 0
+    for seed in range(12):
+        draw, lines = random.Random(seed), printed(filed := moved(rider(), seed, hidden))
+        cells = [(line, at) for line in lines for at in range(1, len(line))]
+        cells = [(line, at) for line, at in cells if re.match(r"\d", line[at])]
+        for line, at in draw.sample(cells, 3):
+            digits = [found.start() for found in re.finditer(r"\d", line[at])]
+            digit = draw.choice([digits[-1], draw.choice(digits)])
+            new = (int(line[at][digit]) + draw.choice([1, 9])) % 10
+            line[at] = f"{line[at][:digit]}{new}{line[at][digit + 1 :]}"
+        (first, at), (second, to) = cells[(start := draw.randrange(len(cells) - 1)) : start + 2]
+        first[at], second[to] = second[to], first[at]
+        _, entries, _ = reader(lines, filed)
+        assert wrongly_confirmed(entries, filed) == [], seed
+        confirmed += sum(entry["status"] == "confirmed" for entry in entries.values())
+    assert confirmed > 24

@@ -1,0 +1,171 @@
+"""A filing as lines of labels and figures, from a PDF or from plain, tabbed or Markdown text."""
+
+import html
+import re
+import unicodedata
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import groupby, islice, pairwise, takewhile
+from pathlib import Path
+
+from workbook_builder.common.errors import InputError, Problem
+from workbook_builder.files.reading import decode, read_bytes
+from workbook_builder.reading.pdf import pdf_pages
+from workbook_builder.reading.tokens import BREAK, SEAM, Span, Token, tokens_of
+
+_MARKUP = re.compile(r"<sup>.*?</sup>|</?[a-z]+>|\\(?=[$*_#%])|\*\*(?=\S)|(?<=\S)\*\*|^\s*#{2,} ")
+_BOLD_FIRST_DIGITS = re.compile(r"(<b>\\?\$?\d{1,2})</b> (?=\d)")
+_LINE_NUMBER = re.compile(r"\(?\d{1,3}(\(?[A-Za-z]\)?)?[.)]?")
+_FORMULA = re.compile(r"(^|(?<=\d) )= ?(\(|line|sum|\d+\().*", re.IGNORECASE)
+_LATIN = str.maketrans("АВЕКМНОРСТХаеорсух", "ABEKMHOPCTXaeopcyx")  # Cyrillic, as scans give it
+_MOST_WORDS_IN_A_CELL = 45
+_MOST_WORDS_BESIDE = 12
+_LONGEST_QUOTE = 160
+
+
+@dataclass(eq=False)
+class Line:
+    """`place` is "line 12" or "page 3". `label` is the text before the first figure.
+
+    `figures` leaves out the line's own `numbers`, and `loose` has whole numbers among words.
+    """
+
+    place: str
+    spans: list[Span]
+    tokens: list[Token]
+    numbers: list[str]
+    label: str
+    figures: list[Token]
+    is_prose: bool
+
+    @cached_property
+    def loose(self) -> list[Token]:
+        return [token for token in self.tokens if token.is_loose]
+
+    @cached_property
+    def wording(self) -> str:
+        """All but its figures."""
+        return plain(" ".join(t.text for t in self.tokens if t.is_loose or not t.is_figure))
+
+    @cached_property
+    def text(self) -> str:
+        return "  ".join(" ".join(span.text.replace(SEAM, " ").split()) for span in self.spans)
+
+    @cached_property
+    def words(self) -> list[str]:
+        return words_of(self.text)
+
+    @property
+    def quote(self) -> str:
+        is_long = len(self.text) > _LONGEST_QUOTE
+        return self.text[: _LONGEST_QUOTE - 3] + "..." if is_long else self.text
+
+
+def words_of(text: str) -> list[str]:
+    return re.findall(r"[^\W_]+", text.casefold())
+
+
+def plain(text: str) -> str:
+    return " ".join(words_of(text))
+
+
+def read_lines(path: Path) -> list[Line]:
+    data = read_bytes(path)
+    is_pdf = b"%PDF-" in data[:1024]
+    found = _pdf_lines(data, str(path)) if is_pdf else _text_lines(data, str(path))
+    lines = [_line(place, spans) for place, spans in found if any(words_of(s.text) for s in spans)]
+    if is_pdf and not any(line.figures for line in lines):
+        what = "the PDF has no text layer with figures in it, so its pages are probably images"
+        remedy = "Run OCR on it first, for example with OCRmyPDF or Acrobat, and read the result."
+        raise InputError(Problem(str(path), what, remedy))
+    _drop_repeated_line_numbers(lines)
+    for at, line in enumerate(lines):
+        for token in line.tokens:
+            token.line = at
+    return lines
+
+
+def _pdf_lines(data: bytes, name: str) -> Iterator[tuple[str, list[Span]]]:
+    for number, page in enumerate(pdf_pages(data, name), start=1):
+        for spans in page:
+            text = "  ".join(span.text for span in spans)
+            cleaned = [span._replace(text=_cleaned(span.text)) for span in spans]
+            yield f"page {number}", _spans(text) if text.count("|") > 1 else cleaned
+
+
+def _text_lines(data: bytes, name: str) -> Iterator[tuple[str, list[Span]]]:
+    try:
+        text = decode(data, name)
+    except InputError:
+        what = "this is neither a PDF nor text in UTF-8, UTF-16 or Windows-1252"
+        raise InputError(Problem(name, what, "Save the filing as a PDF or as text.")) from None
+    for number, line in enumerate(text.split("\n"), start=1):
+        yield f"line {number}", _spans(line)
+
+
+def _spans(text: str) -> list[Span]:
+    for mark in ("|", "\t"):
+        if text.count(mark) > (mark == "|"):
+            cells = enumerate(map(_cleaned, text.split(mark)))
+            return [Span(cell, at, at + 1) for at, cell in cells if cell]
+    runs = re.finditer(r"\S+(?:\s\S+)*", text)
+    return [Span(_cleaned(run[0]), run.start(), run.end()) for run in runs]
+
+
+def _cleaned(text: str) -> str:
+    text = _BOLD_FIRST_DIGITS.sub(rf"\1{SEAM}", re.sub(r"<br ?/?>", BREAK, text))
+    text = _MARKUP.sub("", text)
+    return unicodedata.normalize("NFKC", html.unescape(text)).translate(_LATIN).strip()
+
+
+def _line(place: str, spans: list[Span]) -> Line:
+    # A note such as "= line 3 * 1,000" holds no figures.
+    tokens = tokens_of([span._replace(text=_FORMULA.sub("", span.text)) for span in spans])
+    if len(spans) == 1 and tokens and tokens[0].is_dash and not tokens[0].is_figure:
+        tokens = tokens[1:]  # an item of a list
+    if tokens and tokens[0].is_figure and not (tokens[0].number or tokens[0].digits):
+        tokens[0].is_figure = False  # an illegible label
+    leading = list(takewhile(lambda token: _LINE_NUMBER.fullmatch(token.text), tokens))
+    rest = tokens[len(leading) :]
+    if not rest or rest[0].is_figure or (len(leading) == 1 and rest[0].text.islower()):
+        leading, rest = [], tokens
+    _note_neighbours(rest)
+    figures = [token for token in rest if token.is_figure and not token.is_loose]
+    label = takewhile(lambda token: token not in figures, rest)
+    is_prose = any(len(span.text.split()) > _MOST_WORDS_IN_A_CELL for span in spans)
+    is_prose &= len(spans) < 3 and len(figures) * 4 < len(rest)
+    numbers = ["".join(words_of(token.text)) for token in leading]
+    return Line(
+        place, spans, rest, numbers, plain(" ".join(t.text for t in label)), figures, is_prose
+    )
+
+
+def _note_neighbours(tokens: list[Token]) -> None:
+    """Give each figure the nearest cell's words on either side."""
+    for at, token in enumerate(tokens):
+        if token.is_figure:
+            token.before = " ".join(reversed(_words_of_one_cell(reversed(tokens[:at]))))
+            token.after = " ".join(_words_of_one_cell(tokens[at + 1 : at + 4]))
+    # Merged rows: "summer days = winter days =" beside a cell that holds 122 and 244.
+    cells = [list(group) for _, group in groupby(tokens, lambda token: token.span)]
+    for words, figures in pairwise(cells):
+        labels = [text for text in re.split(r"=\s*|\n", words[0].span.text) if text.strip()]
+        if len(labels) == len(figures) > 1 and all(token.is_figure for token in figures):
+            for label, token in zip(labels, figures, strict=True):
+                token.before = label
+
+
+def _words_of_one_cell(tokens: Iterable[Token]) -> list[str]:
+    words = takewhile(lambda token: token.is_loose or not token.is_figure, tokens)
+    found = [token for token in islice(words, _MOST_WORDS_BESIDE) if words_of(token.text)]
+    return [token.text for token in found if token.span is found[0].span]
+
+
+def _drop_repeated_line_numbers(lines: list[Line]) -> None:
+    """Some tables print each line's number again in the right margin."""
+    numbered = [line for line in lines if line.numbers and line.figures]
+    repeats = [line.figures[-1].text == line.numbers[0] for line in numbered]
+    for at, line in enumerate(numbered):
+        if repeats[at] and sum(repeats[max(at - 2, 0) : at + 3]) >= 3:
+            line.figures.pop()

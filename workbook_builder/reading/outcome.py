@@ -1,0 +1,222 @@
+"""What came of each input, and the case that the reading makes."""
+
+import math
+from dataclasses import dataclass, replace
+from enum import StrEnum
+
+from workbook_builder.cases.bundled import CASE_FILE
+from workbook_builder.cases.case import LoadedCase
+from workbook_builder.cases.document import read_document
+from workbook_builder.cases.published import Figure
+from workbook_builder.cases.saving import rewritten
+from workbook_builder.cases.sources import Source, Status
+from workbook_builder.files.numbers import Number
+from workbook_builder.model.book import upstream
+from workbook_builder.model.evaluation import result_of
+from workbook_builder.model.nodes import Cell
+from workbook_builder.model.units import Style
+from workbook_builder.reading.document import Line
+from workbook_builder.reading.estimates import Account, half_unit
+from workbook_builder.reading.evidence import Evidence
+from workbook_builder.reading.expected import Placement
+from workbook_builder.reading.repairs import Repair
+from workbook_builder.reading.searching import Search
+from workbook_builder.reading.tokens import Token
+
+# An input that the figures hold this closely needs no one: in last digits, or as a share of it.
+_CLOSE_DIGITS, _CLOSE_SHARE = 10, 0.001
+
+
+class State(StrEnum):
+    CONFIRMED = "confirmed"
+    UNCONFIRMED = "unconfirmed"
+    NOT_FOUND = "not found"
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """`printed` is the text that was read, or that stands illegible or invalid in its place."""
+
+    cell: Cell
+    number: Number | None = None
+    printed: str = ""
+    line: Line | None = None
+    placement: Placement | None = None
+    evidence: Evidence | None = None
+    is_mended: bool = False
+    repair: Repair | None = None
+
+    @property
+    def state(self) -> State:
+        if self.evidence is None:
+            return State.NOT_FOUND
+        return State.CONFIRMED if self.evidence.is_confirmed else State.UNCONFIRMED
+
+    @property
+    def is_close(self) -> bool:
+        """Whether it is unconfirmed only in its last digits, which rounding hides."""
+        if not (self.evidence and self.number and self.placement) or self.is_mended:
+            return False
+        limit = max(
+            2 * _CLOSE_DIGITS * half_unit(self.number), _CLOSE_SHARE * abs(self.number.value)
+        )
+        is_placed = self.placement.is_certain or bool(self.evidence.witnesses)
+        is_placed &= self.placement.is_by_layout
+        return is_placed and not self.evidence.against and self.evidence.margin <= limit
+
+    @property
+    def margin(self) -> str:
+        """How far it could be out, in its own terms."""
+        if not (self.evidence and self.number) or math.isinf(self.evidence.margin):
+            return ""
+        step = 2 * half_unit(self.number)
+        return self.like_printed(math.ceil(self.evidence.margin / step - 1e-6) * step)
+
+    def like_printed(self, value: float) -> str:
+        assert self.number is not None
+        return figure_of(self.cell, self.number).like_printed(value, grouping=",")
+
+
+def figure_of(cell: Cell, number: Number) -> Figure:
+    return Figure(cell.key, number.value, number.places, number.symbol == "%", None, "", "")
+
+
+def outcomes(
+    start: LoadedCase, search: Search, evidence: dict[Cell, Evidence], repairs: list[Repair]
+) -> list[Outcome]:
+    """For each input that was read, and each that needs a value or had one."""
+    layout, found = search.layout, []
+    proposed = {repair.cell: repair for repair in repairs}
+    for cell in start.book.inputs.values():
+        if source := search.source(cell):
+            placement = layout.placed[source]
+            found.append(
+                Outcome(
+                    cell,
+                    search.number(source),
+                    placement.token.text,
+                    layout.lines[placement.token.line],
+                    placement,
+                    evidence[cell],
+                    search.is_mended(source),
+                    proposed.get(cell),
+                )
+            )
+        elif token := _unusable(cell, search):
+            found.append(Outcome(cell, printed=token.text, line=layout.lines[token.line]))
+        elif cell not in start.book.switches and (
+            cell.key in start.inputs or not cell.may_be_blank
+        ):
+            found.append(Outcome(cell))
+    return found
+
+
+def _unusable(cell: Cell, search: Search) -> Token | None:
+    """A figure in the input's place that is out of range, or illegible but not a blank form's X."""
+    if placement := search.layout.placed.get(cell):
+        return placement.token
+    token = search.layout.illegible.get(cell)
+    return token if token and "x" not in token.text.casefold() else None
+
+
+def new_case(
+    start: LoadedCase, name: str, found: list[Outcome], search: Search, account: Account
+) -> LoadedCase:
+    """The starting case's settings, with the filing's numbers and nothing of the old filing's."""
+    inputs = {cell.key: 0.0 for cell in start.book.switches}
+    sources = {}
+    for outcome in found:
+        key = outcome.cell.key
+        if outcome.number:
+            inputs[key] = outcome.number.value
+        elif key in start.inputs:
+            inputs[key] = start.inputs[key]
+        if key in inputs:
+            sources[key] = Source(inputs[key], *_status_and_note(outcome, name, start.name))
+    filing = start.document.filing.model_dump(exclude_defaults=True)
+    filing |= {
+        "docket": "",
+        "filed": "",
+        "remarks": [f"Inputs and printed figures were read from {name}."],
+    }
+    toml = rewritten(start.toml, {"filing": filing, "findings": None})
+    case = replace(
+        start,
+        toml=toml,
+        document=read_document(toml, CASE_FILE),
+        inputs=inputs,
+        places={},
+        sources=sources,
+        published=tuple(_figures(name, search, account)),
+        reading_warnings=(),
+    )
+    return case if blank_inputs(case) else _following_where_equal(_with_switches_as_printed(case))
+
+
+def blank_inputs(case: LoadedCase) -> list[str]:
+    """Those that a change of settings has added, and that were not found."""
+    inputs = case.book.inputs
+    return [key for key, cell in inputs.items() if not (cell.may_be_blank or key in case.inputs)]
+
+
+def _status_and_note(outcome: Outcome, name: str, old_name: str) -> tuple[Status, str]:
+    if not (outcome.line and outcome.number):
+        return Status.STALE, f"not found in {name}, so carried over from {old_name}"
+    place = f"{name}, {outcome.line.place}"
+    if outcome.state is State.CONFIRMED:
+        return Status.CONFIRMED, place
+    if outcome.is_mended:
+        return Status.REPAIRED, f'{place}, which has "{outcome.printed}"; not confirmed'
+    if outcome.is_close:
+        return Status.PRINTED, f"{place}; ties to within {outcome.margin}"
+    return Status.PRINTED, f"{place}; not confirmed"
+
+
+def _figures(name: str, search: Search, account: Account) -> list[Figure]:
+    figures = []
+    for cell in search.rows:
+        number = search.number(cell)
+        if number is None or (cell.entry and not cell.follows):
+            continue
+        token = search.layout.placed[cell].token
+        note = f"{name}, {search.layout.lines[token.line].place}"
+        note += f', which has "{token.text}"' * search.is_mended(cell)
+        figure = replace(figure_of(cell, number), note=note)
+        if number.places < cell.unit.places + 2 * (cell.unit.style is Style.PERCENT):
+            # Without a tolerance, the tie-out would take it to have lost its zeros.
+            check = account.checks.get(cell)
+            allowed = check.allowed if check and check.ties else figure.half_unit
+            figure = replace(figure, tolerance=float(f"{allowed * 1.005:.3g}"))
+        figures.append(figure)
+    return figures
+
+
+def _with_switches_as_printed(case: LoadedCase) -> LoadedCase:
+    """An earlier filing's departure from its method is kept only if this one's figures show it."""
+
+    def misses(trial: LoadedCase) -> float:
+        gaps = (
+            (trial.values.get(f.key, math.inf) - f.value) / f.half_unit for f in trial.published
+        )
+        return sum(math.log(max(abs(gap), 1)) for gap in gaps if math.isfinite(gap))
+
+    for switch in case.book.switches:
+        case = min(case, replace(case, inputs={**case.inputs, switch.key: 1.0}), key=misses)
+    return case
+
+
+def _following_where_equal(case: LoadedCase) -> LoadedCase:
+    """An input that is printed with the value of what it follows goes on following it."""
+    stale = set(case.stale)
+    following = set()
+    for key, value in case.inputs.items():
+        if (cell := case.book.inputs[key]).node is not None and key not in stale:
+            is_equal = math.isclose(float(result_of(cell.node, case.values)), value, rel_tol=1e-12)
+            behind = upstream(cell, case.inputs.keys() - {key}) if is_equal else []
+            if is_equal and not any(each.key in stale for each in behind):
+                following.add(key)
+    return replace(
+        case,
+        inputs={key: value for key, value in case.inputs.items() if key not in following},
+        sources={key: source for key, source in case.sources.items() if key not in following},
+    )

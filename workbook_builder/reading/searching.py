@@ -1,0 +1,258 @@
+"""Finds the figures that the layout did not give: by the words around them, and by value."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from itertools import pairwise
+
+from workbook_builder.files.numbers import Number
+from workbook_builder.model.nodes import Cell
+from workbook_builder.reading.columns import look
+from workbook_builder.reading.estimates import Account, Check, half_unit
+from workbook_builder.reading.expected import Found, Placement, Row
+from workbook_builder.reading.layout import Layout
+from workbook_builder.reading.tokens import Token, reading
+from workbook_builder.reading.wording import by_words, in_sentences, is_allowed
+
+
+class Search:
+    def __init__(self, layout: Layout) -> None:
+        self.layout, book = layout, layout.book
+        self.rows: dict[Cell, Row] = {
+            cell: row
+            for rows in layout.rows.values()
+            for row in rows
+            for cell in row.cells.values()
+        }
+        self.prints: dict[Cell, list[Cell]] = defaultdict(list)
+        for cell in self.rows:
+            self.prints[cell.origin].append(cell)
+        given = [cell for cell in book.inputs.values() if not cell.follows]
+        self.order = [*given, *(cell for cell in book.formulas(()) if cell.origin is cell)]
+        self._uses = {cell: {used.origin for used in cell.precedents} for cell in self.order}
+
+    def run(self) -> None:
+        self._mend_order()
+        doubtful = self._set_aside_misfits()
+        by_words(self.layout, [c for c in self.rows if c.origin.entry and self._is_wanted(c)])
+        self._by_value()
+        by_words(self.layout, [c for c in self.rows if self._is_wanted(c)], least=0.85)
+        self._inputs_by_trial()
+        in_sentences(self.layout, [c for c in self.rows if c.entry and self._is_wanted(c)])
+        doubtful |= self._set_aside_misfits()
+        self._by_value()
+        for cell, placement in doubtful.items():
+            if cell not in self.layout.placed and placement.token not in self.layout.used:
+                self.layout.place(cell, placement)
+
+    def _is_wanted(self, cell: Cell) -> bool:
+        return cell not in self.layout.placed and not self._is_read(cell.origin)
+
+    def number(self, cell: Cell) -> Number | None:
+        placement = self.layout.placed.get(cell)
+        return reading(placement.token, cell.unit)[0] if placement else None
+
+    def is_mended(self, cell: Cell) -> bool:
+        return reading(self.layout.placed[cell].token, cell.unit)[1]
+
+    def source(self, cell: Cell) -> Cell | None:
+        """Where an input is read: in its own cell, or else in the most usual of its repeats."""
+        numbers = {each: number for each in self.prints[cell] if (number := self.number(each))}
+        numbers = {each: n for each, n in numbers.items() if cell.unit.allows(n.value)}
+        if cell in numbers and self.layout.placed[cell].is_by_layout:
+            return cell
+        values = [number.value for number in numbers.values()]
+        return max(numbers, key=lambda each: values.count(numbers[each].value), default=None)
+
+    def value_read(self, cell: Cell) -> Number | None:
+        source = self.source(cell)
+        return self.number(source) if source else None
+
+    def account(self, unrounded: bool = False) -> Account:
+        account = Account(unrounded=unrounded)
+        self._calculate([account])
+        return account
+
+    def with_input(self, account: Account, cell: Cell, number: Number | None) -> Account:
+        """The account as it would be with this value. Only what changes is calculated again."""
+        trial, changed = account.copy(), {cell}
+        trial.enter(cell, number)
+        trial.compare(cell, self._figures(cell))
+        for origin in self._downstream(cell, changed):
+            trial.forget(self.prints[origin])
+            trial.calculate(origin)
+            trial.compare(origin, self._figures(origin))
+            if trial.estimates[origin] != account.estimates[origin]:
+                changed.add(origin)
+        return trial
+
+    def cone(self, cell: Cell) -> list[Cell]:
+        """The formulas from an input as far as the first printed figures."""
+        reached, cone = {cell}, []
+        for origin in self._downstream(cell, reached):
+            cone.append(origin)
+            if not any(each in self.layout.placed for each in self.prints[origin]):
+                reached.add(origin)
+        return cone
+
+    def _downstream(self, cell: Cell, reached: set[Cell]) -> Iterator[Cell]:
+        """In order, the formulas that use any of `reached`, to which the caller adds."""
+        for origin in self.order[self.order.index(cell) + 1 :]:
+            if not reached.isdisjoint(self._uses[origin]) and not self._is_read(origin):
+                yield origin
+
+    def _is_read(self, origin: Cell) -> bool:
+        return bool(origin.entry and self.source(origin))
+
+    def _figures(self, origin: Cell) -> dict[Cell, Number]:
+        """Every print of a cell, but the one from which an input is read."""
+        source = self.source(origin) if origin.entry else None
+        numbers = ((cell, self.number(cell)) for cell in self.prints[origin] if cell is not source)
+        return {cell: number for cell, number in numbers if number}
+
+    def _calculate(
+        self, accounts: list[Account], visit: Callable[[Cell], None] | None = None
+    ) -> None:
+        for origin in self.order:
+            for account in accounts:
+                if origin.entry:
+                    account.enter(origin, self.value_read(origin))
+                else:
+                    account.calculate(origin)
+            if visit:
+                source = self.source(origin) if origin.entry else None
+                for cell in (cell for cell in self.prints[origin] if cell is not source):
+                    visit(cell)
+            figures = self._figures(origin)
+            for account in accounts:
+                account.compare(origin, figures)
+
+    def _set_aside_misfits(self) -> dict[Cell, Placement]:
+        """Take out figures that do not tie, unless their place is certain.
+
+        Those that are given back still look right, and return if nothing better is found.
+        """
+        accounts, placed = [Account(), Account(trusting=False)], self.layout.placed
+        self._calculate(accounts)
+        doubtful = {}
+        for whole in self.layout.groups:
+            group = [
+                cell for cell in whole if cell in placed and placed[cell].found is not Found.VALUE
+            ]
+            checks = {c: [a.checks[c] for a in accounts if c in a.checks] for c in group}
+            ties = {c: any(check.ties for check in each) for c, each in checks.items() if each}
+            is_merged = len({self.rows[cell] for cell in group}) > 1
+            fits = sum(ties.values()) * 2 >= len(ties)
+            for cell in group:
+                placement = placed[cell]
+                if cell.entry:
+                    if is_merged and not fits and placement.found is not Found.LABEL:
+                        self.layout.remove(cell)
+                elif not ties.get(cell, fits or not is_merged) and not placement.is_certain:
+                    self.layout.remove(cell)
+                    is_alike = look(cell, placement.token) == 1 and placement.is_by_layout
+                    if placement.found is Found.ORDER and checks[cell]:
+                        is_alike &= any(abs(c.miss) < abs(c.estimate.value) for c in checks[cell])
+                    if is_alike and (fits or not is_merged):
+                        doubtful[cell] = placement
+        return doubtful
+
+    def _mend_order(self) -> None:
+        """Where a table has lost its cells, a row's figures may have changed places."""
+        placed, faults = self.layout.placed, None
+        for group in self.layout.groups:
+            cells = [cell for cell in group if cell.entry and cell in placed]
+            if len({placed[cell].token.span for cell in cells}) != 1:
+                continue
+            for first, second in pairwise(cells):
+                if self.rows[first] is not self.rows[second] or placed[first].is_certain:
+                    continue
+                before = {cell: placed[cell] for cell in (first, second)}
+                account = self.account() if faults is None else faults
+                faults = account
+                if not all(self._is_disputed(account, cell) for cell in before):
+                    continue
+                placed[first] = Placement(before[second].token, Found.VALUE)
+                placed[second] = Placement(before[first].token, Found.VALUE)
+                if any(self._is_disputed(self.account(), cell) for cell in before):
+                    placed.update(before)
+
+    @staticmethod
+    def _is_disputed(account: Account, cell: Cell) -> bool:
+        return any(not c.ties and c.estimate.slopes.get(cell) for c in account.checks.values())
+
+    def _by_value(self) -> None:
+        accounts = [Account(), Account(trusting=False)]
+
+        def checks(cell: Cell, token: Token) -> list[Check]:
+            number = reading(token, cell.unit)[0]
+            return [c for a in accounts if number and (c := a.compared(cell, number))]
+
+        def visit(cell: Cell) -> None:
+            row, placement = self.rows[cell], self.layout.placed.get(cell)
+            if cell.entry or row.block.is_workings:
+                return
+            if placement:
+                own = checks(cell, placement.token)
+                if placement.is_by_layout or not own or any(check.ties for check in own):
+                    return
+                self.layout.remove(cell)
+            estimates = [e for a in accounts if (e := a.estimates[cell.origin])]
+            best: tuple[tuple[float, ...], Token] | None = None
+            for token in self.layout.spare(row.block.table) if estimates else ():
+                number = reading(token, cell.unit)[0]
+                if number is None or not any(_is_near(number, e.value) for e in estimates):
+                    continue
+                tying = [check for check in checks(cell, token) if check.ties]
+                if tying and (rank := self._rank(cell, token, number, tying)):
+                    best = min(best or (rank, token), (rank, token), key=lambda each: each[0])
+            if best:
+                self.layout.place(cell, Placement(best[1], Found.VALUE))
+
+        self._calculate(accounts, visit=visit)
+
+    def _rank(
+        self, cell: Cell, token: Token, number: Number, tying: list[Check]
+    ) -> tuple[float, ...] | None:
+        """Lower is likelier. None where the likeness could well be chance."""
+        row, placed = self.rows[cell], self.layout.placed
+        mates = [placed[c].token.line for c in row.cells.values() if c in placed]
+        mates += [self.layout.matched[row]] if row in self.layout.matched else []
+        distance = min((abs(token.line - at) for at in mates), default=3)
+        is_labelled = set(row.label.split()) <= set(self.layout.lines[token.line].words)
+        if token.digits < 3 and distance and not is_labelled:
+            return None
+        if token.digits < 2 and look(cell, token) < 1 and not token.is_dash:
+            return None
+        miss = min(abs(check.miss) for check in tying) / half_unit(number)
+        return (bool(distance) and not is_labelled, max(miss, 1), -look(cell, token), distance)
+
+    def _inputs_by_trial(self) -> bool:
+        """Inputs for which one spare figure of their table makes the next printed figures tie."""
+        account, found = self.account(), False
+        for cell in self.order:
+            if not cell.entry or cell not in self.rows or cell.may_be_blank or self.source(cell):
+                continue
+            cone = self.cone(cell)
+            tokens = self.layout.spare(self.rows[cell].block.table, loose=True)
+            tried = {t.number: t for t in tokens if look(cell, t) == 1 and is_allowed(cell, t)}
+            fits = [t for t in tried.values() if self._fits(account, cell, t, cone)]
+            if len(fits) == 1:
+                self.layout.place(cell, Placement(fits[0], Found.VALUE))
+                account, found = self.account(), True
+        return found
+
+    def _fits(self, account: Account, cell: Cell, token: Token, cone: list[Cell]) -> bool:
+        trial = account.copy()
+        trial.enter(cell, reading(token, cell.unit)[0])
+        checks = []
+        for origin in cone:
+            trial.calculate(origin)
+            numbers = ((each, self.number(each)) for each in self.prints[origin])
+            checks += [c for each, n in numbers if n and (c := trial.compared(each, n))]
+            if not all(check.ties for check in checks):
+                return False
+        return any(check.estimate.slopes.get(cell) for check in checks)
+
+
+def _is_near(number: Number, value: float) -> bool:
+    return abs(number.value - value) <= 0.002 * abs(value) + 4 * half_unit(number)

@@ -1,0 +1,53 @@
+"""Tells apart tables that have the same rows, such as each department's, by their titles."""
+
+import re
+from collections.abc import Mapping, Sequence
+
+from workbook_builder.model.tables import Table
+from workbook_builder.reading.document import Line, words_of
+from workbook_builder.reading.expected import Row
+
+_SAME_ROWS, _SAME_TITLE = 0.7, 0.75
+
+
+class Titles:
+    """Each question is asked of the lines that stand above a table's first row."""
+
+    def __init__(self, rows: Mapping[Table, list[Row]]) -> None:
+        labels = {table: {row.label for row in own} for table, own in rows.items()}
+        self._twins = {
+            table: [
+                t for t in rows if t is not table and len(own & labels[t]) > _SAME_ROWS * len(own)
+            ]
+            for table, own in labels.items()
+        }
+
+    def identifies(self, table: Table, above: Sequence[Line]) -> bool:
+        """A table that no other resembles needs no title."""
+        return not self._twins[table] or self.is_named(table, above)
+
+    def is_named(self, table: Table, above: Sequence[Line]) -> bool:
+        own = _likeness(table, above)
+        return own[0] >= _SAME_TITLE and all(_likeness(t, above) < own for t in self._twins[table])
+
+    def is_anothers(self, table: Table, above: Sequence[Line]) -> bool:
+        """Whether they have the whole title of a twin, and nothing that only this table's has."""
+        words, own = {word for line in above for word in line.words}, set(words_of(table.title))
+        titles = (set(words_of(twin.title)) for twin in self._twins[table])
+        return any(
+            theirs <= words and theirs - own and own - theirs and not (own - theirs) & words
+            for theirs in titles
+        )
+
+
+def names_table(line: Line, table: Table) -> bool:
+    """Whether the line opens with the table's number, and not with one that goes on from it."""
+    words = words_of(table.printed_as)
+    if not words or line.is_prose or line.words[: len(words)] != words:
+        return False
+    return not re.match(r"\W*" + r"\W*".join(words) + r"[-.]\w{1,2}\b", line.text.casefold())
+
+
+def _likeness(table: Table, above: Sequence[Line]) -> tuple[float, bool]:
+    own, words = set(words_of(table.title)), {word for line in above for word in line.words}
+    return len(own & words) / max(len(own), 1), any(names_table(line, table) for line in above)
