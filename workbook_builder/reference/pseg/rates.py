@@ -48,8 +48,9 @@ def _adjustment(
     revenue = from_energy + from_obligations
     difference = auction.payment - revenue
     factor = rounded(1 + divided(difference, from_energy), 5)
-    totalled = with_sum(obligation.assign(total=from_obligations), "total")
-    out.put_table("D", totalled, "obligation.{}")
+    if filing.classes.demand:
+        totalled = with_sum(obligation.assign(total=from_obligations), "total")
+        out.put_table("D", totalled, "obligation.{}")
     put_lines(out, "D/revenue.{}/total", with_total(revenue))
     put_lines(out, "D/payment.{}", with_total(auction.payment))
     put_lines(out, "D/difference.{}", with_total(difference))
