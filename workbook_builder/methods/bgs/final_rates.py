@@ -9,14 +9,12 @@ from workbook_builder.model.terms import Term, as_term
 NOT_ENTERED = "not entered"
 
 
-def rate_rows(classes: Classes, listed: Axis, label: str, elements: Axis = ELEMENT) -> Axis:
-    """The rows of the `listed` classes. `label` may use {Class} and {element}."""
-    billed = (
-        as_term(1).under(classes.flat.without(classes.blocked)).under(ALL)
-        | as_term(1).under(classes.time_of_day).under(PERIODS)
-        | as_term(1).under(classes.blocked).under(BLOCKS)
-    )
-    return billed.combinations("rate", "{class}.{element}", label, listed, elements | {"all": ""})
+def rate_rows(classes: Classes, listed: Axis, *, with_blocks: bool = True) -> Axis:
+    """The rows of the `listed` classes, for a tariff to label in its own words."""
+    one, blocked = as_term(1), classes.blocked if with_blocks else classes.blocked.only([])
+    billed = one.under(classes.flat.without(blocked)).under(ALL) | one.under(blocked).under(BLOCKS)
+    billed |= one.under(classes.time_of_day).under(PERIODS)
+    return billed.combinations("rate", "{class}.{element}", "", listed, ELEMENT)
 
 
 def in_rows(rates: Term, rows: Axis) -> Term:

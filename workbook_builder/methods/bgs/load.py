@@ -43,19 +43,12 @@ def seasonal_load(
     own_sales = classes.of_own_load(sales)
     mwh = t.by(SEASON).line("{season}", "{Season} MWh", total(own_sales, MONTH, by=SEASON), MWH)
     annual = t.line("annual", "Annual MWh", total(mwh, SEASON), MWH)
-    pjm = t.by(SEASON, PERIODS).line(
-        "{season}.pjm.{element}",
-        "{Season} PJM {element} MWh",
-        sumproduct(sales, by_period(pjm_share), over=MONTH, by=SEASON),
-        MWH,
-    )
-    billing = t.by(SEASON, PERIODS).line(
-        "{season}.billing.{element}",
-        "{Season} billing {element} MWh",
-        sumproduct(own_sales, by_period(billing_share), over=MONTH, by=SEASON),
-        MWH,
-        short="{Season} {element} MWh",
-    )
+    each = t.by(SEASON, PERIODS)
+    pjm = sumproduct(sales, by_period(pjm_share), over=MONTH, by=SEASON)
+    pjm = each.line("{season}.pjm.{element}", "{Season} PJM {element} MWh", pjm, MWH)
+    billing = sumproduct(own_sales, by_period(billing_share), over=MONTH, by=SEASON)
+    label, short = "{Season} billing {element} MWh", "{Season} {element} MWh"
+    billing = each.line("{season}.billing.{element}", label, billing, MWH, short=short)
     mwh.totalled(classes.with_load)
     return Load(classes, sales, pjm_share, mwh, annual.totalled(classes.with_load), pjm, billing)
 

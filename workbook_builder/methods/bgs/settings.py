@@ -10,6 +10,7 @@ from pydantic import Field, model_validator
 from workbook_builder.methods.limits import MAX_CLASSES
 from workbook_builder.model.axes import Axis
 from workbook_builder.model.settings import Name, Named, Settings, Year, require_distinct
+from workbook_builder.model.tables import Table
 from workbook_builder.model.terms import Term
 
 ClassList = Field(min_length=1, max_length=MAX_CLASSES)
@@ -75,6 +76,10 @@ class BgsSettings(Settings):
 
     def trued_up(self, year: int) -> Axis:
         return self.auctions_serving(year).only(map(str, self.true_ups.get(str(year), [])))
+
+    def describe_classes(self, table: Table) -> None:
+        if said := [f"{c.name} ({c.description})" for c in self.classes if c.description]:
+            table.footnote(", ".join(said) + ".", mark="Classes:")
 
     def price_table(self, year: int) -> str:
         """The key of a delivery year's Table A."""

@@ -63,6 +63,7 @@ def _table_a(
     book: Book, settings: PsegSettings, year: int, given: FromSpreadsheet
 ) -> AuctionResults:
     t, is_real = _heading(book, settings, year), year == settings.year
+    auctions = settings.auctions_serving(year)
     bid = t.input("1", "Winning Bid - in $/MWh", _BID, "winning Bids", short="Winning Bid")
     label = "Capacity Proxy Price True-Up - in $/MWh"
     label = label if is_real else f"{year % 100:02}/{(year + 1) % 100:02} {label}"
@@ -70,74 +71,48 @@ def _table_a(
     true_up = t.reserve("1a", label, PER_MWH, number="1A", remark=remark, short="True-Up")
     price = t.line("1b", "Total - in $/MWh", bid + true_up, PER_MWH, number="1B")
     t.table.footnote("This includes all payments, and the effect of PJM's marginal losses.", price)
-    source, at_least_1 = "from then current Bid", TRANCHE_COUNT.within(1, 10_000)
-    won = t.input(
-        "2", "# of Tranches for Bid", TRANCHE_COUNT, source, group=TRANCHES, short="Tranches"
-    )
-    in_all = t.input(
-        "3", "Total # of Tranches", at_least_1, source, group=TRANCHES, short="Total #"
-    )
+    source, unit = "from then current Bid", TRANCHE_COUNT
+    won = t.input("2", "# of Tranches for Bid", unit, source, group=TRANCHES, short="Tranches")
+    unit = unit.within(1, 10_000)
+    in_all = t.input("3", "Total # of Tranches", unit, source, group=TRANCHES, short="Total #")
 
     t.subheading("Payment Factors")
     each, source = t.by(SEASON), "from then current Bid Factor Spreadsheet"
-    newest = settings.auctions_serving(year).only(str(year))
+    newest = given.payment_factors.under(auctions.only(str(year))) if is_real else None
     factor = each.input(
-        ("4", "5"),
-        "{Season}",
-        PAYMENT_FACTOR,
-        source,
-        calculated=given.payment_factors.under(newest) if is_real else None,
-        short="{Season} factor",
+        ("4", "5"), "{Season}", PAYMENT_FACTOR, source, calculated=newest, short="{Season} factor"
     )
     t.subheading("Applicable Customer Usage @ transmission nodes - in MWh")
-    usage = each.line(
-        ("6", "7"), "{Season} MWh", given.node_mwh, MWH, members=ONE, short="{Season} MWh"
-    )
+    label = "{Season} MWh"
+    usage = each.line(("6", "7"), label, given.node_mwh, MWH, members=ONE, short=label)
 
     t.subheading("Total Payment to Suppliers - in $1000")
     paid = (price * won / in_all * factor * usage).to(THOUSANDS)
-    payment = each.line(
-        ("8", "9"), "{Season}", paid, THOUSANDS, short="{Season} payment"
-    ).totalled()
-    all_paid = t.line("10", "Total", total(payment, SEASON), THOUSANDS, short="Total payment")
-    all_paid.totalled()
+    payment = each.line(("8", "9"), "{Season}", paid, THOUSANDS, short="{Season} payment")
+    paid = total(payment.totalled(), SEASON)
+    all_paid = t.line("10", "Total", paid, THOUSANDS, short="Total payment").totalled().total
 
     t.subheading("Average Payment to Suppliers - in $/MWh")
     unit, mwh = PER_MWH.shown(3 if is_real else 2), total(usage, SEASON)
     average = rounded(payment.total.to(DOLLARS) / usage, unit.places)
     each.line(("11", "12"), "{Season}", average, unit, members=ONE)
-    average = rounded(all_paid.total.to(DOLLARS) / mwh, unit.places)
-    average = t.line(
-        "13", "Total weighted average", average, unit, members=ONE, short="Average price"
-    )
+    label, average = "Total weighted average", rounded(all_paid.to(DOLLARS) / mwh, unit.places)
+    average = t.line("13", label, average, unit, members=ONE, short="Average price")
 
     if is_real:
         t.table.footnote("This price is used in the calculation of customers' rates.", average)
         t.subheading("Reconciliation of amounts - in $1000")
-        label = "Weighted Average * Total MWh"
-        at_average = t.line(
-            "14",
-            label,
-            (average * mwh).to(THOUSANDS),
-            THOUSANDS,
-            members=ONE,
-            short="Paid at the average",
-        )
-        paid = t.line(
-            "15",
-            "Total Payment to Suppliers",
-            all_paid.total,
-            THOUSANDS,
-            members=ONE,
-            short="Total Payment",
-        )
+        label, paid = "Weighted Average * Total MWh", (average * mwh).to(THOUSANDS)
+        at_average = t.line("14", label, paid, THOUSANDS, members=ONE, short="Paid at the average")
+        label = "Total Payment to Suppliers"
+        paid = t.line("15", label, all_paid, THOUSANDS, members=ONE, short="Total Payment")
         t.line("16", "Difference", at_average - paid, THOUSANDS, members=ONE)
         label = "Table A's average price pays the suppliers, within rounding"
         allowed = (mwh * MILL_A_MWH).to(DOLLARS).to(THOUSANDS)
         book.checks.agree("average_price", label, at_average, paid, THOUSANDS, allowed=allowed)
 
     true_up.define(_true_ups(book, settings, year, won, in_all, given))
-    w = t.table.across(settings.auctions_serving(year)).workings
+    w = t.table.across(auctions).workings
     share = w.line("share", "Share of the tranches", won / in_all, SHARE).totalled()
     book.checks.caution(
         f"tranches.{year}",
@@ -145,7 +120,7 @@ def _table_a(
         rounded(share.total, 6).equals(1),
         "Otherwise the average price pays for more or less than the whole load.",
     )
-    payments = payment.total | all_paid.total.under(YEAR)
+    payments = payment.total | all_paid.under(YEAR)
     return AuctionResults(bid, won, in_all, factor, payments, average)
 
 
@@ -178,18 +153,10 @@ def _true_ups(
     none = as_term(0).under(settings.auctions_serving(year))
     if not (auctions := settings.trued_up(year)):
         return none
-    owed, mwh = given.obligations, given.node_mwh[YEAR]
+    owed = given.obligations
+    basis = won, in_all, owed.generation.total, given.node_mwh[YEAR]
     page = true_up_table(
-        book,
-        settings,
-        year,
-        won,
-        in_all,
-        owed.generation.total,
-        mwh,
-        TRUE_UP_PART,
-        days_by_auction=True,
-        usage_at="bulk system",
+        book, settings, year, *basis, TRUE_UP_PART, days_by_auction=True, usage_at="bulk system"
     )
     page.per_mwh.block.table.remarks.append(
         "Lines 11 and 12 keep the filing's labels, but their MWh are at transmission nodes."

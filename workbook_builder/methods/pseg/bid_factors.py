@@ -6,15 +6,7 @@ from workbook_builder.methods.bgs.elements import ALL, BLOCKS, billed, with_bloc
 from workbook_builder.methods.bgs.load import Load
 from workbook_builder.methods.bgs.obligations import Obligations
 from workbook_builder.methods.bgs.seasons import SEASON, SUMMER
-from workbook_builder.methods.pseg.rows import (
-    DEMAND,
-    NON_DEMAND,
-    WHAT_RATES_INCLUDE,
-    block_labels,
-    by_element,
-    lettered,
-    numbered,
-)
+from workbook_builder.methods.pseg import rows
 from workbook_builder.methods.pseg.settings import PsegSettings
 from workbook_builder.methods.pseg.unit_costs import ANNUAL, PerKw, UnitCosts
 from workbook_builder.model.book import Book
@@ -39,9 +31,8 @@ class Billing(NamedTuple):
         each, by_kwh = workings.by(SEASON), billed(self.volumes, prices).to(THOUSANDS)
         energy = each.line("energy.{season}", "{Season} Energy $", by_kwh, THOUSANDS)
         by_kw = per_kw.revenue(self.obligations)
-        return energy.plus(
-            each.line("obligation.{season}", "{Season} Obligation $", by_kw, THOUSANDS)
-        )
+        by_kw = each.line("obligation.{season}", "{Season} Obligation $", by_kw, THOUSANDS)
+        return energy.plus(by_kw)
 
 
 class BidFactors(NamedTuple):
@@ -65,12 +56,10 @@ def tables_14_and_b(
 
     classes, pools, pooled = load.classes, settings.pool_columns, settings.pooled
     title = "Ratio of BGS Unit Costs @ customer to All-In Average Cost @ transmission nodes"
-    table = numbered(book, "14", title, WHAT_RATES_INCLUDE)
+    table = rows.numbered(book, "14", title, rows.WHAT_RATES_INCLUDE)
 
-    t, cost = (
-        table.across(classes.non_demand | pools, NON_DEMAND),
-        costs.seasonal.only(classes.non_demand),
-    )
+    t = table.across(classes.non_demand | pools, rows.NON_DEMAND)
+    w, cost = table.across(pools).workings, costs.seasonal.only(classes.non_demand)
     own, in_blocks = multiple(cost.without(BLOCKS)), cost.only(SUMMER).only(classes.blocked)
     flat = own.only(ALL).without(in_blocks)
     with t.grouped_by(SEASON):
@@ -80,42 +69,32 @@ def tables_14_and_b(
         )
         weighted = sumproduct(all_hours.only(pooled), load.mwh, over=pooled, by=pools)
         mwh = total(load.mwh, pooled, by=pools)
-        mwh = (
-            table.across(pools)
-            .workings.by(SEASON)
-            .line("{season}.mwh", "{Season} MWh in the pool", mwh, MWH)
-        )
+        mwh = w.by(SEASON).line("{season}.mwh", "{Season} MWh in the pool", mwh, MWH)
         all_hours.define(flat | rounded(ratio(weighted, mwh), 3))
-        periods = by_element(t, own.without(ALL), _MULTIPLIER)
+        periods = rows.by_element(t, own.without(ALL), _MULTIPLIER)
         all_usage = t.by(SUMMER, ALL).line(
             "summer.all", "All usage Multiplier", own.only(in_blocks), _MULTIPLIER, indent=True
         )
-        labels = [
-            f"Constant (in $/MWh) for {block} usage" for block in block_labels(settings).values()
-        ]
-        gap = rounded(cost.only(BLOCKS) - cost[ALL], 3)
+        labels = rows.block_labels(settings, "Constant (in $/MWh) for {} usage")
+        gap, short = rounded(cost.only(BLOCKS) - cost[ALL], 3), "{Element} Constant"
         blocks = t.by(SUMMER, BLOCKS).line(
-            "summer.{element}.constant",
-            labels,
-            gap,
-            _CONSTANT,
-            indent=True,
-            short="{Element} Constant",
+            "summer.{element}.constant", labels, gap, _CONSTANT, indent=True, short=short
         )
     annual = multiple(costs.annual)
     t.line("annual", "Annual - all hrs", annual.only(classes.non_demand), _MULTIPLIER)
 
-    t, all_in = table.across(classes.demand, DEMAND), costs.with_obligations.only(load.volumes)
+    t, all_in = table.across(classes.demand, rows.DEMAND), costs.with_obligations.only(load.volumes)
     t.subheading("Multiplier")
-    demand = by_element(t, multiple(all_in), _MULTIPLIER, name="Multiplier")
-    t.line("annual", "Annual - including Gen Obl $", annual.only(classes.demand), _MULTIPLIER)
+    demand = rows.by_element(t, multiple(all_in), _MULTIPLIER, name="Multiplier")
+    label = "Annual - including Gen Obl $"
+    t.line("annual", label, annual.only(classes.demand), _MULTIPLIER)
     t.subheading("Constant (in $/MWh)")
     gap = rounded(costs.seasonal.only(all_in) - all_in, 3)
-    constants = blocks | by_element(t, gap, _CONSTANT, ".constant", "Constant")
+    constants = blocks | rows.by_element(t, gap, _CONSTANT, ".constant", "Constant")
     per_kw = PerKw(*(rounded(charge, 4) for charge in costs.per_kw)).shown(t, SEASON | ANNUAL)
 
-    table_b = lettered(book, "B", title, WHAT_RATES_INCLUDE)
-    in_b = table_b.repeat(table, {"Annual - including Gen Obl $": "Annual - including T&G Obl $"})
+    table_b = rows.lettered(book, "B", title, rows.WHAT_RATES_INCLUDE)
+    in_b = table_b.repeat(table, {label: "Annual - including T&G Obl $"})
     for pool, name in pools.items():
         names = " and ".join(pooled[c] for c in pooled if pooled.parent(c, "class") == pool)
         for each in (table, table_b):

@@ -4,7 +4,7 @@ from workbook_builder.methods.bgs.elements import ALL, PERIODS
 from workbook_builder.methods.bgs.energy import EnergyCosts, period_costs
 from workbook_builder.methods.bgs.load import Load
 from workbook_builder.methods.bgs.seasons import SEASON
-from workbook_builder.methods.pseg.rows import PJM_PERIODS, by_element, numbered
+from workbook_builder.methods.pseg.rows import by_element, numbered
 from workbook_builder.model.book import Book
 from workbook_builder.model.functions import mean, ratio, total
 from workbook_builder.model.terms import Term
@@ -22,7 +22,7 @@ def table_8(book: Book, load: Load, prices: Term, expansion: Term) -> EnergyCost
             "{season}.all", "{Season} - all hrs", THOUSANDS, short="{Season} all hrs cost"
         )
         cost = period_costs(t.workings, load, prices, expansion)
-        periods = by_element(t, cost, THOUSANDS, name="cost", periods=PJM_PERIODS)
+        periods = by_element(t, cost, THOUSANDS, name="cost", pjm=True)
     all_hours.define(total(periods, PERIODS))
     annual = t.line("annual", "Annual", total(all_hours[ALL], SEASON), THOUSANDS)
     system = table.singles().line("system", "System Total", total(annual), THOUSANDS)
@@ -34,7 +34,7 @@ def table_7(book: Book, load: Load, dollars: EnergyCosts) -> EnergyCosts:
     table = numbered(book, "7", title, _BASIS)
     t = table.across(load.classes.with_load)
     per_mwh = ratio(dollars.seasonal.to(DOLLARS), load.mwh.under(ALL) | load.pjm_mwh)
-    cost = by_element(t, per_mwh, PER_MWH, periods=PJM_PERIODS)
+    cost = by_element(t, per_mwh, PER_MWH, pjm=True)
     annual = t.line("annual", "Annual", ratio(dollars.annual.to(DOLLARS), load.annual), PER_MWH)
     per_mwh = dollars.system.to(DOLLARS) / load.annual.total
     system = table.singles().line("system", "System Total", per_mwh, PER_MWH)
@@ -49,12 +49,8 @@ def table_9(book: Book, load: Load, pjm: EnergyCosts, dollars: EnergyCosts) -> E
     w = t.workings
     midway = mean(pjm.seasonal.only(load.classes.time_of_day), PERIODS)
     midway = w.by(SEASON).line("{season}.mean_price", "{Season} mean price", midway, PER_MWH)
-    moved = w.by(SEASON, PERIODS).line(
-        "{season}.{element}.moved",
-        "{Season} MWh moved to {element}",
-        load.billing_mwh - load.pjm_mwh,
-        MWH,
-    )
+    label, moved = "{Season} MWh moved to {element}", load.billing_mwh - load.pjm_mwh
+    moved = w.by(SEASON, PERIODS).line("{season}.{element}.moved", label, moved, MWH)
     billed = dollars.seasonal.only(moved).to(DOLLARS) + moved * midway
     cost = by_element(t, pjm.seasonal.only(ALL) | ratio(billed, load.billing_mwh), PER_MWH)
     annual = t.repeat(pjm.annual, label="Annual Average")

@@ -15,12 +15,11 @@ from workbook_builder.methods.bgs.settings import Classes
 from workbook_builder.methods.pseg.rows import numbered
 from workbook_builder.model.book import Book
 from workbook_builder.model.functions import rounded, sumproduct, total
-from workbook_builder.model.tables import Line
+from workbook_builder.model.tables import Block, Line
 from workbook_builder.model.terms import Term
 from workbook_builder.model.units import FACTOR, MWH, PER_MWH, SHARE
 
 _LOSS = SHARE.shown(4).within(0, 0.5)
-_EXPANSION = FACTOR.shown(6)
 
 
 def table_4(book: Book) -> Term:
@@ -41,13 +40,8 @@ def table_5(book: Book, hub: Term) -> Term:
     seasons = table.down(SEASON, "Congestion Factors", file="table-5-congestion", heading="Season")
     source = "past zone and hub prices"
     average = seasons.by(PERIODS).input("{element}", "Average {element}", BASIS, source)
-    factor = t.by(PERIODS).line(
-        "{element}.factor",
-        ("On-Peak", "Off-Peak"),
-        average.under(MONTH),
-        BASIS,
-        short="{Element} factor",
-    )
+    each, labels, factor = t.by(PERIODS), ("On-Peak", "Off-Peak"), average.under(MONTH)
+    factor = each.line("{element}.factor", labels, factor, BASIS, short="{Element} factor")
     return t.workings.by(PERIODS).line("{element}", "Zone {element}", hub * factor, PER_MWH)
 
 
@@ -59,25 +53,21 @@ def table_6(book: Book, classes: Classes) -> tuple[Term, Term]:
     pjm = t.input("pjm_loss", "PJM loss", _LOSS, "PJM's high-voltage losses and inadvertent energy")
     marginal = t.input("marginal_loss", "Marginal loss", _LOSS.shown(5), "the zone's hourly mean")
 
-    t = table.across(classes.all)
-    t.subheading("from meter to bulk system (includes Delivery & PJM EHV losses)")
-    loss = 1 - (1 - delivery) * (1 - pjm)
-    loss = t.line("bulk.loss", "Loss Factors", loss, _LOSS, short="Bulk loss")
-    bulk = t.line(
-        "bulk.expansion", "Expansion Factor", 1 / (1 - loss), _EXPANSION, short="Bulk expansion"
-    )
-    t.line("bulk.inverse", "1 / Expansion Factor", 1 / bulk, _EXPANSION, short="Bulk inverse")
-
-    t.subheading(
-        "from meter to transmission node (includes Delivery less mean hourly PJM marginal losses)"
-    )
-    loss = rounded(1 - (1 - delivery) / (1 - marginal), 7)
-    loss = t.line("node.loss", "Loss Factors", loss, _LOSS, short="Node loss")
-    node = t.line(
-        "node.expansion", "Expansion Factor", 1 / (1 - loss), _EXPANSION, short="Node expansion"
-    )
-    t.line("node.inverse", "1 / Expansion Factor", 1 / node, _EXPANSION, short="Node inverse")
+    t = table.across(classes.all, "from meter to bulk system (includes Delivery & PJM EHV losses)")
+    bulk = _loss_rows(t, "bulk", 1 - (1 - delivery) * (1 - pjm))
+    includes = "includes Delivery less mean hourly PJM marginal losses"
+    t = table.across(classes.all, f"from meter to transmission node ({includes})")
+    node = _loss_rows(t, "node", rounded(1 - (1 - delivery) / (1 - marginal), 7))
     return bulk, node
+
+
+def _loss_rows(t: Block, key: str, loss: Term) -> Term:
+    name, unit = key.capitalize(), FACTOR.shown(6)
+    loss = t.line(f"{key}.loss", "Loss Factors", loss, _LOSS, short=f"{name} loss")
+    label, short = "Expansion Factor", f"{name} expansion"
+    expansion = t.line(f"{key}.expansion", label, 1 / (1 - loss), unit, short=short)
+    t.line(f"{key}.inverse", "1 / Expansion Factor", 1 / expansion, unit)
+    return expansion
 
 
 def table_11(book: Book) -> Line:

@@ -32,16 +32,12 @@ def table_10(book: Book, settings: PsegSettings, load: Load) -> tuple[Obligation
     """Returns each delivery year's capacity price too."""
     classes = load.classes
     title = "Generation & Transmission Obligations and Costs and Other Adjustments"
-    about = (
-        "Obligations leave out the customers whose default is BGS-CIEP. Costs are market estimates."
-    )
+    about = "Obligations leave out the customers on BGS-CIEP. Costs are market estimates."
     table = numbered(book, "10", title, about, CAPACITY)
     t, source = table.across(classes.all, file="table-10-obligations"), "PJM peak load shares"
     gen = t.input("gen_obl", "Gen Obl - MW", _MW, source, short="Gen Obl").totalled()
-    trans = t.input(
-        "trans_obl", "Trans Obl - MW", _MW, source, group=TRANSMISSION, short="Trans Obl"
-    )
-    trans.totalled()
+    label, group = "Trans Obl - MW", TRANSMISSION
+    trans = t.input("trans_obl", label, _MW, source, group=group, short="Trans Obl").totalled()
 
     t = table.across(SEASON, "# of Months and Days used in this analysis")
     days = t.input("days", "# of days", units.DAYS, "the calendar", group=CALENDAR).totalled()
@@ -50,9 +46,7 @@ def table_10(book: Book, settings: PsegSettings, load: Load) -> tuple[Obligation
 
     t = table.singles("Transmission Cost")
     unit, source = units.PER_MW_YEAR.shown(2), "zero while transmission is charged separately"
-    trans_price = t.input(
-        "trans_cost", "year round", unit, source, group=TRANSMISSION, short="Transmission Cost"
-    )
+    rate = t.input("trans_cost", "year round", unit, source, group=group, short="Transmission Cost")
 
     term = range(settings.year, settings.year + settings.auctions)
     years = Axis("year", {str(year): f"{year}/{year + 1}" for year in term})
@@ -64,32 +58,20 @@ def table_10(book: Book, settings: PsegSettings, load: Load) -> tuple[Obligation
     base = t.line("base", "Base Capacity", rounded(mean(yearly), 2), PER_MW_DAY)
     true_up = t.input("true_up", "Capacity Proxy True Up", _TRUE_UP, "any proxy price true-up")
     price = t.line("total", "Total Capacity", base + true_up, PER_MW_DAY)
-    cost = (
-        table.across(classes.all, "cost of the generation obligation")
-        .workings.by(SEASON)
-        .line("capacity_cost.{season}", "{Season} capacity cost", gen * price * days, units.DOLLARS)
-    )
+    each = table.across(classes.all, "cost of the generation obligation").workings.by(SEASON)
+    cost = gen * price * days
+    cost = each.line("capacity_cost.{season}", "{Season} capacity cost", cost, units.DOLLARS)
 
     t = table.across(classes.blocked, "% usage in Summer Blocks", file="table-10-summer-blocks")
-    blocks, source = block_labels(settings), "summer billing records"
-    first = t.input(
-        "block_1_share",
-        blocks["block_1"],
-        _SHARE,
-        source,
-        group=SUMMER_BLOCKS,
-        short="Block 1 share",
-    )
-    second = t.line("block_2_share", blocks["block_2"], 1 - first, _SHARE, short="Block 2 share")
+    blocks, source, group = block_labels(settings), "summer billing records", SUMMER_BLOCKS
+    first = t.input("block_1_share", blocks[0], _SHARE, source, group=group, short="Block 1 share")
+    second = t.line("block_2_share", blocks[1], 1 - first, _SHARE, short="Block 2 share")
     label, source = "Required summer inversion", "the gap between the current tariff's blocks"
-    inversion = t.input(
-        "inversion", label, _INVERSION, source, group=SUMMER_BLOCKS, short="Inversion"
-    )
+    inversion = t.input("inversion", label, _INVERSION, source, group=group, short="Inversion")
 
     check_obligations(book, load, gen, days, months)
     shares = first.under(BLOCK_1) | second.under(BLOCK_2)
-    owed = Obligations(gen, trans, days, months, trans_price, price, cost, inversion, shares)
-    return owed, yearly
+    return Obligations(gen, trans, days, months, rate, price, cost, inversion, shares), yearly
 
 
 def table_12(book: Book, load: Load, annual_peak_mwh: Term, owed: Obligations) -> PerMwh:

@@ -4,7 +4,7 @@ from workbook_builder.methods.bgs.elements import ELEMENT
 from workbook_builder.methods.bgs.seasons import SEASON, SUMMER, WINTER, YEAR
 from workbook_builder.methods.bgs.settings import Classes
 from workbook_builder.methods.pseg.bid_factors import BidFactors, Billing
-from workbook_builder.methods.pseg.rows import all_classes, by_season, numbered
+from workbook_builder.methods.pseg.rows import AND_TOTAL, all_classes, by_season, numbered
 from workbook_builder.methods.pseg.unit_costs import UnitCosts
 from workbook_builder.model.book import Book
 from workbook_builder.model.functions import ratio, rounded, total, when
@@ -24,7 +24,9 @@ def table_15(book: Book, classes: Classes, costs: UnitCosts, node_mwh: Term) -> 
     t.by(SEASON).line("share.{season}", "{Season}", ratio(cost, cost[YEAR]), percent)
 
     t, cost = table.singles(), total(cost, classes.all)
-    cost = all_classes(t, "cost", "Total Costs - in $1000", "cost", cost, "{Season}")
+    t.subheading("Total Costs - in $1000")
+    each, short = t.by(AND_TOTAL), "{Season} cost, all rates"
+    cost = each.line("cost.{season}", "{Season}", cost, THOUSANDS, column=TOTAL, short=short)
     each = t.by(SEASON)
     t.subheading("% of Annual Total $")
     each.line("share.{season}", "{Season}", ratio(cost, cost[YEAR]), percent, column=TOTAL)
@@ -58,26 +60,16 @@ def table_16(
     t = table.singles()
     bid = t.line("bid_price", "Assumed Winning Bid Price", average_at_nodes, PER_MWH, short="Bid")
     table.footnote("The bid includes payments for all losses.", bid)
-    label, short = "Payment Ratio - {Season}", "{Season} Payment Ratio"
-    factor = t.by(SEASON).line(
-        "payment_factor.{season}", label, payment_factors, FACTOR, short=short
-    )
+    each, label, short = t.by(SEASON), "Payment Ratio - {Season}", "{Season} Payment Ratio"
+    factor = each.line("payment_factor.{season}", label, payment_factors, FACTOR, short=short)
 
-    t = table.across(classes)
-    prices = t.workings.by(SEASON, ELEMENT).line(
-        "price.{season}.{element}",
-        "{Season} {element} price",
-        factors.prices(billing, bid),
-        PER_MWH,
-    )
+    t, prices = table.across(classes), factors.prices(billing, bid)
+    each = t.workings.by(SEASON, ELEMENT)
+    prices = each.line("price.{season}.{element}", "{Season} {element} price", prices, PER_MWH)
     revenue = billing.revenue(t.workings, prices, factors.per_kw)
-    revenue = by_season(t, "revenue", RATE_REVENUE, "revenue", revenue)
-    all_classes(
-        table.singles(), "revenue", "Revenue, all rates", "revenue", total(revenue, classes)
-    )
+    revenue = total(by_season(t, "revenue", RATE_REVENUE, "revenue", revenue), classes)
+    all_classes(table.singles(), "revenue", "Revenue, all rates", "revenue", revenue)
 
-    payment = bid * factor * billing.load.mwh * node_expansion
-    payment = by_season(table.across(classes), "payment", SUPPLIER_PAYMENT, "payment", payment)
-    all_classes(
-        table.singles(), "payment", "Payment, all rates", "payment", total(payment, classes)
-    )
+    t, payment = table.across(classes), bid * factor * billing.load.mwh * node_expansion
+    payment = total(by_season(t, "payment", SUPPLIER_PAYMENT, "payment", payment), classes)
+    all_classes(table.singles(), "payment", "Payment, all rates", "payment", payment)

@@ -23,14 +23,14 @@ _WINTER_FIRST = _SUMMER_FIRST.only("winter") | _SUMMER_FIRST
 def summary(book: Book, settings: PsegSettings, rates: Rates) -> None:
     table, classes = book.summary, settings.roster
     table.title, columns = "Summary: final rates", ("{season}.ex_sut", "{Season} before tax")
-    rows = named_rows(settings, rate_rows(classes, classes.all, ""), classes.all)
+    rows = named_rows(settings, rate_rows(classes, classes.all), classes.all)
     t = table.down(rows, "BGS-RSCP usage charges")
     energy = t.by(SEASON).line(*columns, in_rows(rates.energy, rows), RATE)
     t.chart("Energy rates before tax", energy.lines)
     rows = _capacity_rows(classes.demand, rates)
     t = table.down(rows, "For each kW of generation obligation")
     t.by(SEASON).line(*columns, rates.per_kw.generation.under(rows), PER_KW)
-    table.remarks += _descriptions(settings)
+    settings.describe_classes(table)
 
 
 def tariff_sheets(book: Book, settings: PsegSettings, rates: Rates, node_expansion: Term) -> Line:
@@ -58,22 +58,18 @@ def tariff_sheets(book: Book, settings: PsegSettings, rates: Rates, node_expansi
         ("Sheet No. 75: BGS ENERGY & CAPACITY CHARGES", False, classes.non_demand),
         ("Sheet No. 76: BGS ENERGY CHARGES", True, classes.demand),
     ):
-        rows = named_rows(settings, rate_rows(classes, listed, ""), names)
+        rows = named_rows(settings, rate_rows(classes, listed), names)
         t = table.down(in_tariff_order(settings, rows, is_demand), heading)
         source = "the filing calculates no rate for this schedule"
         _charges(t, _WINTER_FIRST, in_rows(rates.energy, rows).to(PER_KWH), source, tax, PER_KWH)
 
     rows = _capacity_rows(names.only(classes.demand), rates)
-    t = table.down(
-        rows, "Sheet No. 79: BGS CAPACITY CHARGES, per kilowatt of Generation Obligation"
-    )
+    t = table.down(rows, "Sheet No. 79: BGS CAPACITY CHARGES, per kW of Generation Obligation")
     _charges(t, _SUMMER_FIRST, rates.per_kw.generation.under(rows), "", tax, PER_KW)
 
     t = table.singles("Sheet No. 82: CIEP BGS ENERGY CHARGES, for one hour at secondary voltage")
-    source = "PJM's real-time price for the zone"
-    lmp = t.input(
-        "ciep_lmp", "Locational Marginal Price", PER_MWH, source, optional=True, short="LMP"
-    )
+    label, source = "Locational Marginal Price", "PJM's real-time price for the zone"
+    lmp = t.input("ciep_lmp", label, PER_MWH, source, optional=True, short="LMP")
     ancillary = t.input("ciep_ancillary", "Ancillary Services", _STATED, "Sheet 82")
     expansion, unit = node_expansion.singles()[0], PER_KWH.zero_as(NOT_ENTERED)
     charge = when(entered(lmp), (lmp.to(PER_KWH) + ancillary) * expansion, 0)
@@ -81,12 +77,10 @@ def tariff_sheets(book: Book, settings: PsegSettings, rates: Rates, node_expansi
     t.line("ciep_energy.with_sut", WITH_SUT, before * (1 + tax), unit)
 
     rows = Axis("rate", {"ciep_capacity": "Per kilowatt of Generation Obligation"})
-    t, source = (
-        table.down(rows, "Sheet No. 82: CIEP BGS CAPACITY CHARGES"),
-        "set by the CIEP auction",
-    )
-    _charges(t, _SUMMER_FIRST, as_term(0).under(rows.without(rows)), source, tax, PER_KW)
-    table.remarks += _descriptions(settings)
+    t = table.down(rows, "Sheet No. 82: CIEP BGS CAPACITY CHARGES")
+    no_rates = as_term(0).under(rows.without(rows))
+    _charges(t, _SUMMER_FIRST, no_rates, "set by the CIEP auction", tax, PER_KW)
+    settings.describe_classes(table)
     return tax
 
 
@@ -118,8 +112,9 @@ def in_tariff_order(settings: PsegSettings, rows: Axis, is_demand: bool) -> Axis
     """These rows, and those of the schedules of their kind that have no calculated rate."""
     labels = rows | {s.key: s.name for s in settings.unpriced_schedules if s.demand == is_demand}
     rank = {key: at for at, key in enumerate(settings.tariff_order)}
-    places = {row: rank.get(rows.parents["class"].get(row, row), len(rank)) for row in labels}
-    return Axis("rate", {row: labels[row] for row in sorted(labels, key=places.__getitem__)})
+    keys = {row: rows.parent(row, "class") if row in rows else row for row in labels}
+    ordered = sorted(labels, key=lambda row: rank.get(keys[row], len(rank)))
+    return Axis("rate", {row: labels[row] for row in ordered})
 
 
 def _capacity_rows(classes: Axis, rates: Rates) -> Axis:
@@ -131,27 +126,12 @@ def _charges(t: Block, seasons: Axis, rates: Term, source: str, tax: Term, unit:
     rows = Axis("rate", t.members)
     blank = rows.without(rates.at({"season": "summer"}))
     units = dict.fromkeys(rows, unit) | dict.fromkeys(blank, unit.zero_as(NOT_ENTERED))
-    each = t.by(seasons)
+    each, name = t.by(seasons), "{season.key} charge"
     t.subheading("{Season}")
     with t.grouped_by(seasons):
         before = each.input(
-            "{season}.ex_sut",
-            "Charges",
-            unit,
-            source,
-            optional=True,
-            calculated=rates,
-            short="{season.key} charge",
+            "{season}.ex_sut", "Charges", unit, source, optional=True, calculated=rates, short=name
         )
         charge = taxed(before, tax, unit.places)
         charge |= when(entered(before.only(blank)), charge, 0)
-        each.line(
-            "{season}.with_sut", "Including SUT", charge, units, short="{season.key} with SUT"
-        )
-
-
-def _descriptions(settings: PsegSettings) -> list[str]:
-    described = [
-        f"{c.name}: {c.description.rstrip('.')}." for c in settings.classes if c.description
-    ]
-    return [" ".join(described)] if described else []
+        each.line("{season}.with_sut", "Including SUT", charge, units, short=f"{name} with SUT")

@@ -1,22 +1,21 @@
 """The transmission charges of Sheets 76, 79 and 83, translated from PJM's rates."""
 
-from workbook_builder.methods.bgs.elements import ALL, ELEMENT, OFF_PEAK, ON_PEAK, PERIODS
-from workbook_builder.methods.bgs.final_rates import NOT_ENTERED, taxed
+from workbook_builder.methods.bgs.elements import ALL, OFF_PEAK, ON_PEAK
+from workbook_builder.methods.bgs.final_rates import NOT_ENTERED, rate_rows, taxed
 from workbook_builder.methods.bgs.load import Load
 from workbook_builder.methods.bgs.obligations import TRANSMISSION
-from workbook_builder.methods.bgs.settings import Classes
 from workbook_builder.methods.pseg.rows import TARIFF_PART
 from workbook_builder.methods.pseg.settings import PsegSettings
 from workbook_builder.methods.pseg.tariff import WITH_SUT, in_tariff_order, named_rows, tariff_names
 from workbook_builder.methods.pseg.unit_costs import PER_KW
-from workbook_builder.model.axes import Axis
 from workbook_builder.model.book import Book
 from workbook_builder.model.functions import entered, ratio, rounded, sum_of, when
 from workbook_builder.model.terms import Term, as_term
 from workbook_builder.model.units import DOLLARS, ONE_YEAR, PER_KWH, PER_MW_YEAR, YES_NO, Unit
 
 _PER_MW_MONTH = Unit("$/MW-month", 2, -1e7, 1e7)
-_YEARLY_CHANGE = PER_MW_YEAR.shown(2).within(-1e8, 1e8).usually(-1e6, 1e6)
+_YEARLY = PER_MW_YEAR.shown(2)
+_YEARLY_CHANGE = _YEARLY.within(-1e8, 1e8).usually(-1e6, 1e6)
 _PJM = "PJM's tariff; the filing leaves it blank"
 
 
@@ -45,13 +44,8 @@ def transmission_sheets(
 
     names, unit = tariff_names(settings), PER_KWH.zero_as(NOT_ENTERED)
     each = table.down(classes.non_demand, "the change for each class").workings
-    dollars = each.line(
-        "added_cost",
-        "Added cost",
-        yearly * obligation * ONE_YEAR,
-        DOLLARS,
-        members=classes.non_demand,
-    )
+    dollars = yearly * obligation.only(classes.non_demand) * ONE_YEAR
+    dollars = each.line("added_cost", "Added cost", dollars, DOLLARS)
     spread = each.line("spread", "For each kWh", ratio(dollars, load.annual).to(PER_KWH), PER_KWH)
     on_peak = ratio(dollars.only(tod), peak_mwh).to(PER_KWH)
     on_peak = each.line("spread.on_peak", "For each on-peak kWh", on_peak, PER_KWH).under(ON_PEAK)
@@ -59,7 +53,7 @@ def transmission_sheets(
     by_period = when(peak_only.equals(1), on_peak | off_peak, spread)
     changes = rounded(spread.only(classes.flat).under(ALL) | by_period, 6)
 
-    rows = named_rows(settings, _rows(classes, classes.non_demand), names)
+    rows = named_rows(settings, rate_rows(classes, classes.non_demand, with_blocks=False), names)
     heading = "Sheet No. 76: BGS TRANSMISSION CHARGES, for usage in all months"
     t, source = table.down(in_tariff_order(settings, rows, False), heading), "the current tariff"
     w = table.down(rows, "Sheet No. 76").workings
@@ -71,40 +65,25 @@ def transmission_sheets(
     before = t.input("ex_sut", "Transmission Charges", units, source, optional=True, calculated=new)
     t.line("with_sut", "Charges Including SUT", taxed(before, tax, 6), unit)
 
-    rows = named_rows(settings, _rows(classes, classes.demand), names)
+    rows = named_rows(settings, rate_rows(classes, classes.demand, with_blocks=False), names)
     heading = "Added to the BGS Energy Charges of the demand rates, for all kWh"
     t = table.down(in_tariff_order(settings, rows, True), heading)
     before = t.line("ex_sut", "PJM charge", when(entered(by_kwh), by_kwh, 0), unit)
     t.line("with_sut", "Charges Including SUT", taxed(before, tax, 6), unit)
 
-    t = table.singles(
-        "Sheet Nos. 79 and 83: BGS TRANSMISSION CHARGES, per kilowatt of Transmission Obligation"
-    )
+    t = table.singles("Sheet Nos. 79 and 83: BGS TRANSMISSION CHARGES, per kW of Obligation")
     label = "Annual Transmission Rate for Network Integration Transmission Service"
-    network = t.input(
-        "network_rate", label, PER_MW_YEAR.shown(2), _PJM, optional=True, short="Annual rate"
-    )
+    network = t.input("network_rate", label, _YEARLY, _PJM, optional=True, short="Annual rate")
     listed = []
-    for charge in settings.transmission_charges:
-        t.subheading("PJM Transmission Enhancements" if charge.enhancement else "")
-        listed.append(
-            t.input(f"monthly.{charge.key}", charge.name, _PER_MW_MONTH, _PJM, optional=True)
-        )
+    for c in settings.transmission_charges:
+        t.subheading("PJM Transmission Enhancements" if c.enhancement else "")
+        listed.append(t.input(f"monthly.{c.key}", c.name, _PER_MW_MONTH, _PJM, optional=True))
     t.subheading("")
-    a_month = table.singles("Sheet Nos. 79 and 83").workings.line(
-        "monthly_total", "Monthly charges", sum_of(*listed), _PER_MW_MONTH
-    )
+    w = table.singles("Sheet Nos. 79 and 83").workings
+    a_month = w.line("monthly_total", "Monthly charges", sum_of(*listed), _PER_MW_MONTH)
     monthly = (network.to(_PER_MW_MONTH) + a_month).to(PER_KW)
     per_kw, unit = when(entered(network), rounded(monthly, 4), 0), PER_KW.zero_as(NOT_ENTERED)
     label = "Above rates converted to a charge per kW of Transmission Obligation"
     before = t.line("per_kw", label, per_kw, unit, short="Charge per kW")
     table.footnote("Four decimal places are assumed, as for capacity.", before)
     t.line("per_kw.with_sut", WITH_SUT, taxed(before, tax, 4), unit)
-
-
-def _rows(classes: Classes, listed: Axis) -> Axis:
-    """A row for each class or period. Transmission has no blocks."""
-    billed = as_term(1).under(classes.flat).under(ALL) | as_term(1).under(
-        classes.time_of_day
-    ).under(PERIODS)
-    return billed.combinations("rate", "{class}.{element}", "", listed, ELEMENT)

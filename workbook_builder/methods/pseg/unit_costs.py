@@ -7,14 +7,7 @@ from workbook_builder.methods.bgs.energy import EnergyCosts
 from workbook_builder.methods.bgs.load import Load
 from workbook_builder.methods.bgs.obligations import Obligations, PerMwh
 from workbook_builder.methods.bgs.seasons import SEASON, SUMMER, YEAR
-from workbook_builder.methods.pseg.rows import (
-    DEMAND,
-    NON_DEMAND,
-    WHAT_RATES_INCLUDE,
-    block_labels,
-    by_element,
-    numbered,
-)
+from workbook_builder.methods.pseg import rows
 from workbook_builder.methods.pseg.settings import PsegSettings
 from workbook_builder.model.axes import Axis
 from workbook_builder.model.book import Book
@@ -72,34 +65,29 @@ def table_13(
     node_mwh: Term,
 ) -> UnitCosts:
     """`adder` is the ancillary and renewable cost, grossed up for losses."""
-    classes = load.classes
-    table = numbered(book, "13", "Summary of BGS Unit Costs @ customer", WHAT_RATES_INCLUDE)
+    classes, title = load.classes, "Summary of BGS Unit Costs @ customer"
+    table = rows.numbered(book, "13", title, rows.WHAT_RATES_INCLUDE)
     w = table.across(classes.all).workings
     adder = w.line("adder", "Ancillary adder", adder, PER_MWH)
 
     # Both seasons take the annual obligation cost; a time-of-day class takes it on-peak only.
-    t = table.across(classes.non_demand, NON_DEMAND)
+    t = table.across(classes.non_demand, rows.NON_DEMAND)
     cost = energy.seasonal.only(load.volumes).only(classes.non_demand) + adder
     cost |= cost.without(OFF_PEAK) + per_mwh.annual_generation + per_mwh.transmission
     with t.grouped_by(SEASON):
-        non_demand = by_element(t, cost, PER_MWH)
-        labels, cost = list(block_labels(settings).values()), owed.block_costs(non_demand)
+        non_demand = rows.by_element(t, cost, PER_MWH)
+        labels, cost = rows.block_labels(settings), owed.block_costs(non_demand)
         blocks = t.by(SUMMER, BLOCKS).line(
             "summer.{element}", labels, cost, PER_MWH, indent=True, short="{Element}"
         )
     annual = t.reserve("annual", "Annual - all hrs", PER_MWH, short="Annual all hrs")
 
-    t = table.across(classes.demand, DEMAND)
-    demand = by_element(t, energy.seasonal.only(classes.demand) + adder, PER_MWH)
+    t = table.across(classes.demand, rows.DEMAND)
+    demand = rows.by_element(t, energy.seasonal.only(classes.demand) + adder, PER_MWH)
     energy_only = t.reserve("annual", "Annual - all hrs per MWh only", PER_MWH)
     with_obligations = table.across(classes.demand, "Including Generation Obligation $")
-    a_season = (
-        table.singles("capacity")
-        .workings.by(SEASON)
-        .line(
-            "per_mw.{season}", "{Season} capacity", owed.capacity_price * owed.days, Unit("$/MW", 2)
-        )
-    )
+    each, cost = table.singles("capacity").workings.by(SEASON), owed.capacity_price * owed.days
+    a_season = each.line("per_mw.{season}", "{Season} capacity", cost, Unit("$/MW", 2))
     monthly = (a_season / owed.months) | (total(a_season, SEASON) / owed.months.total).under(ANNUAL)
     per_kw = PerKw(monthly.to(PER_KW), owed.transmission_price.to(PER_KW)).shown(t, SEASON | ANNUAL)
 
@@ -107,7 +95,7 @@ def table_13(
     by_kw = w.by(SEASON).line("obligation.{season}", "{Season} obligation cost", cost, THOUSANDS)
     mwh = load.mwh.under(ALL) | load.billing_mwh.only(ON_PEAK)
     cost = demand.plus(ratio(by_kw.to(DOLLARS), mwh.only(classes.demand)))
-    all_in = by_element(t, cost, PER_MWH, ".with_obl", "with Obl")
+    all_in = rows.by_element(t, cost, PER_MWH, ".with_obl", "with Obl")
     label = "Annual - including Gen Obl $"
     annual_all_in = t.reserve("annual.with_obl", label, PER_MWH, short="Annual with Obl")
     table.remarks.append("A time-of-day class's obligation costs are all in its on-peak costs.")
@@ -128,7 +116,5 @@ def table_13(
     t.line("average.customer", "All-In Average cost @ customer", cost / load.annual.total, PER_MWH)
     label, cost = "All-In Average costs @ transmission nodes", cost / node_mwh[YEAR]
     at_nodes = t.line("average.node", label, cost, PER_MWH, short="All-In Average")
-    seasonal = non_demand | blocks | demand
-    return UnitCosts(
-        seasonal, all_in, annual | annual_all_in, per_kw, dollars, grand_total, at_nodes
-    )
+    seasonal, annuals = non_demand | blocks | demand, annual | annual_all_in
+    return UnitCosts(seasonal, all_in, annuals, per_kw, dollars, grand_total, at_nodes)

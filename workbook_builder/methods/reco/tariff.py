@@ -10,7 +10,7 @@ from workbook_builder.methods.reco.settings import RecoClass, RecoSettings
 from workbook_builder.model.axes import Axis
 from workbook_builder.model.book import Book
 from workbook_builder.model.functions import entered, when
-from workbook_builder.model.tables import Block, Line, Table
+from workbook_builder.model.tables import Block, Line
 from workbook_builder.model.terms import Term
 from workbook_builder.model.units import CENTS_PER_KWH, PER_KW_MONTH, Unit
 
@@ -32,7 +32,7 @@ def summary(book: Book, settings: RecoSettings, final: FinalRates) -> None:
     t = table.down(rows, "BGS-RSCP demand charges")
     t.by(SEASON).line(_BEFORE_TAX, labels[0], before.demand.under(rows), settings.demand_unit)
     t.by(SEASON).line(_WITH_TAX, labels[1], after.demand.under(rows), TAXED_DEMAND)
-    _describe_classes(table, settings)
+    settings.describe_classes(table)
 
 
 def tariff_leaves(book: Book, settings: RecoSettings, final: FinalRates) -> None:
@@ -79,7 +79,7 @@ def tariff_leaves(book: Book, settings: RecoSettings, final: FinalRates) -> None
     with_tax = t.by(_MONTHS).line(_WITH_TAX, "{Season}", with_tax, unit.zero_as(NOT_ENTERED))
     summer += [charge.lines[0], with_tax.lines[0]]
     table.footnote("The summer billing months are June through September.", *summer)
-    _describe_classes(table, settings)
+    settings.describe_classes(table)
 
 
 def _leaf_columns(
@@ -95,7 +95,7 @@ def _leaf_columns(
 
 def _usage_rows(settings: RecoSettings, names: dict[str, str]) -> Axis:
     """The rows of these classes, such as "SC1 – First 600 kWh"."""
-    rows = rate_rows(settings.roster, Axis("class", names), "")
+    rows = rate_rows(settings.roster, Axis("class", names))
     elements = {"all": "All kWh", "on_peak": "Peak", "off_peak": "Off-Peak"}
     words = {c.key: elements | c.block_names for c in settings.classes}
     parts = {row: (rows.parent(row, "class"), rows.parent(row, "element")) for row in rows}
@@ -111,8 +111,3 @@ def _number(rate_class: RecoClass) -> float:
     """The leaf lists classes by their numbers. Any without one come last."""
     found = re.match(r"\d+", rate_class.tariff_name or "")
     return int(found[0]) if found else math.inf
-
-
-def _describe_classes(table: Table, settings: RecoSettings) -> None:
-    if said := [f"{c.name} ({c.description})" for c in settings.classes if c.description]:
-        table.footnote(", ".join(said) + ".", mark="Classes:")
