@@ -3,13 +3,8 @@
 from itertools import pairwise
 from typing import NamedTuple
 
-from workbook_builder.methods.bgs.auctions import (
-    AUCTION_PRICES,
-    PAYMENT_FACTOR,
-    TRANCHE_COUNT,
-    TRANCHES,
-    true_up_table,
-)
+from workbook_builder.methods.bgs import auctions as bgs
+from workbook_builder.methods.bgs.auctions import PAYMENT_FACTOR, TRANCHES, true_up_table
 from workbook_builder.methods.bgs.obligations import Obligations
 from workbook_builder.methods.bgs.seasons import SEASON, YEAR
 from workbook_builder.methods.pseg.rows import RATES_PART, TRUE_UP_PART
@@ -71,7 +66,7 @@ def _table_a(
     true_up = t.reserve("1a", label, PER_MWH, number="1A", remark=remark, short="True-Up")
     price = t.line("1b", "Total - in $/MWh", bid + true_up, PER_MWH, number="1B")
     t.table.footnote("This includes all payments, and the effect of PJM's marginal losses.", price)
-    source, unit = "from then current Bid", TRANCHE_COUNT
+    source, unit = "from then current Bid", bgs.TRANCHE_COUNT
     won = t.input("2", "# of Tranches for Bid", unit, source, group=TRANCHES, short="Tranches")
     unit = unit.within(1, 10_000)
     in_all = t.input("3", "Total # of Tranches", unit, source, group=TRANCHES, short="Total #")
@@ -134,7 +129,7 @@ def _heading(book: Book, settings: PsegSettings, year: int) -> Block:
         title,
         part=part,
         description=about,
-        group=AUCTION_PRICES,
+        group=bgs.AUCTION_PRICES,
         cite="({})",
         printed_as="Table A",
     )

@@ -1,14 +1,8 @@
 """Tables 4 to 6, 11 and 17: zone prices, losses, ancillary costs and the energy supplied."""
 
+from workbook_builder.methods.bgs import energy
 from workbook_builder.methods.bgs.elements import OFF_PEAK, ON_PEAK, PERIODS
-from workbook_builder.methods.bgs.energy import (
-    ADDER_PRICE,
-    ANCILLARY,
-    BASIS,
-    FORWARD_PRICE,
-    FORWARDS,
-    OFF_ON_RATIO,
-)
+from workbook_builder.methods.bgs.energy import ADDER_PRICE, BASIS, FORWARD_PRICE, OFF_ON_RATIO
 from workbook_builder.methods.bgs.load import Load
 from workbook_builder.methods.bgs.seasons import MONTH, SEASON, YEAR
 from workbook_builder.methods.bgs.settings import Classes
@@ -24,7 +18,7 @@ _LOSS = SHARE.shown(4).within(0, 0.5)
 
 def table_4(book: Book) -> Term:
     title, about = "Forwards Prices - Energy Only @ bulk system", "PJM's losses are not included."
-    table = numbered(book, "4", title, about, FORWARDS)
+    table = numbered(book, "4", title, about, energy.FORWARDS)
     t = table.down(MONTH, file="table-4-forward-prices", heading="Month")
     seasons = table.down(SEASON, "On/Off Peak Ratios", file="table-4-ratios", heading="Season")
     average = seasons.input("off_on_ratio", "Average ratio", OFF_ON_RATIO, "past hub prices")
@@ -35,7 +29,7 @@ def table_4(book: Book) -> Term:
 
 
 def table_5(book: Book, hub: Term) -> Term:
-    table = numbered(book, "5", "Zone to Western Hub Basis Differential", group=FORWARDS)
+    table = numbered(book, "5", "Zone to Western Hub Basis Differential", group=energy.FORWARDS)
     t = table.down(MONTH)
     seasons = table.down(SEASON, "Congestion Factors", file="table-5-congestion", heading="Season")
     source = "past zone and hub prices"
@@ -72,7 +66,7 @@ def _loss_rows(t: Block, key: str, loss: Term) -> Term:
 
 def table_11(book: Book) -> Line:
     title, about = "Ancillary Services & Renewable Power Cost", "For each MWh at the bulk system."
-    t = numbered(book, "11", title, about, ANCILLARY).singles()
+    t = numbered(book, "11", title, about, energy.ANCILLARY).singles()
     services = t.input("ancillary", "Ancillary Services", ADDER_PRICE, "the company's estimate")
     renewable = t.input("renewable", "Renewable Power Cost", ADDER_PRICE, "the company's estimate")
     label = "Total Ancillary Services & Renewable Power Costs"

@@ -1,16 +1,9 @@
 """Tables 10 and 12: obligations, their prices and the summer blocks; and the assumptions."""
 
+from workbook_builder.methods.bgs import obligations
 from workbook_builder.methods.bgs.elements import BLOCK_1, BLOCK_2, ON_PEAK
 from workbook_builder.methods.bgs.load import Load
-from workbook_builder.methods.bgs.obligations import (
-    CALENDAR,
-    CAPACITY,
-    SUMMER_BLOCKS,
-    TRANSMISSION,
-    Obligations,
-    PerMwh,
-    check_obligations,
-)
+from workbook_builder.methods.bgs.obligations import CALENDAR, Obligations, PerMwh
 from workbook_builder.methods.bgs.seasons import SEASON
 from workbook_builder.methods.pseg.rows import FACTORS_PART, block_labels, numbered
 from workbook_builder.methods.pseg.settings import PsegSettings
@@ -33,10 +26,10 @@ def table_10(book: Book, settings: PsegSettings, load: Load) -> tuple[Obligation
     classes = load.classes
     title = "Generation & Transmission Obligations and Costs and Other Adjustments"
     about = "Obligations leave out the customers on BGS-CIEP. Costs are market estimates."
-    table = numbered(book, "10", title, about, CAPACITY)
+    table = numbered(book, "10", title, about, obligations.CAPACITY)
     t, source = table.across(classes.all, file="table-10-obligations"), "PJM peak load shares"
     gen = t.input("gen_obl", "Gen Obl - MW", _MW, source, short="Gen Obl").totalled()
-    label, group = "Trans Obl - MW", TRANSMISSION
+    label, group = "Trans Obl - MW", obligations.TRANSMISSION
     trans = t.input("trans_obl", label, _MW, source, group=group, short="Trans Obl").totalled()
 
     t = table.across(SEASON, "# of Months and Days used in this analysis")
@@ -63,13 +56,17 @@ def table_10(book: Book, settings: PsegSettings, load: Load) -> tuple[Obligation
     cost = each.line("capacity_cost.{season}", "{Season} capacity cost", cost, units.DOLLARS)
 
     t = table.across(classes.blocked, "% usage in Summer Blocks", file="table-10-summer-blocks")
-    blocks, source, group = block_labels(settings), "summer billing records", SUMMER_BLOCKS
+    blocks, source, group = (
+        block_labels(settings),
+        "summer billing records",
+        obligations.SUMMER_BLOCKS,
+    )
     first = t.input("block_1_share", blocks[0], _SHARE, source, group=group, short="Block 1 share")
     second = t.line("block_2_share", blocks[1], 1 - first, _SHARE, short="Block 2 share")
     label, source = "Required summer inversion", "the gap between the current tariff's blocks"
     inversion = t.input("inversion", label, _INVERSION, source, group=group, short="Inversion")
 
-    check_obligations(book, load, gen, days, months)
+    obligations.check_obligations(book, load, gen, days, months)
     shares = first.under(BLOCK_1) | second.under(BLOCK_2)
     return Obligations(gen, trans, days, months, rate, price, cost, inversion, shares), yearly
 

@@ -47,21 +47,16 @@ def table_15(book: Book, classes: Classes, costs: UnitCosts, node_mwh: Term) -> 
 
 
 def table_16(
-    book: Book,
-    billing: Billing,
-    factors: BidFactors,
-    average_at_nodes: Term,
-    payment_factors: Term,
-    node_expansion: Term,
+    book: Book, billing: Billing, factors: BidFactors, average: Term, seasonal: Term, to_nodes: Term
 ) -> None:
     classes = billing.load.classes.all
     title = "Spreadsheet Error Checking - Reconciliation of Customer Revenue and Supplier Payments"
     table = numbered(book, "16", title, "This uses only the data of the tables before it.")
     t = table.singles()
-    bid = t.line("bid_price", "Assumed Winning Bid Price", average_at_nodes, PER_MWH, short="Bid")
+    bid = t.line("bid_price", "Assumed Winning Bid Price", average, PER_MWH, short="Bid")
     table.footnote("The bid includes payments for all losses.", bid)
     each, label, short = t.by(SEASON), "Payment Ratio - {Season}", "{Season} Payment Ratio"
-    factor = each.line("payment_factor.{season}", label, payment_factors, FACTOR, short=short)
+    factor = each.line("payment_factor.{season}", label, seasonal, FACTOR, short=short)
 
     t, prices = table.across(classes), factors.prices(billing, bid)
     each = t.workings.by(SEASON, ELEMENT)
@@ -70,6 +65,6 @@ def table_16(
     revenue = total(by_season(t, "revenue", RATE_REVENUE, "revenue", revenue), classes)
     all_classes(table.singles(), "revenue", "Revenue, all rates", "revenue", revenue)
 
-    t, payment = table.across(classes), bid * factor * billing.load.mwh * node_expansion
+    t, payment = table.across(classes), bid * factor * billing.load.mwh * to_nodes
     payment = total(by_season(t, "payment", SUPPLIER_PAYMENT, "payment", payment), classes)
     all_classes(table.singles(), "payment", "Payment, all rates", "payment", payment)
