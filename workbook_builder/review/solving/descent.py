@@ -25,7 +25,7 @@ def minima(equations: Equations, random: Generator) -> Array:
     points = _descend(equations, _starts(equations, random), equations.listed)
     if (counts := equations.whole & ~equations.listed).any():
         # Counts were free to take fractions. Hold them at whole numbers, and let the rest adjust.
-        shifts = [0, *(random.integers(-1, 2, points.shape) * counts for _ in range(2))]
+        shifts = [0 * counts, *(random.integers(-1, 2, points.shape) * counts for _ in range(2))]
         points = equations.allowed(np.concatenate([points + shift for shift in shifts]))
         points = _descend(equations, np.unique(points, axis=0), equations.whole)
     return points[np.argsort(squares(equations.smooth(points)), kind="stable")]

@@ -38,7 +38,8 @@ def scan(equations: Equations, point: Array, at: int) -> Trial:
 
     if equations.whole[at] and high - low <= _MOST_WHOLE_VALUES:
         return tried(np.arange(low, high + 1))
-    by_size = digit * np.sinh(np.linspace(*np.arcsinh([low / digit, high / digit]), _FIRST_VALUES))
+    least, most = np.arcsinh([low / digit, high / digit])
+    by_size = digit * np.sinh(np.linspace(least, most, _FIRST_VALUES))
     evenly = np.linspace(low, high, _FIRST_VALUES // 5)
     trial = narrowed(tried(np.concatenate([by_size, evenly, [0, point[at]]])))
     # Roundings that pull opposite ways make a result wobble, so look closely all round the best.

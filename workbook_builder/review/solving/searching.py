@@ -11,7 +11,7 @@ from workbook_builder.common.errors import InputError
 from workbook_builder.model.evaluation import Array
 from workbook_builder.model.nodes import Cell
 from workbook_builder.review.solving.descent import minima
-from workbook_builder.review.solving.equations import Equations, Trial, decimals, squares
+from workbook_builder.review.solving.equations import Equations, Mask, Trial, decimals, squares
 from workbook_builder.review.solving.sampling import Neighbourhood
 from workbook_builder.review.solving.scanning import scan, stretches
 
@@ -92,7 +92,7 @@ def _of_several(equations: Equations) -> tuple[list[Region], Trial]:
     return regions, tried
 
 
-def _alike(equations: Equations, centre: Array, others: Array) -> Array:
+def _alike(equations: Equations, centre: Array, others: Array) -> Mask:
     """Which of these starts ended at the same place, for all that the targets can tell."""
     shares = np.linspace(0, 1, 7)[:, None, None]
     between = (centre + shares * (others - centre)).reshape(-1, len(centre))
