@@ -5,7 +5,9 @@ import shutil
 from datetime import date
 
 import pytest
-from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format
+from openpyxl.formatting.rule import Rule
+from openpyxl.styles.differential import DifferentialStyle
+from openpyxl.styles.numbers import BUILTIN_FORMATS, NumberFormat, is_date_format
 
 import workbook_builder as wb
 from benchmarks import workbook_edits as office
@@ -187,6 +189,15 @@ def test_a_format_that_shows_another_number_or_none(tmp_path, number_format, is_
     assert report.ok != is_fault and f"its number format, {number_format}," in " ".join(
         str(report).split()
     )
+
+
+def test_a_conditional_format_that_shows_another_number(tmp_path):
+    at = address(RATE)
+    style = DifferentialStyle(numFmt=NumberFormat(200, '"11.111"'))
+    rule = Rule(type="expression", formula=["TRUE"], dxf=style)
+    path = edited(tmp_path, then=lambda b: b[at.sheet].conditional_formatting.add(at.a1, rule))
+    faults = verified(path).data["faults"]
+    assert [(fault["kind"], fault["key"]) for fault in faults] == [("number-format", RATE)]
 
 
 def test_ordinary_formats_pass(tmp_path):

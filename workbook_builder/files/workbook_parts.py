@@ -38,11 +38,17 @@ _SPARE_IN_WORKBOOK = _element("pivotCaches|externalReferences|customWorkbookView
 _PRINT_NAMES = _element("definedName", r"""[^<>]*?["']_xlnm\.""")
 _SPARE_ABOVE_CELLS = _element("sheetPr|sheetViews")
 _MERGED = _element("mergeCells")
+_CONDITIONAL = _element("conditionalFormatting")
+_AREAS = re.compile(rb"""sqref(?:\s*=\s*["']|>)([^"'<]*)""")
 _CELLS_START = re.compile(rb"<((?:\w+:)?)sheetData\s*(/?)>")
 
 
-def cell_parts(archive: ZipFile) -> Parts:
-    """The parts of a workbook with the same sheets, cells, names and styles, and nothing else."""
+def cell_parts(archive: ZipFile, trim: Callable[[bytes], bytes] | None = None) -> Parts:
+    """The parts of a workbook with the same sheets, cells, names and styles, and nothing else.
+
+    `trim` keeps something other than the cells from each sheet.
+    """
+    trim = trim or _only_cells
     members = {member.filename.casefold(): member for member in archive.infolist()}
 
     def read(target: str) -> bytes:
@@ -58,7 +64,7 @@ def cell_parts(archive: ZipFile) -> Parts:
         kind = link["Type"].rpartition("/")[2]
         if kind.endswith("sheet"):
             # A chart's sheet keeps its place, since names find their sheets by counting.
-            xml = _only_cells(read(link["Target"])) if kind == "worksheet" else _EMPTY_SHEET
+            xml = trim(read(link["Target"])) if kind == "worksheet" else _EMPTY_SHEET
             kind, name = "worksheet", f"xl/worksheets/sheet{number}.xml"
         elif kind in ("styles", "sharedStrings") and _member_name(link["Target"]) in members:
             xml, name = read(link["Target"]), f"xl/{kind}.xml"
@@ -73,6 +79,27 @@ def sheet_parts(parts: Parts) -> Parts:
     targets = {link["Id"]: link["Target"] for link in elements(parts[_LINKS], "Relationship")}
     sheets = elements(parts[WORKBOOK], "sheet")
     return {sheet["name"]: parts[f"xl/{targets[sheet['id']]}"] for sheet in sheets}
+
+
+def conditional_formats(archive: ZipFile) -> dict[str, list[tuple[str, str]]]:
+    """By sheet, each area on which a conditional rule may put a number format, and that format."""
+    parts = cell_parts(archive, trim=lambda sheet: sheet.rpartition(b"sheetData")[2])
+    styles = _element("dxf").finditer(_found("dxfs", parts.get(STYLES, b"")))
+    shared = {str(at): elements(style[0], "numFmt") for at, style in enumerate(styles)}
+
+    def formats(group: bytes) -> list[tuple[str, str]]:
+        # Newer rules hold their own style, where older ones point to one.
+        used = [
+            c for rule in elements(group, "cfRule") for c in shared.get(rule.get("dxfId", ""), ())
+        ]
+        codes = [code.get("formatCode") for code in (*used, *elements(group, "numFmt"))]
+        areas = b" ".join(_AREAS.findall(group)).decode().split()
+        return [(area, code) for code in codes if code for area in areas]
+
+    return {
+        name: [pair for group in _CONDITIONAL.finditer(rest) for pair in formats(group[0])]
+        for name, rest in sheet_parts(parts).items()
+    }
 
 
 def number_formats_only(styles: bytes) -> bytes:

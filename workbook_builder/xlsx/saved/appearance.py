@@ -1,5 +1,6 @@
 """Edits that change no cell, but change what a reader sees."""
 
+import math
 import re
 from collections.abc import Collection, Iterator, Mapping
 from functools import lru_cache
@@ -7,6 +8,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from openpyxl import Workbook
+from openpyxl.utils import range_boundaries
 from xlsxwriter.utility import xl_col_to_name
 
 from workbook_builder.common.reporting import counted
@@ -14,6 +16,8 @@ from workbook_builder.model.nodes import Cell
 from workbook_builder.model.units import Style
 from workbook_builder.xlsx.placement import Address, quoted_sheet
 from workbook_builder.xlsx.saved.locating import Damage
+
+Conditional = Mapping[str, list[tuple[str, str]]]  # areas and their number formats, by sheet
 
 _WORDS_IN_FORMAT = re.compile(r'"[^"]*"|\\.|\[[^]]*\]|[_*].')
 _SHOWS_A_NUMBER = re.compile(r"[0#?dy@]|general", re.IGNORECASE)
@@ -33,20 +37,20 @@ class _Verdict(NamedTuple):
 
 
 def misleading_formats(
-    workbook: Workbook, addresses: Mapping[Cell, Address]
+    workbook: Workbook, addresses: Mapping[Cell, Address], conditional: Conditional
 ) -> tuple[list[Damage], list[str]]:
     """Faults for number formats that show another number; warnings for none, or another unit."""
     faults = []
     doubted: dict[tuple[str, str], list[Address]] = {}
-    for cell, at in addresses.items():
-        unit, code = cell.unit, workbook[at.sheet].cell(at.row + 1, at.column + 1).number_format
+    for cell, at, name, code in _formats(workbook, addresses, conditional):
+        unit = cell.unit
         if unit.choices:
             verdict = _verdict_on_choice(code, unit.choices)
         else:
             verdict = _verdict(code.replace(f'"{unit.zero}"', ""), unit.style, unit.name)
         if not verdict:
             continue
-        found = f"its number format, {code}, {verdict.what}"
+        found = f"its {name}, {code}, {verdict.what}"
         if verdict.is_fault:
             expected = "a format that shows the number, such as Number"
             faults.append(Damage("number-format", cell.key, str(at), cell.label, found, expected))
@@ -56,6 +60,32 @@ def misleading_formats(
         f"{first}: {found}." + f" So does that of {counted(len(rest), 'other cell')}." * bool(rest)
         for (_, found), (first, *rest) in doubted.items()
     ]
+
+
+def _formats(
+    workbook: Workbook, addresses: Mapping[Cell, Address], conditional: Conditional
+) -> Iterator[tuple[Cell, Address, str, str]]:
+    """Each cell's own number format, and any that a conditional rule may put in its place."""
+    rules = {
+        sheet: [(bounds, code) for area, code in formats if (bounds := _bounds(area))]
+        for sheet, formats in conditional.items()
+    }
+    for cell, at in addresses.items():
+        row, column = at.row + 1, at.column + 1
+        yield cell, at, "number format", workbook[at.sheet].cell(row, column).number_format
+        if len(cell.unit.choices) > 2:
+            continue  # the workbook's own rules give the further choices their words
+        for (left, top, right, bottom), code in rules.get(at.sheet, ()):
+            if top <= row <= bottom and left <= column <= right:
+                yield cell, at, "conditional number format", code
+
+
+def _bounds(area: str) -> tuple[int, int, float, float] | None:
+    try:
+        left, top, right, bottom = range_boundaries(area)
+    except ValueError:
+        return None
+    return left or 1, top or 1, right or math.inf, bottom or math.inf
 
 
 @lru_cache(maxsize=1024)

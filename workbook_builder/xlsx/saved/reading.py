@@ -10,8 +10,9 @@ from workbook_builder.cases.case import LoadedCase
 from workbook_builder.cases.folder import CarriedFolder
 from workbook_builder.cases.loading import load_folder
 from workbook_builder.common.errors import InputError, Problem
-from workbook_builder.files.archives import open_workbook
+from workbook_builder.files.archives import open_workbook, open_zip
 from workbook_builder.files.reading import read_bytes
+from workbook_builder.files.workbook_parts import conditional_formats
 from workbook_builder.migrations.format_1.tables import old_tables
 from workbook_builder.model.nodes import Cell, Entry, Node
 from workbook_builder.model.tables import Table
@@ -22,7 +23,7 @@ from workbook_builder.xlsx.as_built import AS_BUILT, AsBuilt, read_as_built
 from workbook_builder.xlsx.placement import CONFIRMED, RECORD_SHEET, Address
 from workbook_builder.xlsx.record import read_record
 from workbook_builder.xlsx.saved import format_1
-from workbook_builder.xlsx.saved.appearance import hidden_parts, misleading_formats
+from workbook_builder.xlsx.saved.appearance import Conditional, hidden_parts, misleading_formats
 from workbook_builder.xlsx.saved.contents import Contents, Formula, Held, contents_by_sheet, rows_of
 from workbook_builder.xlsx.saved.labels import misplaced
 from workbook_builder.xlsx.saved.locating import Damage, FoundBlock, locate
@@ -105,8 +106,7 @@ class SavedWorkbook:
         try:
             return stored_results(self.path)
         except (KeyError, ValueError, ExpatError) as error:
-            remedy = "Open it in Excel and save it again."
-            raise InputError(Problem(str(self.path), "the workbook is damaged", remedy)) from error
+            raise _damaged(self.path) from error
 
     @cached_property
     def stored(self) -> dict[Cell, Result]:
@@ -116,7 +116,7 @@ class SavedWorkbook:
 
 
 def read_workbook(path: Path) -> SavedWorkbook:
-    workbook = open_workbook(read_bytes(path), str(path))
+    workbook = open_workbook(data := read_bytes(path), str(path))
     sheets = contents_by_sheet(workbook)
     folder = _record(sheets, str(path))
     built = load_folder(folder)
@@ -131,7 +131,7 @@ def read_workbook(path: Path) -> SavedWorkbook:
         cell: found.addresses[key] for key, cell in cells.items() if key in found.addresses
     }
 
-    formats, warnings = misleading_formats(workbook, addresses)
+    formats, warnings = misleading_formats(workbook, addresses, _conditional(data, path))
     damage = [*found.missing, *misplaced(found.blocks, sheets, built.inputs), *formats]
     reported = {fault.place for fault in damage}
     if workbook.calculation and workbook.calculation.calcMode == "manual":
@@ -153,6 +153,18 @@ def read_workbook(path: Path) -> SavedWorkbook:
         warnings=found.warnings + warnings,
         keeps_precision=not workbook.calculation or workbook.calculation.fullPrecision is not False,
     )
+
+
+def _conditional(data: bytes, path: Path) -> Conditional:
+    try:
+        return conditional_formats(open_zip(data, str(path)))
+    except (KeyError, ValueError, ExpatError) as error:
+        raise _damaged(path) from error
+
+
+def _damaged(path: Path) -> InputError:
+    remedy = "Open it in Excel and save it again."
+    return InputError(Problem(str(path), "the workbook is damaged", remedy))
 
 
 def _cells(record: AsBuilt, built: LoadedCase) -> dict[str, Cell]:
