@@ -73,13 +73,13 @@ def _edits_of(sheet: Sheet, placed: PlacedBlock, random: Random) -> Iterator[Tab
     at, row = random.choice(rows)
     position = random.choice(list(row.cells))
     yield _typing("row relabelled", Address(name, at, LABEL_COLUMN), "Something else")
-    heading = Address(name, placed.heading_row, FIRST_VALUE_COLUMN + position)
+    heading = Address(name, placed.heading_row, placed.first_column + position)
     if placed.headings[position]:
         yield _typing("column relabelled", heading, "Something else")
     if row.unit:
         yield _typing("unit changed", Address(name, at, UNIT_COLUMN), "$/therm")
     if empty := [p for p in range(len(placed.headings)) if p not in row.cells]:
-        address = Address(name, at, FIRST_VALUE_COLUMN + random.choice(empty))
+        address = Address(name, at, placed.first_column + random.choice(empty))
         yield _typing("number in an empty cell", address, 0.25)
     yield _typing("title changed", Address(name, 0, 0), "Approved rates", is_listed=True)
     yield _typing("note changed", Address(name, at, sheet.notes_column), "See memo", is_listed=True)

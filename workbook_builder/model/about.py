@@ -3,10 +3,7 @@
 from workbook_builder.model.tables import Table
 from workbook_builder.model.terms import SINGLE, Term
 
-DESCRIPTION = (
-    "This workbook rebuilds the calculation named above with live formulas. Change any blue input, "
-    "and the result below follows. Summary has all the results, and the tables show every step."
-)
+DESCRIPTION = "This workbook rebuilds the calculation named above with live formulas."
 _MOST_ROWS, _MOST_COLUMNS = 16, 6
 _PREFIX = "result."
 

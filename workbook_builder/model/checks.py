@@ -20,6 +20,10 @@ _OVERRIDDEN = (
     "A value was entered in its place. To follow the source again, leave it blank in the case's "
     "files, or put its formula back in the workbook."
 )
+_IF_OVERRIDDEN = (
+    "An input that follows another cell reads REVIEW when a different value is typed over it. Put "
+    "its formula back to follow that cell again."
+)
 
 
 @dataclass(frozen=True)
@@ -109,8 +113,16 @@ class Checks:
             places = cell.unit.places + 2 * (cell.unit.style is Style.PERCENT)
             gap = rounded(Term({SINGLE: cell}) - Term({SINGLE: cell.node}), places)
             source = cell.node.label if isinstance(cell.node, Cell) else "what it follows"
+            if isinstance(cell.node, Cell) and cell.node.caption == cell.caption:
+                source = f"in {source.removesuffix(f': {cell.caption}')}"
+            elif isinstance(cell.node, Cell) and cell.node.line is cell.line:
+                source = f"for {cell.node.member_label}"
             key, label = cell.key.replace("/", "."), f"{cell.label} is the same as {source}"
-            self.caution(f"follows.{key}", label, gap.equals(0), advice or _OVERRIDDEN)
+            holds = when(gap.equals(0), 1, 0)
+            line = self._cautioned.line(f"follows.{key}", label, holds, CLEAR, remark=advice)
+            self.cautions.append(Rule(line.cell, advice or _OVERRIDDEN))
+            if not advice and _IF_OVERRIDDEN not in self.table.remarks:
+                self.table.remarks.append(_IF_OVERRIDDEN)
 
     def finish(self, about: Table) -> None:
         """Lay out the comparisons, and put the overall results on the About sheet."""

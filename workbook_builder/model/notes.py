@@ -31,6 +31,7 @@ _MOST_LISTED = 6
 _ALWAYS_NAMED = 4
 _SHORT_NAME = 20
 _LONGEST_LIST = 80
+FOLLOWS = ". Follows "
 _WORDS = {"MIN": "lowest of", "MAX": "highest of"}
 
 
@@ -76,12 +77,16 @@ class _Writer:
         text = self._calculation(node, with_rounding)
         if entry:
             source = text.removeprefix("= ").removeprefix("from ")
+            if self.is_brief:  # the colour key says the rest
+                return f"Input: {entry.source}{FOLLOWS}{source}"
             return f"Input: {entry.source}. Until a value is entered, it follows {source}"
         return text
 
     def _calculation(self, node: Node, with_rounding: bool) -> str:
         if isinstance(node, Cell):
             return self._link(node)
+        if self.is_brief and isinstance(node, Constant) and not self.cell.unit.choices:
+            return f"Always {self._phrase(node).text}"
         rounding = ""
         if isinstance(node, Rounding):
             rounding = f", rounded to {places_in_words(node.places)}" * with_rounding
@@ -104,6 +109,10 @@ class _Writer:
                 return Phrase(f"OK if {self._phrase(test).text}")
             case Call("IF", (test, then, otherwise)):
                 return self._choice(test, self._result(then), self._result(otherwise))
+            case Binary(_, operand, Conversion(name=name)) if outermost and name:
+                said = self._phrase(operand)
+                comma = "," * (said.binding < Binding.ATOM)
+                return Phrase(f"{said.at_least(Binding.NEGATION)}{comma} in {name}")
             case Ratio(numerator, divisor, otherwise) if outermost and not self.is_brief:
                 below = self._phrase(divisor)
                 divisor_name = below.text if len(below.text) <= _SHORT_NAME else "the divisor"
@@ -125,6 +134,10 @@ class _Writer:
                 return converted if name else said
             case Binary("=", Cell() as flag, Constant(code)) if flag.unit.style is Style.CHOICE:
                 return Phrase(f'"{self._name(flag)}" is {flag.unit.text(code)}', Binding.COMPARISON)
+            case Binary("=", Rounding(gap, places), Constant(0)) if self.is_brief:
+                return Phrase(
+                    f"{self._is_nil(gap)} to {places_in_words(places)}", Binding.COMPARISON
+                )
             case Binary(operator, left, right):
                 self.unguarded |= operator == "/" and not isinstance(right, Constant)
                 return joined(self._phrase(left), operator, self._phrase(right), " ")
@@ -150,6 +163,13 @@ class _Writer:
                 return self._lookup(node)
             case Call(function, arguments):
                 return self._call(function, arguments)
+
+    def _is_nil(self, gap: Node, places: int) -> str:
+        match gap:
+            case Binary("-", Cell() as one, Cell() as other) if one.follows and one.node is other:
+                if self.cell.key.startswith(f"{CHECKS}/follows."):  # its label names them both
+                    return f"they agree to {places_in_words(places)}"
+        return f"{self._phrase(gap).text} is 0 when rounded to {places_in_words(places)}"
 
     def _tier(self, tier: Tier) -> Phrase:
         amount, start = (self._phrase(n).at_least(Binding.ATOM) for n in (tier.amount, tier.start))

@@ -12,7 +12,7 @@ from workbook_builder.xlsx.placement import FIRST_VALUE_COLUMN, LABEL_COLUMN, La
 from workbook_builder.xlsx.styles import GREY, NAVY, PALETTE, ROW_HEIGHT, digits_format
 from workbook_builder.xlsx.table_sheet import Content
 
-CHART_ROWS = 17
+CHART_ROWS = 18
 _WIDEST = 1000  # pixels
 _MOST_CATEGORIES, _MOST_COLUMNS = 14, 60  # in one column chart
 _MOST_LABELS = 12  # along a line chart
@@ -73,7 +73,9 @@ def write_charts(
             chart = _chart(workbook, part, content)
             chart.set_size({"width": min(width, _WIDEST)})
             page.keep_together_from(row + 1)
-            page.sheet.insert_chart(row + 1, LABEL_COLUMN, chart, {"description": part.title})
+            # Set down a little, or its border would print at the foot of the page before.
+            options = {"description": part.title, "y_offset": 4}
+            page.sheet.insert_chart(row + 1, LABEL_COLUMN, chart, options)
             row += CHART_ROWS
     return row + bool(specs)
 

@@ -21,6 +21,11 @@ from workbook_builder.xlsx.placement import (
 
 _COLOUR_KEY = (
     (("input",), "Input", "Change it, and every figure that depends on it follows."),
+    (
+        ("input", "following"),
+        "Following input",
+        "Built to repeat the cell that its note names, until you type a value over it.",
+    ),
     (("input", "recovered"), "Recovered input", "Solved from printed figures; its note says how."),
     (
         ("input", "stale"),
@@ -48,11 +53,14 @@ def write_not_final(page: Page, sheet: Sheet, case: LoadedCase, layout: Layout) 
     cells = sheet.table.cells.values() if sheet.table is not case.book.checks.table else ()
     priced = {c for c in cells if any(one.origin in rates for one in (c, *c.precedents))}
     unsettled = [case.book.cells[key] for key in (*case.placeholders, *case.stale)]
-    if not priced or priced.isdisjoint(downstream(case.book, unsettled, case.inputs)):
+    is_about = sheet.table is case.book.about
+    is_unsettled = priced and not priced.isdisjoint(downstream(case.book, unsettled, case.inputs))
+    if not (is_about or is_unsettled):
         return
-    text = "NOT FINAL until every amber input has been replaced or confirmed. See About."
-    if not case.stale and len(keys := case.placeholders) == 1:
-        cell = case.book.inputs[keys[0]]
+    where = "below" if is_about else "About"
+    text = f"NOT FINAL until every amber input has been replaced or confirmed. See {where}."
+    if _has_one_placeholder(case):
+        cell = case.book.inputs[case.placeholders[0]]
         address, value = layout.addresses[cell], write_value(case.values.get(cell.key), cell.unit)
         text = (
             f"NOT FINAL until the illustrative {value} {cell.unit.name} in {address.sheet}, "
@@ -61,12 +69,19 @@ def write_not_final(page: Page, sheet: Sheet, case: LoadedCase, layout: Layout) 
     page.text(sheet.blocks[0].heading_row - 1, 0, text, "notice")
 
 
+def _has_one_placeholder(case: LoadedCase) -> bool:
+    return not case.stale and len(case.placeholders) == 1
+
+
 def write_about(page: Page, row: int, case: LoadedCase, layout: Layout, ties: Sequence[Tie]) -> int:
     for paragraph in _introduction(case, ties):
         page.keep_together_from(row + 1)
         row = page.paragraph(row + 1, LABEL_COLUMN, paragraph)
     row = _section(page, row + 1, "Colour key")
+    any_follow = any(cell.entry for cell in case.formulas)
     for looks, name, meaning in _COLOUR_KEY:
+        if "following" in looks and not any_follow:
+            continue
         page.text(row, LABEL_COLUMN, name, *looks)
         page.text(row, UNIT_COLUMN, meaning, "indented")
         row += 1
@@ -74,13 +89,18 @@ def write_about(page: Page, row: int, case: LoadedCase, layout: Layout, ties: Se
     contents = [(s.table.name, s.table.part, s.table.title) for s in layout.sheets[1:]]
     contents.append((TIE_OUT_SHEET, "", "Each printed figure beside the one built here"))
     contents.append((RECORD_SHEET, "", "The case as built, which lets this file be audited alone"))
+    above = ""
     for index, (name, part, title) in enumerate(contents):
-        if index > 2:  # the list may run on to the next page
+        if 2 < index < len(contents) - 4:  # the list may run on to the next page
             page.keep_together_from(row)
-        page.link(row, LABEL_COLUMN, name, Address(name, 0, 0))
+        if part not in ("", above):
+            page.text(row, LABEL_COLUMN, part, "bold")
+            row += 1
+        above = part
+        page.link(row, LABEL_COLUMN, name, Address(name, 0, 0), *["indented"] * bool(part))
         title = title.removeprefix(f"{name}: ")
         title = title[:1].upper() + title[1:]
-        page.text(row, UNIT_COLUMN, f"{part}: {title}" if part else title, "indented")
+        page.text(row, UNIT_COLUMN, title, "indented")
         row += 1
     return row
 
@@ -89,11 +109,13 @@ def _introduction(case: LoadedCase, ties: Sequence[Tie]) -> Iterator[str]:
     filing = case.document.filing
     yield (
         "This workbook is a reconstruction of the method in a public filing. It is not the "
-        "utility's own file, and no regulator has reviewed or approved it."
+        "utility's own file, and no regulator has reviewed or approved it. Change any blue input, "
+        "and the result above follows. Summary has all the results, and the tables show every step."
     )
     if filing.illustrative:
         yield "ILLUSTRATIVE: the inputs are made up to show the method. They are nobody's rates."
-    yield from (f"NOT FINAL: {reason}" for reason in case.not_final)
+    if not _has_one_placeholder(case):  # one alone is named above the result
+        yield from case.not_final
     if stale := case.stale:
         yield (
             f"STALE: when this was built, {len(stale):,} inputs were still carried over from an "

@@ -19,7 +19,7 @@ from workbook_builder.xlsx.worksheet import ExtendedWorksheet
 
 _PIXELS_PER_CHARACTER = 7
 _LONG_TITLE = 85
-_NEAR_TITLE = 6  # rows
+_NEAR_TITLE = 5  # rows
 _LONGEST_MARGIN_TEXT = 110  # Excel takes 255 characters, and each & is written twice
 _LONGEST_CELL_TEXT = 32_767
 
@@ -47,7 +47,8 @@ class Page:
         self.title_width = max(text_width(title) * size * BOLD, text_width(subtitle))
         self.text(0, 0, title, look)
         self.text(1, 0, one_line(subtitle), "quiet")
-        self._grow(0, 24)
+        self._grow(0, 21)
+        self._grow(1, 18)
 
     def text(self, row: int, column: int, text: str, *looks: str) -> None:
         style = self.styles.get(*looks, *["literal"] * text.startswith(("=", "+", "-", "@")))
@@ -91,28 +92,29 @@ class Page:
         columns begin every page of a sheet that is too wide for one.
         """
         sheet, heights = self.sheet, self._heights_to(end)
-        fit = paper.fit(self.widths[:columns], sum(heights), labels)
-        sheet.set_portrait() if fit.is_upright else sheet.set_landscape()
-        sheet.set_paper(1)
-        sheet.set_margins(**paper.MARGINS)
-        sheet.print_area(0, 0, end - 1, columns - 1)
-        sheet.fit_to_pages(fit.pages_across, fit.pages_down)
         # Repeated rows must be neighbours. Where the title's cannot be, the margin carries it.
         first, last = 0 if repeated <= _NEAR_TITLE else repeated, repeated or TITLE_ROWS - 1
+        again = sum(heights[first : last + 1])
+        fit = paper.fit(self.widths[:columns], heights, self._sections, again, labels)
+        is_one_page = fit.pages_across == fit.pages_down == 1
+        sheet.set_portrait() if fit.is_upright else sheet.set_landscape()
+        sheet.set_paper(1)
+        sides = {side: paper.MARGINS[side] + fit.margin for side in ("left", "right")}
+        sheet.set_margins(**paper.MARGINS | sides)
+        sheet.print_area(0, 0, end - 1, columns - 1)
+        sheet.fit_to_pages(fit.pages_across, int(is_one_page))
         sheet.repeat_rows(first, last)
-        header = f"&L&10&B {_for_margin(self._title)}" if first or fit.pages_across > 1 else ""
+        needs_title = fit.pages_across > 1 or (first and not is_one_page)
+        header = f"&L&10&B {_for_margin(self._title)}" if needs_title else ""
         sheet.set_margin_texts(header, f"&L&10 {_for_margin(footer)}&R&10 &A, page &P")
         if fit.pages_across > 1:
             sheet.repeat_columns(0, labels - 1)
-        if not fit.pages_down:
-            again = sum(heights[first : last + 1])
-            sheet.set_h_pagebreaks(paper.breaks(heights, self._sections, fit.room, again))
+        sheet.set_h_pagebreaks(fit.breaks)
 
     def is_split(self, start: int, stop: int, columns: int) -> bool:
         """Whether these rows are too many for one page."""
         heights = self._heights_to(stop)
-        room = paper.fit(self.widths[:columns], float("inf"), 1).room
-        return sum(heights[start:]) + sum(heights[:3]) > room
+        return sum(heights[start:]) + sum(heights[:3]) > paper.room(self.widths[:columns])
 
     def leave_out_of_print(self) -> None:
         """A visible sheet cannot be excused from printing, but it can be given nothing to print."""

@@ -1,27 +1,30 @@
 """How a sheet is fitted to letter paper. Lengths are in points; text is 10 points at full size."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 POINTS_PER_CHARACTER = 5.57
 PADDING = 0.7  # what Excel adds to every column, in characters
 MARGINS = {"left": 0.35, "right": 0.35, "top": 0.6, "bottom": 0.6}
 _LANDSCAPE, _PORTRAIT = (741, 525), (561, 705)
-_COMFORTABLE, _SMALLEST = 0.9, 0.765  # a little over 7.5 points, since programs round down
-_WHOLE, _SQUEEZE = 0.82, 0.93  # a sheet is shrunk to this, or by this, to save a second page
-# The widths, in characters, of sheets that are printed at those two sizes.
-COMFORTABLE_WIDTH, GREATEST_WIDTH = (
-    _LANDSCAPE[0] / POINTS_PER_CHARACTER / scale for scale in (_COMFORTABLE, _SMALLEST)
+_COMFORTABLE, _FAIR, _SMALLEST = 0.9, 0.83, 0.765  # a little over 7.5 points: programs round down
+_TIGHT, _SQUEEZE = 0.8, 0.93  # a sheet is shrunk to this, or by this, to save a page
+_AMPLE, _STEP, _FEW_PAGES = 0.93, 0.01, 6
+# The widths, in characters, of sheets that are printed at those three sizes.
+COMFORTABLE_WIDTH, FAIR_WIDTH, GREATEST_WIDTH = (
+    _LANDSCAPE[0] / POINTS_PER_CHARACTER / scale for scale in (_COMFORTABLE, _FAIR, _SMALLEST)
 )
 
 
 class Fit(NamedTuple):
-    """`room` is the height of the rows that one page holds. `pages_down` is 0 for any number."""
+    """`margin` is added at each side, in inches, to bring a sheet down to its `scale`."""
 
     is_upright: bool
+    scale: float
+    margin: float
     pages_across: int
     pages_down: int
-    room: float
+    breaks: list[int]
 
 
 def span(widths: Sequence[float]) -> float:
@@ -29,19 +32,51 @@ def span(widths: Sequence[float]) -> float:
     return sum(widths) + PADDING * len(widths)
 
 
-def fit(widths: Sequence[float], height: float, labels: int) -> Fit:
-    """The first `labels` columns begin every page of a sheet that is too wide for one."""
+def room(widths: Sequence[float]) -> float:
+    """The height of the rows that any page of these columns is sure to hold."""
+    is_wide = span(widths) > GREATEST_WIDTH
+    return _LANDSCAPE[1] / (_COMFORTABLE if is_wide else _full_scale(widths, _LANDSCAPE))
+
+
+def _full_scale(widths: Sequence[float], paper: tuple[int, int]) -> float:
+    return min(paper[0] / span(widths) / POINTS_PER_CHARACTER, 1)
+
+
+def fit(
+    widths: Sequence[float],
+    heights: Sequence[float],
+    sections: Sequence[int],
+    again: float,
+    labels: int,
+) -> Fit:
+    """`again` is the height of the rows that are repeated on each later page.
+
+    The first `labels` columns begin every page of a sheet that is too wide for one.
+    """
     if span(widths) > GREATEST_WIDTH:
-        return Fit(False, len(page_starts(widths, labels)), 0, _LANDSCAPE[1] / _COMFORTABLE)
-    width = span(widths) * POINTS_PER_CHARACTER
-    lying, upright = (min(across / width, 1) for across, _ in (_LANDSCAPE, _PORTRAIT))
-    whole_lying = min(lying, _LANDSCAPE[1] / height)
-    whole_upright = min(upright, _PORTRAIT[1] / height)
-    if max(whole_lying, whole_upright) >= max(min(_WHOLE, lying * _SQUEEZE), _SMALLEST):
-        return Fit(whole_upright > whole_lying, 1, 1, height)
-    if upright >= _COMFORTABLE * _SQUEEZE:
-        return Fit(True, 1, 0, _PORTRAIT[1] / upright)
-    return Fit(False, 1, 0, _LANDSCAPE[1] / lying)
+        down = _pages(heights, sections, room(widths), again)
+        return Fit(False, _COMFORTABLE, 0, len(page_starts(widths, labels)), *down)
+    # Text is made a tenth smaller only where that saves a quarter of the pages.
+    return min(
+        _fits(widths, heights, sections, again),
+        key=lambda one: (one.pages_down / min(one.scale, _AMPLE) ** 3, -one.scale),
+    )
+
+
+def _fits(
+    widths: Sequence[float], heights: Sequence[float], sections: Sequence[int], again: float
+) -> Iterator[Fit]:
+    least = max(min(_TIGHT, _full_scale(widths, _LANDSCAPE) * _SQUEEZE), _SMALLEST)
+    for paper in (_LANDSCAPE, _PORTRAIT):
+        scale = full = _full_scale(widths, paper)
+        while scale >= least or (scale == full and paper is _LANDSCAPE):
+            spare = paper[0] - span(widths) * POINTS_PER_CHARACTER * scale
+            count, breaks = _pages(heights, sections, paper[1] / scale, again)
+            margin = round(spare / 2 / 72, 2) if scale < full and count > 1 else 0
+            yield Fit(paper is _PORTRAIT, scale, margin, 1, count, breaks)
+            if not 1 < count <= _FEW_PAGES:
+                break
+            scale -= _STEP
 
 
 def page_starts(widths: Sequence[float], labels: int) -> list[int]:
@@ -53,20 +88,19 @@ def page_starts(widths: Sequence[float], labels: int) -> list[int]:
     return starts
 
 
-def breaks(
+def _pages(
     heights: Sequence[float], sections: Sequence[int], room: float, again: float
-) -> list[int]:
-    """The rows that begin a page, so that a section is not split needlessly.
-
-    `again` is the height of the rows that are repeated on each later page.
-    """
+) -> tuple[int, list[int]]:
+    """How many pages there are, and the rows that begin one so that a section is kept whole."""
     starts = sorted({0, *(row for row in sections[1:] if row < len(heights))})
-    found, used = [], 0.0
+    count, found, used = 1, [], 0.0
     for start, stop in zip(starts, [*starts[1:], len(heights)], strict=True):
         height = sum(heights[start:stop])
         if used and used + height > room and (again + height <= room or used > room * 0.8):
             found.append(start)
-            used = again
+            count, used = count + 1, again
         for row in heights[start:stop]:
-            used = (used if used + row <= room else again) + row
-    return found
+            if used + row > room:
+                count, used = count + 1, again
+            used += row
+    return count, found

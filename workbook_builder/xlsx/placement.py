@@ -2,13 +2,14 @@
 
 import re
 import textwrap
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from xlsxwriter.utility import xl_rowcol_to_cell
 
 from workbook_builder.common.errors import DeclarationError
 from workbook_builder.model.book import Book
+from workbook_builder.model.checks import CHECKS
 from workbook_builder.model.nodes import Cell
 from workbook_builder.model.rows import Row, headings, rows
 from workbook_builder.model.tables import Block, Table
@@ -48,6 +49,7 @@ class PlacedBlock:
     heading_row: int
     headings: list[str]
     rows: list[Row]
+    first_column: int = FIRST_VALUE_COLUMN
 
     def numbered_rows(self) -> list[tuple[int, Row]]:
         """The rows that have cells. Each new subheading takes a row of the sheet above them."""
@@ -89,7 +91,7 @@ class Layout:
     def __init__(self, book: Book) -> None:
         self.sheets = [_place(table) for table in book.tables]
         self.addresses: dict[Cell, Address] = {
-            cell: Address(sheet.table.name, row_at, FIRST_VALUE_COLUMN + position)
+            cell: Address(sheet.table.name, row_at, placed.first_column + position)
             for sheet in self.sheets
             for placed in sheet.blocks
             for row_at, row in placed.numbered_rows()
@@ -115,4 +117,7 @@ def _place(table: Table) -> Sheet:
         if block.lines:
             blocks.append(PlacedBlock(block, end + 1, headings(block), rows(block)))
             end = blocks[-1].end
-    return Sheet(table, blocks, end)
+    sheet = Sheet(table, blocks, end)
+    if table.key == CHECKS:  # every result stands in one column, beside its note
+        blocks[:] = [replace(b, first_column=sheet.notes_column - len(b.headings)) for b in blocks]
+    return sheet

@@ -10,6 +10,7 @@ from workbook_builder.model.tables import Block
 
 _FEW = 3  # a note is worth moving under the table when it would be repeated this often
 _MOST_KINDS = 3  # a column that is calculated in more ways is explained row by row
+EVERY = EVERY_ROW, EVERY_COLUMN = "Every row", "Every column"
 _K = TypeVar("_K", bound=Hashable)
 
 
@@ -74,6 +75,7 @@ class SharedNotes:
             self._columns()
         else:
             self._common_source()
+        self.of_columns = list(self.remarks)
         self.points_below = bool(self.remarks)
         self.remarks += totals
         if rounded:
@@ -110,7 +112,7 @@ class SharedNotes:
         texts = {self.left[cell] for cell in inputs}
         is_whole_block = len(inputs) == len(self.left)
         if is_whole_block and len(texts) == 1 and len(self.block.lines) >= _FEW:
-            self.remarks.append(Remark("Every row", (texts.pop(),)))
+            self.remarks.append(Remark(EVERY_ROW, (texts.pop(),)))
             self.left = {}
 
     def _columns(self) -> None:
@@ -124,10 +126,16 @@ class SharedNotes:
                     del self.left[cell]
         for texts, cells in explained.items():
             is_all = 1 < len(self.block.lines) == len({cell.line for cell in cells})
-            self.remarks.append(Remark("Every column" if is_all else lines_named(cells), texts))
+            self.remarks.append(Remark(EVERY_COLUMN if is_all else lines_named(cells), texts))
         remarked = (next(iter(line.cells.values())) for line in self.block.lines if line.remark)
         for text, cells in grouped(remarked, lambda cell: cell.line.remark).items():
-            self.remarks.append(Remark(lines_named(cells), (text,)))
+            subject = lines_named(cells)
+            for at, remark in enumerate(self.remarks):
+                if remark.subject == subject:
+                    self.remarks[at] = Remark(subject, (*remark.texts, text))
+                    break
+            else:
+                self.remarks.append(Remark(subject, (text,)))
 
     def _reads_by_row(self) -> bool:
         """Whether each row has one note, which the rows do not merely repeat."""
@@ -163,14 +171,15 @@ def table_remarks(blocks: Sequence[SharedNotes]) -> Iterator[Remark]:
         ways = {"column" if each.block.runs_down else "row" for each in blocks if each.whole_sums}
         text = f"Each is the sum of its {' or '.join(sorted(ways, reverse=True))}"
         if any(others):
-            text += min(f", except in {_listed(others)}", f" in {_listed(sums)}", key=len)
+            text += ", unless a note says otherwise"
         yield Remark("Totals", (f"{text}.",))
     guarded = [[cell for cell, said in each.briefs.items() if said.guarded] for each in blocks]
     if any(guarded):
-        is_always = not any(said.unguarded for each in blocks for said in each.briefs.values())
-        yield Remark(
-            "Division by 0", ("Gives 0." if is_always else f"Gives 0 in {_listed(guarded)}.",)
-        )
+        bare = [[cell for cell, said in each.briefs.items() if said.unguarded] for each in blocks]
+        wordings = [f"Gives 0 in {_listed(guarded)}."]
+        if not any(said.guarded and said.unguarded for b in blocks for said in b.briefs.values()):
+            wordings.append(f"Gives 0, except in {_listed(bare)}." if any(bare) else "Gives 0.")
+        yield Remark("Division by 0", (min(wordings, key=len),))
 
 
 def _listed(by_block: Sequence[Sequence[Cell]]) -> str:

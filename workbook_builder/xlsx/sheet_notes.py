@@ -10,10 +10,12 @@ from typing import NamedTuple
 
 from workbook_builder.cases.case import LoadedCase
 from workbook_builder.model.nodes import Cell
+from workbook_builder.model.notes import FOLLOWS
 from workbook_builder.model.printing import line_caption
 from workbook_builder.model.rows import Row
 from workbook_builder.xlsx.placement import PlacedBlock, Sheet
 from workbook_builder.xlsx.shared_notes import (
+    EVERY,
     Remark,
     SharedNotes,
     grouped,
@@ -27,6 +29,8 @@ from workbook_builder.xlsx.styles import lines_needed
 
 LONGEST_NOTE, MOST_LINES, NOTES_WIDTH = 140, 2, 70
 SEE_BELOW = "See under the table"
+_SHORT, _MOST_BESIDE = 32, 4  # characters; and notes on columns that may stand beside the rows
+_THE_SAME = "the same, with"
 _MARK = re.compile(r"(Changed) from|(\w+)(?::|$)")
 
 
@@ -35,6 +39,10 @@ class Section(NamedTuple):
 
     block: PlacedBlock | None
     remarks: list[Remark]
+
+
+def on_one_line(note: str) -> str:
+    return re.sub(r"\.?\n", ". ", note)
 
 
 class SheetNotes:
@@ -78,8 +86,24 @@ class _BlockNotes:
             self._moved = self._whole
             self.beside = {at: self._marks_only(row) for at, row in placed.numbered_rows()}
             self.shared.points_below = True
+        self._brought_up = self._bring_up()
         if self.shared.points_below and not self.beside[first]:
             self.beside[first] = SEE_BELOW
+
+    def _bring_up(self) -> list[Remark]:
+        """A few short notes on the columns stand in the Notes column, where that is empty."""
+        remarks = self.shared.of_columns
+        said = [(remark.subject, text) for remark in remarks for text in remark.texts]
+        if any(self.beside.values()) or len(said) != len(remarks):
+            return []
+        texts = [
+            f"{text} (all rows)" if subject in EVERY else said_of(subject, text)
+            for subject, text in said
+        ]
+        if len(texts) > min(len(self.beside), _MOST_BESIDE) or not all(map(self._fits, texts)):
+            return []
+        self.beside.update(zip(list(self.beside), texts, strict=False))
+        return remarks
 
     def remarks(self, with_rows: bool) -> list[Remark]:
         by_row = self._whole if with_rows else self._moved
@@ -88,11 +112,12 @@ class _BlockNotes:
             for texts, cells in grouped(by_row, by_row.__getitem__).items()
             if texts
         ]
-        shared = self.shared.remarks
+        shared = [one for one in self.shared.remarks if with_rows or one not in self._brought_up]
         return shared + of_rows if self._runs_down else of_rows + shared
 
     def _fits(self, text: str) -> bool:
-        return len(text) <= LONGEST_NOTE and lines_needed(text, self._width) <= MOST_LINES
+        is_short = len(on_one_line(text)) <= LONGEST_NOTE
+        return is_short and lines_needed(text, self._width) <= MOST_LINES
 
     def _place(self, row: Row) -> str:
         """The most that fits beside the row. The rest is moved under the table."""
@@ -102,8 +127,10 @@ class _BlockNotes:
             notes.append(cells[0].line.remark)
         origins = self._origins(row)
         whole = self._whole[cells[0]] = (*notes, *origins)
-        if self._fits("\n".join(whole)) and all(self._uses[text] == 1 for text in origins):
-            return "\n".join(whole)
+        if all(self._uses[text] <= 2 or len(text) <= _SHORT for text in origins):
+            for text in ("\n".join(whole), *[on_one_line("\n".join(whole))] * (len(notes) == 1)):
+                if self._fits(text):
+                    return text
         for kept in dict.fromkeys((len(notes), int(has_usual), 0)):
             for text in self._with_pointer(notes[:kept], cells):
                 if self._fits(text):
@@ -145,13 +172,19 @@ class _BlockNotes:
         kinds.sort(key=lambda kind: 2 * len(kind[1]) <= among)
         if kinds and len(kinds[0][1]) == among:
             return [kinds[0][0]], True
+        sources = {text.partition(FOLLOWS)[0] for text, _ in kinds}
+        if len(sources) == 1 and len(left) == among:  # inputs, some of which follow other cells
+            followed = ((text.partition(FOLLOWS)[2], group) for text, group in kinds)
+            said = [f"{self._columns_named(g)}: follows {cell}" for cell, g in followed if cell]
+            return [*sources, *said], True
         notes = [
             said_of(self._columns_named(group), _as_variant(text, group[0], kinds[0][0]))
             for text, group in kinds
         ]
-        # Inputs that follow another cell have the row's note too, and then say what they follow.
-        usual = sum(len(group) for text, group in kinds if _goes_on_from(text, kinds[0][0]))
-        has_usual = bool(kinds) and not self._runs_down and 2 * (len(kinds[0][1]) + usual) > among
+        is_alike = len(notes) > 1 and all(_THE_SAME in note for note in notes[1:])
+        has_usual = (
+            bool(kinds) and not self._runs_down and (is_alike or 2 * len(kinds[0][1]) > among)
+        )
         if has_usual and self._fits(f"{kinds[0][0]}. More under the table"):
             return [kinds[0][0], *notes[1:]], True
         return notes, False
@@ -173,17 +206,13 @@ class _BlockNotes:
         number, label = cell.line.number, line_caption(cell.line)
         if self._runs_down:
             number, label = cell.line.block.row_numbers.get(cell.member, ""), cell.member_label
-        return f"Line {number}, {label}" if number else label
-
-
-def _goes_on_from(text: str, first: str) -> bool:
-    return text.startswith(f"{first}. ")
+        if not number:
+            return label
+        return f"Line {number}, {label}" if len(label) <= _SHORT else f"Line {number}"
 
 
 def _as_variant(text: str, cell: Cell, first: str) -> str:
     """A column that differs from the row's first note only in borrowing another class's figures."""
-    if _goes_on_from(text, first):
-        return text[len(first) + 2].lower() + text[len(first) + 3 :]
     borrowed: dict[str, list[str]] = {}
     for used in cell.precedents:
         quantity = used.line.block.quantity
@@ -192,5 +221,5 @@ def _as_variant(text: str, cell: Cell, first: str) -> str:
     for lender, names in borrowed.items():
         own = text.replace(f", {lender})", ")").replace(f" [{lender}]", "")
         if text != first == own.replace(f"[{lender}, ", "["):
-            return f"the same, with {lender}'s {' and '.join(dict.fromkeys(names))}"
+            return f"{_THE_SAME} {lender}'s {' and '.join(dict.fromkeys(names))}"
     return text

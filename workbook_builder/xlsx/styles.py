@@ -11,8 +11,8 @@ NAVY, BLUE, GREY = "#1F3864", "#0000FF", "#595959"
 FONT = {"font_name": "Calibri", "font_size": 10}
 PALETTE = ("#2F5597", "#ED9B33", "#5B9A68", "#8064A2", "#4BACC6", "#A5A5A5", "#C0504D", "#7F6000")
 WORD_FORMAT = "0_);(0);0_);@_)"  # lines a word up with the numbers above it
-LINE_HEIGHT = 13.0
-ROW_HEIGHT = 16.0
+LINE_HEIGHT = 12.75
+ROW_HEIGHT = 14.25
 TALLEST_ROW = 409.0
 BOLD = 1.06  # how much wider bold text is
 # Calibri's letters beside its digits, in which a column's width is counted.
@@ -45,6 +45,7 @@ _LOOKS: dict[str, dict[str, Any]] = {
     "link": {"font_color": "#0B5CAD", "underline": 1},
     "input": {"font_color": BLUE, "bg_color": "#EAF2FC", "locked": False},
     "recovered": {"bg_color": "#E9E1F5", "italic": True},
+    "following": {"bg_color": "#E2F0DE"},
     "notice": {"bold": True, "font_color": "#9C5700"},
     "stale": {"bg_color": "#FFE08A"},
     "failed": {"font_color": "#9C0006", "bg_color": "#FFC7CE", "bold": True},

@@ -15,6 +15,7 @@ from workbook_builder.model.tables import Line
 from workbook_builder.model.units import Style, Unit
 from workbook_builder.xlsx.annotations import Annotations, sources_of
 from workbook_builder.xlsx.page import Page
+from workbook_builder.xlsx.paper import span
 from workbook_builder.xlsx.placement import (
     CONFIRMED,
     FIRST_VALUE_COLUMN,
@@ -28,7 +29,7 @@ from workbook_builder.xlsx.placement import (
     PlacedBlock,
     Sheet,
 )
-from workbook_builder.xlsx.sheet_notes import NOTES_WIDTH, SheetNotes
+from workbook_builder.xlsx.sheet_notes import NOTES_WIDTH, SheetNotes, on_one_line
 from workbook_builder.xlsx.styles import (
     WORD_FORMAT,
     number_format,
@@ -38,7 +39,8 @@ from workbook_builder.xlsx.styles import (
 )
 from workbook_builder.xlsx.widths import widths_of
 
-_PROSE_WIDTH, _CHART_WIDTH, _SCREEN_WIDTH = 110, 134, 178  # the last is a laptop's
+_PROSE_WIDTH, _SCREEN_WIDTH = 108, 178  # the second is a laptop's
+_ABOUT_NOTES, _CHECKS_LABEL, _CHECKS_NOTES = 24, 40, 48
 _MOST_SOURCE_LINKS = 5
 
 
@@ -75,7 +77,7 @@ class TableSheet:
             for at, subheading in placed.subheadings():
                 self.page.text(at, LABEL_COLUMN, subheading, "bold")
             for at, row in placed.numbered_rows():
-                self._row(at, row)
+                self._row(at, row, placed.first_column)
                 self._note(at, row)
                 self._confirmation(at, row)
             for line in placed.block.lines:
@@ -99,16 +101,17 @@ class TableSheet:
     def _set_widths(self) -> int:
         """Returns how many columns are printed."""
         sheet = self.sheet
-        has_chart = any(block.charts for block in sheet.table.blocks)
-        # The contents stand in About's column of labels.
-        listed = self.content.layout.sheets if sheet.table is self.case.book.about else []
-        widths = widths_of(
-            sheet,
-            set(self.notes.beside.values()),
-            self._shown_width,
-            least=max(_CHART_WIDTH if has_chart else _PROSE_WIDTH, self.page.title_width),
-            least_label=max((width_for(each.table.name) + 1 for each in listed), default=0),
-        )
+        limits: dict[str, Any] = {}
+        if sheet.table is self.case.book.about:  # its contents stand under the labels, upright
+            tables = [each.table for each in self.content.layout.sheets]
+            limits["least_label"] = max(width_for(table.name) + 2 for table in tables)
+            limits["least_after_label"] = max(width_for(table.title) for table in tables)
+            limits["widest_notes"] = _ABOUT_NOTES
+        elif sheet.table is self.case.book.checks.table:
+            limits = {"least_label": _CHECKS_LABEL, "widest_notes": _CHECKS_NOTES}
+        least = max(_PROSE_WIDTH, self.page.title_width)
+        notes = set(self.notes.beside.values())
+        widths = widths_of(sheet, notes, self._shown_width, least=least, **limits)
         keys = [width_for(row.key) + 1 for placed in sheet.blocks for row in placed.rows]
         self.page.set_widths([*widths.columns, max([12, *keys]), *[14] * (_MOST_SOURCE_LINKS + 1)])
         return widths.printed
@@ -129,9 +132,10 @@ class TableSheet:
         page.text(at, LABEL_COLUMN, block_title(block), "heading")
         page.text(at, UNIT_COLUMN, "Unit" * any(r.unit for r in placed.rows), "heading", "indented")
         looks = ("heading", "right", "indented")
+        headings = dict(enumerate(placed.headings, placed.first_column))
         for column in range(FIRST_VALUE_COLUMN, self.sheet.notes_column):
-            heading = placed.headings[column - FIRST_VALUE_COLUMN :][:1]
-            page.text(at, column, "".join(heading), *looks, *["divided"] * len(heading))
+            heading = headings.get(column)
+            page.text(at, column, heading or "", *looks, *["divided"] * (heading is not None))
         page.text(at, self.sheet.notes_column, "Notes", "heading", "indented", "divided")
         page.text(at, self.sheet.key_column, KEY_HEADING, "quiet", "bold", "indented")
         if any(map(sources_of, placed.rows)):
@@ -139,14 +143,17 @@ class TableSheet:
         if any(cell in self._stale for row in placed.rows for cell in row.cells.values()):
             page.text(at, self.sheet.key_column + 1, "Still right?", "quiet", "bold")
 
-    def _row(self, at: int, row: Row) -> None:
+    def _row(self, at: int, row: Row, first_column: int) -> None:
         page, weight = self.page, ["bold"] * row.is_total
         page.text(at, NUMBER_COLUMN, row.number, "ruled")
         indent = ("plain", "indented", "twice indented")[row.indent]
-        page.text(at, LABEL_COLUMN, row.label, "ruled", "wrapped", indent, *weight)
+        is_clear = first_column > FIRST_VALUE_COLUMN and not row.unit
+        runs_on = is_clear and width_for(row.label) < span(page.widths[LABEL_COLUMN:first_column])
+        wrapping = ["wrapped"] * (not runs_on)
+        page.text(at, LABEL_COLUMN, row.label, "ruled", *wrapping, indent, *weight)
         page.text(at, UNIT_COLUMN, row.unit, "ruled", "quiet", "indented")
         for column in range(FIRST_VALUE_COLUMN, self.sheet.notes_column):
-            if cell := row.cells.get(column - FIRST_VALUE_COLUMN):
+            if cell := row.cells.get(column - first_column):
                 self._cell(at, column, cell)
             else:
                 page.text(at, column, "", "ruled")
@@ -157,6 +164,7 @@ class TableSheet:
         looks = ["ruled", "right"]
         if cell.entry:
             looks += ["input"] + ["recovered"] * self._has(cell, Status.RECOVERED)
+            looks += ["following"] * (cell in self.content.formulas)
         elif cell.member == TOTAL or cell.line.label == "Total":
             looks.append("bold")
         elif cell.unit in (PASSED, CLEAR):
@@ -195,6 +203,8 @@ class TableSheet:
 
     def _note(self, at: int, row: Row) -> None:
         page, text = self.page, self.notes.beside[at]
+        if self.printed_columns == self.sheet.notes_column:  # so that it adds no height on paper
+            text = on_one_line(text)
         page.text(at, self.sheet.notes_column, text, "ruled", "wrapped", "quiet", "indented")
         sources = sources_of(row)[:_MOST_SOURCE_LINKS]
         for column, source in enumerate(sources, self._links_column):

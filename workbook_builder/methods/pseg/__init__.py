@@ -26,6 +26,11 @@ compliance = partial(compliance_bgs, obligations_table="10", bid_lines=("1",))
 
 
 def declare(book: Book, settings: PsegSettings) -> None:
+    book.about.description = (
+        "PSE&G's yearly filing for Basic Generation Service at fixed prices (BGS-RSCP), the supply "
+        "for residential and small commercial customers who choose no other supplier. It turns "
+        "the winning auction bids into summer and winter rates for each class."
+    )
     classes = settings.roster
 
     # Attachment 2: what each class costs to serve, as a multiple of the average.

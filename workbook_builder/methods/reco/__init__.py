@@ -26,6 +26,11 @@ compliance = partial(compliance_bgs, obligations_table="9", bid_lines=("2", "2a"
 
 
 def declare(book: Book, settings: RecoSettings) -> None:
+    book.about.description = (
+        "Rockland's yearly filing for Basic Generation Service at fixed prices (BGS-RSCP), the "
+        "supply for residential and small commercial customers who choose no other supplier. It "
+        "turns the winning auction bids into summer and winter rates for each class."
+    )
     classes = settings.roster
 
     # Attachment B: what each class costs to serve, as a multiple of the average.

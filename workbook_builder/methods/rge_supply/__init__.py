@@ -32,6 +32,10 @@ _SHEETS = ("bill", "customer", "energy", "daily", "hourly", "capacity", "calenda
 
 
 def declare(book: Book, settings: SupplySettings) -> None:
+    book.about.description = (
+        "The supply charge of customers who are not priced by the hour. It weights New York ISO's "
+        "hourly prices by each class's load profile, and adds capacity and the flat rates."
+    )
     table = book.table("customer", "Metered energy and flat rates", name="Customer")
     table.remarks.append(
         "The leaf gives no formula for these rates. Where one changes during the billing days, "

@@ -14,6 +14,11 @@ SETTINGS = StudySettings
 
 
 def declare(book: Book, settings: StudySettings) -> None:
+    book.about.description = (
+        "An allocated cost of service (ACOS) study. A decision tree sorts each delivery cost into "
+        "Customer, Local or Shared, and these set each class's standby and buyback rates and its "
+        "bill impacts."
+    )
     classes = settings.columns
     rates = proposed_rates(book, classes, categorized_costs(book, settings))
     bills = bill_tables(book, classes, compare_rates(book, classes, rates))

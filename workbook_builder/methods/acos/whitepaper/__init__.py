@@ -11,6 +11,11 @@ SETTINGS = WhitepaperSettings
 
 
 def declare(book: Book, settings: WhitepaperSettings) -> None:
+    book.about.description = (
+        "The tables and worked examples of the staff whitepaper on allocated cost of service "
+        "(ACOS). Its decision tree sorts delivery costs into Customer, Local and Shared, from "
+        "which standby and buyback rates are set."
+    )
     if settings.surveyed:
         utilities.table_1(book, settings)
     footnote_13(book)

@@ -15,6 +15,11 @@ HOURS = Hours("real-time", takes_usage=True, operator="PJM", node_type="RESIDUAL
 
 
 def declare(book: Book, settings: CiepSettings) -> None:
+    book.about.description = (
+        "One customer's supply bill under Basic Generation Service for large commercial and "
+        "industrial customers (BGS-CIEP), with energy at PJM's hourly prices and capacity charged "
+        "on its obligation."
+    )
     rates = rates_table(book, settings)
     energy = energy_tables(book, settings, rates.tax)
     months = months_table(book, settings, energy.daily_kwh)

@@ -18,6 +18,10 @@ _MONTH_BETWEEN = {
 
 
 def declare(book: Book, settings: ReconciliationSettings) -> None:
+    book.about.description = (
+        "The charge or credit that settles the difference between what Basic Generation Service "
+        "(BGS) cost and what customers were billed for it, with interest."
+    )
     terms = terms_tables(book, settings)
     book.summary.title = "Summary: charges and balances carried forward"
     book.summary.remarks.append(_MONTH_BETWEEN[settings.month_between])
