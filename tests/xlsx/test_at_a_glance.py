@@ -71,8 +71,9 @@ def test_no_arithmetic_is_dropped_from_its_sheet(name):
     case = bundled(name)
     for laid_out in Layout(case.book).sheets:
         rows = list(opened(name)[laid_out.table.name].values)
-        columns = (2, laid_out.notes_column)
-        words = " ".join(row[at] for at in columns for row in rows if row[at:] and row[at])
+        columns = range(2, laid_out.notes_column + 1)
+        texts = (row[at] for at in columns for row in rows if row[at:])
+        words = " ".join(text for text in texts if isinstance(text, str))
         words = re.sub(r"\[[^]]*\]| ", "", words)
         for cell, text in SheetNotes(laid_out, case).calculations.items():
             is_sum = cell.member == "total" and all(c.line is cell.line for c in cell.precedents)

@@ -86,6 +86,36 @@ def test_a_sheet_of_a_hundred_columns_is_printed_several_pages_wide():
     assert sheet.page_setup.fitToWidth == 9 and sheet.print_title_cols == "$A:$B"
 
 
+def test_a_few_rows_do_not_get_a_page_of_their_own():
+    assert printed(14, 44).page_setup.fitToHeight in (1, None)
+    assert printed(14, 60).page_setup.fitToHeight == 0
+
+
+def test_each_method_says_on_about_what_it_is():
+    methods = {bundled(name).document.method: opened(name)["About"]["A3"].value for name in BUNDLED}
+    assert len(set(methods.values())) == len(methods)
+
+
+def test_about_says_once_that_the_rates_are_not_final():
+    words = " ".join(str(value) for row in opened("reco-2026")["About"].values for value in row)
+    assert words.lower().count("not final") == 1
+
+
+def test_an_input_that_follows_has_its_own_colour_in_the_key():
+    fills = {c.value: c.fill.fgColor.rgb for c in opened("reco-2026")["About"]["B"]}
+    assert fills["Following input"] != fills["Input"]
+    for cell, c in placed("reco-2026").items():
+        follows = bool(cell.entry) and c.data_type == "f"
+        assert (c.fill.fgColor.rgb == fills["Following input"]) == follows, cell.key
+
+
+def test_every_result_on_checks_stands_beside_its_note():
+    checks = bundled("reco-2026").book.checks
+    cells = [*checks.comparisons, *(rule.cell for rule in checks.requirements + checks.cautions)]
+    notes = column_headed(opened("reco-2026")["Checks"], "Notes")
+    assert {placed("reco-2026")[cell].column for cell in cells} == {notes - 1}
+
+
 def test_a_long_sheet_is_upright_only_if_it_is_narrow():
     assert printed(10, 500).page_setup.orientation == "portrait"
     assert printed(16, 500).page_setup.orientation == "landscape"

@@ -48,6 +48,27 @@ def test_columns_are_explained_under_the_table(book, table):
     }
 
 
+def test_a_short_note_on_every_row_stands_beside_the_first(book, table):
+    t = table.down(MONTHS)
+    t.input("sales", "Sales", MWH, "meters")
+    t.input("own", "Own use", MWH, "meters")
+    assert notes_of(book) == (["Input: meters (all rows)", *[""] * 5], {})
+
+
+def test_a_constant_is_not_said_of_a_row_that_has_other_values(book, table):
+    t = table.across(CLASSES)
+    sales = t.input("sales", "Sales", MWH, "meters")
+    t.line("some", "Some", {"a": sales["a"], "b": 0, "c": 0, "d": 0}, MWH)
+    assert notes_of(book)[0][1] == "Shops to Lights: Always 0\nHomes: from Sales"
+
+
+def test_inputs_say_which_columns_follow_another_cell(book, table):
+    t = table.across(CLASSES)
+    sales = t.input("sales", "Sales", MWH, "meters")
+    t.input("later", "Later", MWH, "the forecast").follows(sales.only(["a", "b"]))
+    assert notes_of(book)[0][1] == "Input: the forecast\nHomes, Shops: follows Sales"
+
+
 def test_totals_guards_and_rounding_are_said_once(book, table):
     t = table.across(CLASSES)
     sales = t.input("sales", "Sales", MWH, "meters").totalled()
@@ -77,7 +98,7 @@ def test_a_shared_remark_claims_no_more_than_is_so(book, table):
         "= Sales / Sales; dividing by 0 gives 1",
     ]
     assert below == {
-        "Totals": ["Each is the sum of its row in Sales."],
+        "Totals": ["Each is the sum of its row, unless a note says otherwise."],
         "Division by 0": ["Gives 0 in Some."],
     }
 

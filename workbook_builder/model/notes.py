@@ -31,7 +31,7 @@ _MOST_LISTED = 6
 _ALWAYS_NAMED = 4
 _SHORT_NAME = 20
 _LONGEST_LIST = 80
-FOLLOWS = ". Follows "
+ALWAYS, FOLLOWS = "Always ", ". Follows "
 _WORDS = {"MIN": "lowest of", "MAX": "highest of"}
 
 
@@ -86,7 +86,7 @@ class _Writer:
         if isinstance(node, Cell):
             return self._link(node)
         if self.is_brief and isinstance(node, Constant) and not self.cell.unit.choices:
-            return f"Always {self._phrase(node).text}"
+            return ALWAYS + self._phrase(node).text
         rounding = ""
         if isinstance(node, Rounding):
             rounding = f", rounded to {places_in_words(node.places)}" * with_rounding
@@ -135,9 +135,7 @@ class _Writer:
             case Binary("=", Cell() as flag, Constant(code)) if flag.unit.style is Style.CHOICE:
                 return Phrase(f'"{self._name(flag)}" is {flag.unit.text(code)}', Binding.COMPARISON)
             case Binary("=", Rounding(gap, places), Constant(0)) if self.is_brief:
-                return Phrase(
-                    f"{self._is_nil(gap)} to {places_in_words(places)}", Binding.COMPARISON
-                )
+                return Phrase(self._is_nil(gap, places), Binding.COMPARISON)
             case Binary(operator, left, right):
                 self.unguarded |= operator == "/" and not isinstance(right, Constant)
                 return joined(self._phrase(left), operator, self._phrase(right), " ")

@@ -12,10 +12,11 @@ from workbook_builder.xlsx.placement import FIRST_VALUE_COLUMN, LABEL_COLUMN, La
 from workbook_builder.xlsx.styles import GREY, NAVY, PALETTE, ROW_HEIGHT, digits_format
 from workbook_builder.xlsx.table_sheet import Content
 
-CHART_ROWS = 18
+CHART_ROWS, _ROWS_FOR_LABELS = 18, 6
+_LABELS_ACROSS = 250  # characters
 _WIDEST = 1000  # pixels
 _MOST_CATEGORIES, _MOST_COLUMNS = 14, 60  # in one column chart
-_MOST_LABELS = 12  # along a line chart
+_MOST_LABELS = 8  # along a line chart
 CHART_FONT = {"name": "Calibri", "size": 10, "color": GREY}
 # XlsxWriter's 360 means level, so that long labels are wrapped rather than slanted.
 _CATEGORY_AXIS = {"num_font": CHART_FONT | {"rotation": 360}, "label_position": "low"}
@@ -42,8 +43,20 @@ def new_chart(
     chart.set_y_axis(_value_axis(axis, number, low) | gridlines)
     chart.set_legend({"position": "bottom", "font": CHART_FONT})
     chart.set_chartarea({"border": {"color": "#E3E6EB"}})
-    chart.set_size({"width": _WIDEST, "height": int((CHART_ROWS - 1) * ROW_HEIGHT / 0.75)})
+    chart.set_size({"width": _WIDEST, "height": _height(CHART_ROWS)})
     return chart
+
+
+def _height(rows: int) -> int:
+    """In pixels, with a row to spare."""
+    return int((rows - 1) * ROW_HEIGHT / 0.75)
+
+
+def _is_crowded(spec: Chart) -> bool:
+    """Whether its labels, wrapped or slanted, would leave little height for the columns."""
+    labels = spec.lines[0].block.members
+    longest = max((len(labels.get(member, "")) for member in spec.members), default=0)
+    return spec.kind == "column" and longest * len(spec.members) > _LABELS_ACROSS
 
 
 def _value_axis(name: str, number: str, low: float | None) -> dict[str, Any]:
@@ -71,12 +84,13 @@ def write_charts(
     for spec in specs:
         for part in _parts(spec):
             chart = _chart(workbook, part, content)
-            chart.set_size({"width": min(width, _WIDEST)})
+            rows = CHART_ROWS + _ROWS_FOR_LABELS * _is_crowded(part)
+            chart.set_size({"width": min(width, _WIDEST), "height": _height(rows)})
             page.keep_together_from(row + 1)
             # Set down a little, or its border would print at the foot of the page before.
             options = {"description": part.title, "y_offset": 4}
             page.sheet.insert_chart(row + 1, LABEL_COLUMN, chart, options)
-            row += CHART_ROWS
+            row += rows
     return row + bool(specs)
 
 

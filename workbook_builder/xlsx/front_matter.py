@@ -74,9 +74,7 @@ def _has_one_placeholder(case: LoadedCase) -> bool:
 
 
 def write_about(page: Page, row: int, case: LoadedCase, layout: Layout, ties: Sequence[Tie]) -> int:
-    for paragraph in _introduction(case, ties):
-        page.keep_together_from(row + 1)
-        row = page.paragraph(row + 1, LABEL_COLUMN, paragraph)
+    row = page.paragraphs(row, LABEL_COLUMN, _introduction(case, ties))
     row = _section(page, row + 1, "Colour key")
     any_follow = any(cell.entry for cell in case.formulas)
     for looks, name, meaning in _COLOUR_KEY:

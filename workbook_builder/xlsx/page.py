@@ -1,5 +1,6 @@
 """A worksheet being written: text that stays text, row heights, and print set-up."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from workbook_builder.common.reporting import one_line
@@ -74,6 +75,17 @@ class Page:
         for at, line in enumerate(lines, row):
             self.text(at, column, line, *looks)
         return row + len(lines)
+
+    def paragraphs(self, row: int, column: int, texts: Iterable[str]) -> int:
+        """Each follows an empty row, except in a run of single lines. Returns the row below."""
+        was_short = False
+        for text in texts:
+            is_short = len(paragraph_lines(text)) == 1
+            if not (was_short and is_short):
+                row += 1
+                self.keep_together_from(row)
+            row, was_short = self.paragraph(row, column, text), is_short
+        return row
 
     def keep_together_from(self, row: int) -> None:
         """Mark where a page may best begin."""

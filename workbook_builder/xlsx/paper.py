@@ -35,7 +35,7 @@ def span(widths: Sequence[float]) -> float:
 def room(widths: Sequence[float]) -> float:
     """The height of the rows that any page of these columns is sure to hold."""
     is_wide = span(widths) > GREATEST_WIDTH
-    return _LANDSCAPE[1] / (_COMFORTABLE if is_wide else _full_scale(widths, _LANDSCAPE))
+    return _LANDSCAPE[1] / (1 if is_wide else _full_scale(widths, _LANDSCAPE))
 
 
 def _full_scale(widths: Sequence[float], paper: tuple[int, int]) -> float:

@@ -10,6 +10,7 @@ from workbook_builder.model.tables import Block
 
 _FEW = 3  # a note is worth moving under the table when it would be repeated this often
 _MOST_KINDS = 3  # a column that is calculated in more ways is explained row by row
+_SENTENCE, _MOST_SENTENCES = 45, 4  # labels so long cannot be joined by "to"
 EVERY = EVERY_ROW, EVERY_COLUMN = "Every row", "Every column"
 _K = TypeVar("_K", bound=Hashable)
 
@@ -39,7 +40,10 @@ def _member(cell: Cell) -> str:
 
 def lines_named(cells: Iterable[Cell]) -> str:
     lines = {cell.line.position: cell.line for cell in cells}
-    return runs([(at, _numbered(lines[at])) for at in sorted(lines)])
+    names = [(at, _numbered(lines[at])) for at in sorted(lines)]
+    if len(names) <= _MOST_SENTENCES and any(len(name) > _SENTENCE for _, name in names):
+        return "; ".join(name for _, name in names)
+    return runs(names)
 
 
 def _numbered(line: PrintedLine[Cell]) -> str:

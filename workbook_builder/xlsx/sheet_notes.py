@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from workbook_builder.cases.case import LoadedCase
 from workbook_builder.model.nodes import Cell
-from workbook_builder.model.notes import FOLLOWS
+from workbook_builder.model.notes import ALWAYS, FOLLOWS
 from workbook_builder.model.printing import line_caption
 from workbook_builder.model.rows import Row
 from workbook_builder.xlsx.placement import PlacedBlock, Sheet
@@ -28,8 +28,9 @@ from workbook_builder.xlsx.shared_notes import (
 from workbook_builder.xlsx.styles import lines_needed
 
 LONGEST_NOTE, MOST_LINES, NOTES_WIDTH = 140, 2, 70
-SEE_BELOW = "See under the table"
-_SHORT, _MOST_BESIDE = 32, 4  # characters; and notes on columns that may stand beside the rows
+SEE_BELOW, ALL_ROWS = "See under the table", " (all rows)"
+_SHORT = 32  # characters: a text that may be repeated
+_MOST_BESIDE, _WIDEST_BESIDE = 3, 54  # of the notes on columns that may stand beside the rows
 _THE_SAME = "the same, with"
 _MARK = re.compile(r"(Changed) from|(\w+)(?::|$)")
 
@@ -94,13 +95,15 @@ class _BlockNotes:
         """A few short notes on the columns stand in the Notes column, where that is empty."""
         remarks = self.shared.of_columns
         said = [(remark.subject, text) for remark in remarks for text in remark.texts]
-        if any(self.beside.values()) or len(said) != len(remarks):
+        if any(self.beside.values()) or self._moved or len(said) != len(remarks):
             return []
-        texts = [
-            f"{text} (all rows)" if subject in EVERY else said_of(subject, text)
-            for subject, text in said
-        ]
-        if len(texts) > min(len(self.beside), _MOST_BESIDE) or not all(map(self._fits, texts)):
+        unnamed = EVERY if len(self.placed.block.lines) > 1 else [subject for subject, _ in said]
+        texts = [text if subject in unnamed else said_of(subject, text) for subject, text in said]
+        if len(texts) > min(len(self.beside), _MOST_BESIDE):
+            return []
+        texts = [text + ALL_ROWS * (len(self.beside) > 1) for text in texts]
+        width = min(self._width, _WIDEST_BESIDE) if len(texts) > 1 else self._width
+        if any(lines_needed(text, width) > 1 for text in texts):
             return []
         self.beside.update(zip(list(self.beside), texts, strict=False))
         return remarks
@@ -128,7 +131,7 @@ class _BlockNotes:
         origins = self._origins(row)
         whole = self._whole[cells[0]] = (*notes, *origins)
         if all(self._uses[text] <= 2 or len(text) <= _SHORT for text in origins):
-            for text in ("\n".join(whole), *[on_one_line("\n".join(whole))] * (len(notes) == 1)):
+            for text in ("\n".join(whole), on_one_line("\n".join(whole))):
                 if self._fits(text):
                     return text
         for kept in dict.fromkeys((len(notes), int(has_usual), 0)):
@@ -185,6 +188,7 @@ class _BlockNotes:
         has_usual = (
             bool(kinds) and not self._runs_down and (is_alike or 2 * len(kinds[0][1]) > among)
         )
+        has_usual = has_usual and not kinds[0][0].startswith(ALWAYS)
         if has_usual and self._fits(f"{kinds[0][0]}. More under the table"):
             return [kinds[0][0], *notes[1:]], True
         return notes, False
@@ -206,6 +210,8 @@ class _BlockNotes:
         number, label = cell.line.number, line_caption(cell.line)
         if self._runs_down:
             number, label = cell.line.block.row_numbers.get(cell.member, ""), cell.member_label
+        elif len(label) > _SHORT and not cell.line.subheading:
+            label = cell.line.name
         if not number:
             return label
         return f"Line {number}, {label}" if len(label) <= _SHORT else f"Line {number}"

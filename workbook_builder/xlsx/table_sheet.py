@@ -39,7 +39,7 @@ from workbook_builder.xlsx.styles import (
 )
 from workbook_builder.xlsx.widths import widths_of
 
-_PROSE_WIDTH, _SCREEN_WIDTH = 108, 178  # the second is a laptop's
+_PROSE_WIDTH, _LINE_CHART_WIDTH, _SCREEN_WIDTH = 108, 140, 178  # the last is a laptop's
 _ABOUT_NOTES, _CHECKS_LABEL, _CHECKS_NOTES = 24, 40, 48
 _MOST_SOURCE_LINKS = 5
 
@@ -109,7 +109,8 @@ class TableSheet:
             limits["widest_notes"] = _ABOUT_NOTES
         elif sheet.table is self.case.book.checks.table:
             limits = {"least_label": _CHECKS_LABEL, "widest_notes": _CHECKS_NOTES}
-        least = max(_PROSE_WIDTH, self.page.title_width)
+        has_line = any(c.kind == "line" for block in sheet.table.blocks for c in block.charts)
+        least = max(_LINE_CHART_WIDTH if has_line else _PROSE_WIDTH, self.page.title_width)
         notes = set(self.notes.beside.values())
         widths = widths_of(sheet, notes, self._shown_width, least=least, **limits)
         keys = [width_for(row.key) + 1 for placed in sheet.blocks for row in placed.rows]

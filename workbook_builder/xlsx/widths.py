@@ -8,15 +8,24 @@ from workbook_builder.model.nodes import Cell
 from workbook_builder.model.rows import block_title
 from workbook_builder.xlsx.paper import COMFORTABLE_WIDTH, FAIR_WIDTH, GREATEST_WIDTH, PADDING, span
 from workbook_builder.xlsx.placement import FIRST_VALUE_COLUMN, Sheet
-from workbook_builder.xlsx.sheet_notes import MOST_LINES, NOTES_WIDTH, SEE_BELOW, on_one_line
+from workbook_builder.xlsx.sheet_notes import (
+    ALL_ROWS,
+    MOST_LINES,
+    NOTES_WIDTH,
+    SEE_BELOW,
+    on_one_line,
+)
 from workbook_builder.xlsx.styles import BOLD, INDENT, lines_needed, width_for
 
 _NARROWEST_LABEL, _WIDEST_LABEL, _WIDEST_TITLE = 16, 58, 36
-_NARROWEST_VALUE, _WIDEST_HEADING, _WIDEST_OF_TWO_LINES = 8, 14, 19
+_NARROWEST_VALUE = 8
+# From roomy to tight: the widest heading on one line, the widest on two, and any other's width.
+_HEADINGS = ((14, 19, 14), (11, 14, 14), (9, 11, 11))
+_SHORT_NOTE = 28
 _NARROWEST_NOTES, _WIDEST_NOTES = 8, 140
 _TIGHT_LABEL, _TIGHT_NOTES, _LEAST_NOTES = 30, 46, 40  # on a crowded page
 _ON_PAPER = 1.1  # how much more text a column holds in print than on a screen
-_LEEWAY = 6
+_LEEWAY = 8
 _ROOM_TO_GROW = 3  # for brackets, or a figure that becomes a hundred times larger
 
 
@@ -45,8 +54,6 @@ def widths_of(
     rows = [row for placed in sheet.blocks for row in placed.rows]
     number = max([1, *(max(width_for(row.number), 6) for row in rows if row.number)])
     unit = max([1, *(max(width_for(row.unit), 6) for row in rows if row.unit)])
-    values = _value_widths(sheet, shown_width)
-    fixed = span([number, unit, *values]) + 2 * PADDING
 
     titles = [width_for(block_title(placed.block)) * BOLD for placed in sheet.blocks]
     floor_ = max([_NARROWEST_LABEL, least_label, *(min(t, _WIDEST_TITLE) for t in titles)])
@@ -56,27 +63,43 @@ def widths_of(
         _narrowest(labels, lines, ceil(floor_), _WIDEST_LABEL) for lines in (1, 2)
     )
     texts = {(text, 0.0) for text in notes}
-    narrowest = ceil(width_for(SEE_BELOW)) + 1 if SEE_BELOW in notes else _NARROWEST_NOTES
+    # A note on a whole block would make one row of many tall.
+    on_blocks = {text for text in notes if text == SEE_BELOW or text.endswith(ALL_ROWS)}
+    narrowest = ceil(max([_NARROWEST_NOTES, *(width_for(text) + 1 for text in on_blocks)]))
     wrapped_notes = _narrowest(texts, MOST_LINES, narrowest, min(NOTES_WIDTH, widest_notes))
     unwrapped = max((width_for(line) for text in notes for line in text.split("\n")), default=0)
 
+    if unwrapped <= _SHORT_NOTE:
+        wrapped_notes = max(wrapped_notes, ceil(unwrapped) + 1)
+
+    needs = (
+        (
+            FAIR_WIDTH,
+            max(min(label, _TIGHT_LABEL), wrapped_label) + min(wrapped_notes, _TIGHT_NOTES),
+        ),
+        (GREATEST_WIDTH, wrapped_label + min(wrapped_notes, _LEAST_NOTES)),
+        (FAIR_WIDTH, label),
+    )
+    values = _roomiest(sheet, shown_width, [w - n - span([number, unit, 0, 0]) for w, n in needs])
+    fixed = span([number, unit, *values]) + 2 * PADDING
     room, comfortable = floor(GREATEST_WIDTH - fixed), floor(COMFORTABLE_WIDTH - fixed)
-    only_points = set(notes) <= {"", SEE_BELOW} and label + wrapped_notes > comfortable
-    if only_points or wrapped_label + min(wrapped_notes, _LEAST_NOTES) > room:
-        label = max(min(label, comfortable), wrapped_label)
+    fair = floor(FAIR_WIDTH - fixed)
+    is_spare = set(notes) <= {"", *on_blocks} and label + wrapped_notes > comfortable
+    if is_spare or wrapped_label + min(wrapped_notes, _LEAST_NOTES) > room:
+        label = max(min(label, fair), wrapped_label)
         longest = max((width_for(on_one_line(text)) + 1 for text in notes), default=0)
         off_page = max(min(longest, _WIDEST_NOTES), NOTES_WIDTH)
         return Widths([number, label, unit, *values, off_page], sheet.notes_column)
     tight_label = max(wrapped_label, min(label, _TIGHT_LABEL, room - _TIGHT_NOTES))
     wrapped_notes = min(wrapped_notes, room - tight_label)
-    label = min(label, max(floor(FAIR_WIDTH - fixed - wrapped_notes), tight_label))
+    label = min(label, max(fair - wrapped_notes, tight_label))
     least = max(least, span([number, label]) + least_after_label)
     beside = max(
         wrapped_notes,
         min(unwrapped + 1, comfortable - label, widest_notes),
         min(ceil(least - fixed), room) - label,
     )
-    widths = range(ceil(beside), floor(min(beside + _LEEWAY, FAIR_WIDTH - fixed - label)) + 1)
+    widths = range(ceil(beside), floor(min(beside + _LEEWAY, fair - label)) + 1)
     beside = min(widths, key=lambda width: _needlessly_tall(notes, width), default=beside)
     return Widths([number, label, unit, *values, beside], sheet.notes_column + 1)
 
@@ -95,24 +118,26 @@ def _narrowest(texts: Collection[tuple[str, float]], lines: int, low: int, high:
     return width
 
 
-def _value_widths(sheet: Sheet, shown: Callable[[Cell], float]) -> list[float]:
-    widths: list[float] = [_NARROWEST_VALUE] * (sheet.notes_column - FIRST_VALUE_COLUMN)
+def _roomiest(sheet: Sheet, shown: Callable[[Cell], float], rooms: list[float]) -> list[float]:
+    """The columns of values, with headings wrapped enough for the first room that they can fit."""
+    figures: list[float] = [_NARROWEST_VALUE] * (sheet.notes_column - FIRST_VALUE_COLUMN)
     for placed in sheet.blocks:
-        offset = placed.first_column - FIRST_VALUE_COLUMN
-        for at, heading in enumerate(placed.headings, offset):
-            widths[at] = max(widths[at], _heading_width(heading))
-        for at, cell in (pair for row in placed.rows for pair in row.cells.items()):
-            widths[offset + at] = max(widths[offset + at], ceil(shown(cell)) + _ROOM_TO_GROW)
-    return widths
+        for position, cell in (pair for row in placed.rows for pair in row.cells.items()):
+            at = placed.first_column - FIRST_VALUE_COLUMN + position
+            figures[at] = max(figures[at], ceil(shown(cell)) + _ROOM_TO_GROW)
+    choices = [list(figures) for _ in _HEADINGS]
+    for widths, limits in zip(choices, _HEADINGS, strict=True):
+        for placed in sheet.blocks:
+            for at, heading in enumerate(placed.headings, placed.first_column - FIRST_VALUE_COLUMN):
+                widths[at] = max(widths[at], _heading_width(heading, *limits))
+    return next((one for room in rooms for one in choices if span(one) <= room), choices[-1])
 
 
-def _heading_width(heading: str) -> float:
-    """A heading of one word keeps to one line, and a longer one to two if it can."""
+def _heading_width(heading: str, on_one: int, on_two: int, otherwise: int) -> float:
+    """No word is broken."""
     longest_word = ceil(max(map(width_for, heading.split()), default=0) * BOLD)
-    lines = 1 if width_for(heading) * BOLD < _WIDEST_HEADING else 2
+    lines = 1 if width_for(heading) * BOLD <= on_one else 2
     fitting = (
-        w
-        for w in range(longest_word, _WIDEST_OF_TWO_LINES)
-        if lines_needed(heading, w / BOLD) <= lines
+        w for w in range(longest_word, on_two + 1) if lines_needed(heading, w / BOLD) <= lines
     )
-    return next(fitting, max(longest_word, _WIDEST_HEADING))
+    return next(fitting, max(longest_word, otherwise))

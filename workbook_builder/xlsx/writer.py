@@ -127,9 +127,7 @@ def _write_sheet(
         row = page.paragraph(row, LABEL_COLUMN, f"{mark} {text}")
     columns = table_sheet.printed_columns
     row = write_charts(workbook, page, row, table, content, page.pixels(LABEL_COLUMN, columns))
-    for remark in table.remarks:
-        page.keep_together_from(row + 1)
-        row = page.paragraph(row + 1, LABEL_COLUMN, remark)
+    row = page.paragraphs(row, LABEL_COLUMN, table.remarks)
     row = write_notes(page, row, sheet, table_sheet.notes, columns)
     if table is case.book.about:
         row = write_about(page, row, case, content.layout, ties)
