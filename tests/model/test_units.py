@@ -41,7 +41,7 @@ def one_line(given, expression, result):
         (["$/MWh"], lambda a: a.to(u.CENTS_PER_KWH), "¢/kWh", "=A/10", "= (1) in ¢/kWh"),
         (["¢/kWh"], lambda a: a.to(u.PER_MWH), "$/MWh", "=A*10", "= (1) in $/MWh"),
         (["$/MW-year"], lambda a: a.to(u.PER_KW_MONTH), "$/kW-mo", "=A/12/1000", "in $/kW-month"),
-        (["MW", "days"], lambda a, b: (a * b).to(u.MWH), "MWh", "=A*B*24", "= ((1) * (2)) in MWh"),
+        (["MW", "days"], lambda a, b: (a * b).to(u.MWH), "MWh", "=A*B*24", "= (1) * (2), in MWh"),
         (["$", "$"], lambda a, b: (a - b).to(u.THOUSANDS), "$000", "=(A-B)/1000", "in $1000"),
         (["$", "kWh"], lambda a, b: a / b.to(u.MWH), "$/MWh", "=A/(B/1000)", "/ ((2) in MWh)"),
         (["MW", "$/MW-year"], lambda a, b: (a * b).to(u.THOUSANDS), "$k", "=A*B/1000", "in $1000"),

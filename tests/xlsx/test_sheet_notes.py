@@ -126,7 +126,7 @@ def test_inputs_that_are_not_as_printed_are_marked_in_their_own_row(book, table,
     t = table.down(MONTHS)
     t.input("sales", "Sales", MWH, "meters")
     t.input("own", "Own use", MWH, "meters")
-    why = f"{word}: for a reason"
+    why = f"{word}: for a reason that takes so many words that they cannot stand beside the row" * 2
     beside, below = notes_of(book, {"1/feb/own": why, "1/may/own": why})
     assert [at for at, text in enumerate(beside) if f"{word}: Own use" in text] == [1, 4]
     assert below["Feb, May"] == [f"Own use: {why}"]

@@ -40,7 +40,7 @@ def test_awkward_text(text, tmp_path):
         for part in archive.namelist():
             ElementTree.fromstring(archive.read(part))
     cells = [c for sheet in openpyxl.load_workbook(path) for row in sheet.rows for c in row]
-    assert sum(c.data_type == "f" for c in cells) == len(bundled("reco-2019").book.order)
+    assert sum(c.data_type == "f" for c in cells) == len(bundled("reco-2019").formulas)
     assert not [c for c in cells if c.hyperlink and c.hyperlink.target]
     assert text.isascii() <= any(str(c.value).strip() == text for c in cells)
 

@@ -16,7 +16,7 @@ CHART_ROWS, _ROWS_FOR_LABELS = 18, 6
 _LABELS_ACROSS = 250  # characters
 _WIDEST = 1000  # pixels
 _MOST_CATEGORIES, _MOST_COLUMNS = 14, 60  # in one column chart
-_MOST_LABELS = 8  # along a line chart
+_MOST_LABELS = 12  # along a line chart
 CHART_FONT = {"name": "Calibri", "size": 10, "color": GREY}
 # XlsxWriter's 360 means level, so that long labels are wrapped rather than slanted.
 _CATEGORY_AXIS = {"num_font": CHART_FONT | {"rotation": 360}, "label_position": "low"}

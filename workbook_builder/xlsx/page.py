@@ -20,7 +20,7 @@ from workbook_builder.xlsx.worksheet import ExtendedWorksheet
 
 _PIXELS_PER_CHARACTER = 7
 _LONG_TITLE = 85
-_NEAR_TITLE = 5  # rows
+_NEAR_TITLE = 6  # rows
 _LONGEST_MARGIN_TEXT = 110  # Excel takes 255 characters, and each & is written twice
 _LONGEST_CELL_TEXT = 32_767
 
@@ -126,7 +126,8 @@ class Page:
     def is_split(self, start: int, stop: int, columns: int) -> bool:
         """Whether these rows are too many for one page."""
         heights = self._heights_to(stop)
-        return sum(heights[start:]) + sum(heights[:3]) > paper.room(self.widths[:columns])
+        above = start if start == min(self._sections, default=start) else TITLE_ROWS + 1
+        return sum(heights[start:]) + sum(heights[:above]) > paper.room(self.widths[:columns])
 
     def leave_out_of_print(self) -> None:
         """A visible sheet cannot be excused from printing, but it can be given nothing to print."""

@@ -118,10 +118,12 @@ def lines_needed(text: str, width: float) -> int:
 def wrapped(text: str, width: float) -> list[str]:
     """Prose broken into lines of this width, each of which runs on across empty cells.
 
-    No line ends with an operator, or between "Table" and its number.
+    No line ends with an operator, or between "Table" and its number, and the last word has
+    company.
     """
     lines: list[str] = []
-    for word in re.findall(r"(?:(?:[-+*/=]|in|\(Table) )*\S+", " ".join(text.split())):
+    words = re.findall(r"(?:(?:[-+*/=]|in|\(Table) )*\S+", " ".join(text.split()))
+    for word in [*words[:-2], " ".join(words[-2:])] if words else []:
         longer = f"{lines[-1]} {word}" if lines else ""
         if longer and width_for(longer) <= width and len(longer) <= _LONGEST_LINE:
             lines[-1] = longer

@@ -20,7 +20,7 @@ from workbook_builder.xlsx.styles import BOLD, INDENT, lines_needed, width_for
 _NARROWEST_LABEL, _WIDEST_LABEL, _WIDEST_TITLE = 16, 58, 36
 _NARROWEST_VALUE = 8
 # From roomy to tight: the widest heading on one line, the widest on two, and any other's width.
-_HEADINGS = ((14, 19, 14), (11, 14, 14), (9, 11, 11))
+_HEADINGS = ((18, 19, 14), (14, 19, 14), (11, 14, 14), (9, 11, 11))
 _SHORT_NOTE = 28
 _NARROWEST_NOTES, _WIDEST_NOTES = 8, 140
 _TIGHT_LABEL, _TIGHT_NOTES, _LEAST_NOTES = 30, 46, 40  # on a crowded page

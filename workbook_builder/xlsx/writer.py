@@ -138,6 +138,8 @@ def _write_sheet(
     long = [
         placed for placed in sheet.blocks if page.is_split(placed.heading_row, placed.end, columns)
     ]
+    for at, _ in (subheading for placed in long for subheading in placed.subheadings()[1:]):
+        page.keep_together_from(at)
     page.set_up_printing(row, columns, footer, _repeated(long, sheet), FIRST_VALUE_COLUMN)
 
 
