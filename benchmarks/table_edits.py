@@ -56,7 +56,8 @@ def _typing(kind: str, address: Address, held: object, is_listed: bool = False) 
     def make(sheet: Any) -> None:
         sheet[address.a1] = held
 
-    return TableEdit(kind, address.sheet, make, str(address), is_listed)
+    # A warning quotes the new text, and names the row if the row holds other text too.
+    return TableEdit(kind, address.sheet, make, str(held if is_listed else address), is_listed)
 
 
 def table_edits(sheets: Sequence[Sheet], random: Random) -> Iterator[TableEdit]:
