@@ -140,13 +140,13 @@ def test_reworded_text_and_renamed_spare_sheets_pass(tmp_path, engine):
 
 def test_of_a_renamed_sheet_and_its_copy_the_one_in_our_place_is_read(tmp_path, engine):
     def copy_and_rename(workbook):
-        copy = workbook.copy_worksheet(workbook["Summary"])
+        copy = workbook.copy_worksheet(workbook["Tariff"])
         workbook.move_sheet(copy, -workbook.index(copy))
-        workbook["Summary"].title, copy["D6"] = "Rates", 1
+        workbook["Tariff"].title, copy["D7"] = "Rates", 1
 
     report = verify(edited(tmp_path, then=copy_and_rename), engine)
     assert report.ok
-    assert "now named 'Rates'. 'Summary Copy' is like it, but is not read" in str(report)
+    assert "now named 'Rates'. 'Tariff Copy' is like it, but is not read" in str(report)
 
 
 def test_a_reference_to_a_copy_of_our_sheet_fails(tmp_path, engine):

@@ -52,15 +52,16 @@ def consequences_of_inputs(audit: Audit, values: Mapping[str, float]) -> Iterato
 def stale_results(audit: Audit, values: Mapping[str, float]) -> dict[Cell, Fault]:
     """Stored results that are neither right nor what the cells they use would give."""
     stored, expected, faults = audit.saved.stored, audit.in_file(values), {}
-    # What a link in an input came to when the file was last calculated cannot be told.
+    # A link in an input is a fault already, whether or not the file was calculated after it.
     linked = audit.blame({cell: audit.unsound[cell] for cell in audit.typed.links})
+    as_built = audit.in_file(audit.saved.built.values) if linked else {}
     wrong = [
         cell
         for cell, result in stored.items()
         if cell not in audit.unsound
-        and cell not in linked
         and math.isfinite(expected[cell.key])
         and not _is_right(audit, cell, result, expected)
+        and not (cell in linked and _is_right(audit, cell, result, as_built))
     ]
     showing = _showing(audit, expected) if wrong else {}
     for cell in wrong:
