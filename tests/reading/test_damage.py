@@ -5,6 +5,7 @@ import re
 
 import pytest
 
+import workbook_builder as wb
 from tests.reading import documents
 from tests.reading.documents import moved, printed, tabbed, text
 from workbook_builder.files.numbers import parse_number
@@ -131,6 +132,21 @@ def test_a_figure_that_the_filing_has_wrong_is_kept_for_the_tie_out(rider, reade
     assert [f.value for f in case().published if f.key == "north/half"] == [
         parse_number(half[1]).value
     ]
+
+
+def test_an_input_with_few_decimals_causes_no_false_discrepancy(rider, reader, tmp_path):
+    filed = rider().changed({"1/price/res": 50.04})
+    lines = printed(filed)
+    row(lines, "Market price")[1] = "50.0"
+    reader(lines, filed)
+    assert wb.tie_out(tmp_path / "filing-0").ok
+
+
+def test_a_garbled_label_between_two_that_are_read(rider, reader):
+    lines = printed(filed := rider())
+    row(lines, "Office rent")[0] = "0ff1ce r3nl"
+    entry = reader(lines, filed)[1]["north/rent"]
+    assert (entry["status"], entry["value"]) == ("unconfirmed", round(filed.inputs["north/rent"]))
 
 
 def test_a_broken_rule_is_reported_and_the_folder_is_written(rider, reader, tmp_path):

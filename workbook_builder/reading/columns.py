@@ -18,6 +18,7 @@ class Heading:
     span: Span
     column: int | None = None
     is_read: bool = False
+    has_figures: bool = False
 
 
 @dataclass
@@ -130,17 +131,12 @@ def _without_margins(headings: list[Heading], body: Sequence[Line]) -> list[Head
     first, last = ours[0], ours[-1] + 1
     widest = Counter(len(line.figures) for line in body).most_common(1)[0][0]
 
-    def has_figures(heading: Heading) -> bool:
-        under = [any(t.span.overlaps(heading.span) for t in line.figures) for line in body]
-        return sum(under) * 2 > len(body)
-
+    for heading in headings:
+        under = sum(any(t.span.overlaps(heading.span) for t in line.figures) for line in body)
+        heading.has_figures = under * 2 > len(body)
     while last - first < widest:
         after = last < len(headings)
-        if (
-            first
-            and has_figures(headings[first - 1])
-            and not (after and has_figures(headings[last]))
-        ):
+        if first and headings[first - 1].has_figures and not (after and headings[last].has_figures):
             first -= 1
         elif after:
             last += 1
@@ -213,7 +209,10 @@ def by_look(cells: dict[int, Cell], tokens: Sequence[Token]) -> dict[Cell, Token
     scored = [(sum(map(look, ours, run)), -at) for at, run in enumerate(runs)]
     if not scored or max(scored)[0] < len(ours) / 2:
         return {}
-    return dict(zip(ours, runs[-max(scored)[1]], strict=True))
+    pairs = dict(zip(ours, runs[-max(scored)[1]], strict=True))
+    numbers = ((cell, reading(token, cell.unit)[0]) for cell, token in pairs.items())
+    is_valid = all(cell.unit.allows(n.value) for cell, n in numbers if n and cell.entry)
+    return pairs if is_valid else {}
 
 
 def look(cell: Cell, token: Token) -> float:

@@ -11,8 +11,8 @@ from dataclasses import dataclass
 from itertools import combinations
 
 from workbook_builder.model.nodes import Cell
-from workbook_builder.model.units import Style
 from workbook_builder.reading.estimates import Account, Check, half_unit
+from workbook_builder.reading.expected import usual_places
 from workbook_builder.reading.searching import Search
 
 _MOST_PAIRED = 8
@@ -122,7 +122,7 @@ class _Judge:
     def _has_every_decimal(self, cell: Cell) -> bool:
         """One that has lost its last digit would pass for a figure that is rounded."""
         numbers = (self.search.number(c) for c in cell.line.cells.values() if c.unit == cell.unit)
-        usual = cell.unit.places + 2 * (cell.unit.style is Style.PERCENT)
+        usual = usual_places(cell)
         own = self.search.number(cell)
         return own is not None and own.places >= max([usual, *(n.places for n in numbers if n)])
 

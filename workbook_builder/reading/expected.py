@@ -76,5 +76,10 @@ def is_printed_number(cell: Cell) -> bool:
     return cell.unit.style in (Style.NUMBER, Style.PERCENT)
 
 
+def usual_places(cell: Cell) -> int:
+    """The decimals of the cell's value as the method shows it: 43.1% is 0.431."""
+    return cell.unit.places + 2 * (cell.unit.style is Style.PERCENT)
+
+
 def column_labels(block: Block) -> list[str]:
     return [line.label for line in block.lines] if block.runs_down else [*block.members.values()]

@@ -109,6 +109,7 @@ class Layout:
         wanted = {t: [r for r in rs if not r.block.is_workings] for t, rs in self.rows.items()}
         every = {at: self.free(at) for at in range(len(self.lines))}
         self._take(self._credible(self._aligner.align(wanted, every, titled=True)))
+        self._take(list(self._between_neighbours()))
         for table, rows in wanted.items():
             for start in self._aligner.titles(table) if rows and not self.extent(table) else ():
                 end = min(start + _TITLE_LINES + 2 * len(rows), len(self.lines))
@@ -118,6 +119,15 @@ class Layout:
                 if is_whole and self._titles.is_named(table, self._above(matches[0].line)):
                     self._take(matches)
                     break
+
+    def _between_neighbours(self) -> Iterator[Match]:
+        """A row whose label is garbled, if one line stands between the rows on either side."""
+        for rows in self.rows.values():
+            for before, row, after in zip(rows, rows[1:], rows[2:], strict=False):
+                if before.block is after.block and row not in self.matched:
+                    at = self.matched.get(before, -9) + 1
+                    if self.matched.get(after) == at + 1 and self.lines[at].label:
+                        yield Match((row,), at, 0.0)
 
     def _credible(self, matches: list[Match]) -> list[Match]:
         """Without the stray matches of a table that the document does not have."""
@@ -178,7 +188,7 @@ class Layout:
 
     def _header(self, block: Block, matches: list[Match]) -> Header:
         first = matches[0].line
-        above = {at: self.lines[at] for at in range(first, max(first - _HEADER_LINES, -1), -1)}
+        above = {at: self.lines[at] for at in range(first - 1, max(first - _HEADER_LINES, -1), -1)}
         above = {at: line for at, line in above.items() if not line.is_prose}
         body = [self.lines[match.line] for match in matches]
         labels = column_labels(block)

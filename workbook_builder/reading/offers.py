@@ -5,15 +5,13 @@ from dataclasses import dataclass, replace
 
 from workbook_builder.cases.case import LoadedCase
 from workbook_builder.cases.published import Figure
-from workbook_builder.files.numbers import Number
 from workbook_builder.model.book import upstream
 from workbook_builder.model.nodes import Cell
-from workbook_builder.reading.estimates import Account
 from workbook_builder.reading.outcome import figure_of
 from workbook_builder.reading.searching import Search
 from workbook_builder.review.solving.solution import find_inputs
 
-_MOST_TOGETHER, _MOST_SEARCHES, _IN_FULL = 3, 6, 12
+_MOST_TOGETHER, _MOST_SEARCHES = 3, 6
 
 
 @dataclass(frozen=True)
@@ -72,13 +70,7 @@ def _solved(
 
 def _with_tolerances(case: LoadedCase, search: Search, figures: list[Cell]) -> Iterator[Figure]:
     """`solve` allows nothing for the rounding of the other inputs, so each figure must."""
-    account = Account()
-    for cell in search.order:
-        if cell.key in case.inputs:
-            number = search.value_read(cell)
-            account.enter(cell, number or Number(case.inputs[cell.key], _IN_FULL, ""))
-        else:
-            account.enter(cell, None)
+    account = search.from_inputs_alone(case.inputs)
     for cell in figures:
         if (number := search.number(cell)) and (check := account.compared(cell, number)):
             yield replace(figure_of(cell, number), tolerance=check.allowed)

@@ -14,11 +14,10 @@ from workbook_builder.files.numbers import Number
 from workbook_builder.model.book import upstream
 from workbook_builder.model.evaluation import result_of
 from workbook_builder.model.nodes import Cell
-from workbook_builder.model.units import Style
 from workbook_builder.reading.document import Line
 from workbook_builder.reading.estimates import Account, half_unit
 from workbook_builder.reading.evidence import Evidence
-from workbook_builder.reading.expected import Placement
+from workbook_builder.reading.expected import Placement, usual_places
 from workbook_builder.reading.repairs import Repair
 from workbook_builder.reading.searching import Search
 from workbook_builder.reading.tokens import Token
@@ -150,7 +149,10 @@ def new_case(
         published=tuple(_figures(name, search, account)),
         reading_warnings=(),
     )
-    return case if blank_inputs(case) else _following_where_equal(_with_switches_as_printed(case))
+    if blank_inputs(case):
+        return case
+    case = _following_where_equal(_with_switches_as_printed(case))
+    return _allowing_for_coarse_inputs(case, found, search)
 
 
 def blank_inputs(case: LoadedCase) -> list[str]:
@@ -182,13 +184,39 @@ def _figures(name: str, search: Search, account: Account) -> list[Figure]:
         note = f"{name}, {search.layout.lines[token.line].place}"
         note += f', which has "{token.text}"' * search.is_mended(cell)
         figure = replace(figure_of(cell, number), note=note)
-        if number.places < cell.unit.places + 2 * (cell.unit.style is Style.PERCENT):
+        if number.places < usual_places(cell):
             # Without a tolerance, the tie-out would take it to have lost its zeros.
             check = account.checks.get(cell)
             allowed = check.allowed if check and check.ties else figure.half_unit
-            figure = replace(figure, tolerance=float(f"{allowed * 1.005:.3g}"))
+            figure = replace(figure, tolerance=_rounded_up(allowed))
         figures.append(figure)
     return figures
+
+
+def _allowing_for_coarse_inputs(
+    case: LoadedCase, found: list[Outcome], search: Search
+) -> LoadedCase:
+    """The tie-out takes an input printed as 43% for 43.00%, if its line has two decimals.
+
+    The figures that rest on such an input get the tolerance that its real rounding gives them.
+    """
+    coarse = {o.cell for o in found if o.number and o.number.places < usual_places(o.cell)}
+    if not coarse:
+        return case
+    account, figures = search.from_inputs_alone(case.inputs), []
+    for figure in case.published:
+        cell = case.book.cells[figure.key]
+        check = account.compared(cell, Number(figure.value, figure.places, ""))
+        slopes = check.estimate.slopes if check else {}
+        from_coarse = sum(abs(slopes.get(each, 0)) * account.doubts.get(each, 0) for each in coarse)
+        if check and from_coarse > figure.half_unit / 10:
+            figure = replace(figure, tolerance=_rounded_up(check.allowed))
+        figures.append(figure)
+    return replace(case, published=tuple(figures))
+
+
+def _rounded_up(tolerance: float) -> float:
+    return float(f"{tolerance * 1.005:.3g}")
 
 
 def _with_switches_as_printed(case: LoadedCase) -> LoadedCase:

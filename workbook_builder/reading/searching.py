@@ -1,7 +1,7 @@
 """Finds the figures that the layout did not give: by the words around them, and by value."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from itertools import pairwise
 
 from workbook_builder.files.numbers import Number
@@ -13,8 +13,12 @@ from workbook_builder.reading.layout import Layout
 from workbook_builder.reading.tokens import Token, reading
 from workbook_builder.reading.wording import by_words, in_sentences, is_allowed
 
+_IN_FULL = 12
+
 
 class Search:
+    """`prints` has, for each calculated or entered number, the cells that show it."""
+
     def __init__(self, layout: Layout) -> None:
         self.layout, book = layout, layout.book
         self.rows: dict[Cell, Row] = {
@@ -43,6 +47,16 @@ class Search:
         for cell, placement in doubtful.items():
             if cell not in self.layout.placed and placement.token not in self.layout.used:
                 self.layout.place(cell, placement)
+        self._drop_disputed_guesses()
+
+    def _drop_disputed_guesses(self) -> None:
+        """Figures of uncertain place that nothing before them checks, and later ones dispute."""
+        checks = self.account().checks
+        disputed = {cell for c in checks.values() if not c.ties for cell in c.estimate.slopes}
+        for cell, placement in list(self.layout.placed.items()):
+            is_guess = not (placement.is_by_layout or cell.origin.entry or cell in checks)
+            if is_guess and cell.origin in disputed:
+                self.layout.remove(cell)
 
     def _is_wanted(self, cell: Cell) -> bool:
         return cell not in self.layout.placed and not self._is_read(cell.origin)
@@ -70,6 +84,14 @@ class Search:
     def account(self, unrounded: bool = False) -> Account:
         account = Account(unrounded=unrounded)
         self._calculate([account])
+        return account
+
+    def from_inputs_alone(self, inputs: Mapping[str, float]) -> Account:
+        """With no figure believed, and `inputs` standing in full for those that were not read."""
+        account = Account()
+        for cell in self.order:
+            given = Number(inputs[cell.key], _IN_FULL, "") if cell.key in inputs else None
+            account.enter(cell, given and (self.value_read(cell) or given))
         return account
 
     def with_input(self, account: Account, cell: Cell, number: Number | None) -> Account:

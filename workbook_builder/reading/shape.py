@@ -102,7 +102,7 @@ def _neighbours(value: Any) -> list[Any]:
 
 
 def _labels(table: Table) -> list[str]:
-    return [line.key for block in table.blocks[:1] for line in block.lines]
+    return [line.key for block in table.blocks for line in block.lines]
 
 
 def _columns(layout: Layout, probe: _Probe) -> Iterator[Mismatch]:
@@ -111,7 +111,9 @@ def _columns(layout: Layout, probe: _Probe) -> Iterator[Mismatch]:
     for block, header in layout.headers.items():
         for heading in header.headings if header.read else ():
             text = " ".join(heading.span.text.split())
-            if not heading.is_read and folded(text) not in layout.known and len(text) < 40:
+            is_part = set(words_of(text)) <= set(words_of(" ".join(column_labels(block))))
+            is_new = not (heading.is_read or is_part or folded(text) in layout.known)
+            if is_new and 1 < len(text) < 40 and heading.has_figures:
                 extra[text].append(block)
     lost = layout.lost_columns()
     unsettled = {block for blocks in lost.values() for block in blocks}

@@ -92,7 +92,7 @@ def reading(token: Token, unit: Unit) -> tuple[Number | None, bool]:
 
 
 def _piece(text: str, span: Span) -> Iterator[Token]:
-    words = _WORD.findall(re.sub(r"([-(])\s*\$\s*", r"$\1", text))
+    words = _WORD.findall(re.sub(r"([-(])\$\s*(?=\d)", r"$\1", text))
     tokens = [_token(word, span) for word in words]
     has_words = any(not t.is_figure and any(map(str.isalpha, t.text)) for t in tokens)
     for at, token in enumerate(tokens):
