@@ -64,12 +64,8 @@ class Outcome:
         return is_placed and not self.evidence.against and self.evidence.margin <= limit
 
     @property
-    def margin(self) -> str:
-        """How far it could be out, in its own terms."""
-        if not (self.evidence and self.number) or math.isinf(self.evidence.margin):
-            return ""
-        step = 2 * half_unit(self.number)
-        return self.like_printed(math.ceil(self.evidence.margin / step - 1e-6) * step)
+    def is_checked(self) -> bool:
+        return self.evidence is not None and math.isfinite(self.evidence.margin)
 
     def like_printed(self, value: float) -> str:
         assert self.number is not None
@@ -170,7 +166,7 @@ def _status_and_note(outcome: Outcome, name: str, old_name: str) -> tuple[Status
     if outcome.is_mended:
         return Status.REPAIRED, f'{place}, which has "{outcome.printed}"; not confirmed'
     if outcome.is_close:
-        return Status.PRINTED, f"{place}; ties to within {outcome.margin}"
+        return Status.PRINTED, f"{place}; ties, within rounding"
     return Status.PRINTED, f"{place}; not confirmed"
 
 

@@ -30,6 +30,7 @@ def read(path: Path, folder: Path, start: LoadedCase, year: int | None = None) -
     if not layout.placed:
         what = f"none of the tables of {start.name} can be found in it"
         remedy = "Check that it is the filing, and that --from names a case of the same method."
+        remedy += " If its tables are images, run OCR on it first."
         raise InputError(Problem(str(path), what, remedy))
     search = Search(layout)
     search.run()

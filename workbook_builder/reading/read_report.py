@@ -184,7 +184,7 @@ def _about(reading: Reading, outcome: Outcome) -> tuple[str, str] | None:
         return "unchecked", f"found only {outcome.placement.found.value}."
     if evidence.against:
         return "unchecked", f"{evidence.against[0].key} depends on this, and does not tie."
-    if not outcome.margin:
+    if not outcome.is_checked:
         return "unchecked", "no printed figure checks this."
     if not (evidence.witnesses or outcome.placement.is_certain):
         return "unchecked", "its title, label or heading could not be read."
@@ -240,7 +240,7 @@ def _entry(reading: Reading, outcome: Outcome) -> dict[str, Any]:
         "value": outcome.number.value if outcome.number else reading.case.inputs.get(cell.key),
         "printed": outcome.printed or None,
         **_where(outcome.line),
-        "margin": evidence.margin if evidence and outcome.margin else None,
+        "margin": evidence.margin if evidence and outcome.is_checked else None,
         "ties": [each.key for each in evidence.witnesses] if evidence else [],
         "proposal": proposal,
     }
