@@ -38,6 +38,42 @@ def test_a_placeholder_makes_the_rates_not_final_until_it_is_replaced(tmp_path):
     assert wb.load_case(folder).with_inputs({BID: 11.886})._loaded.not_final == []
 
 
+@pytest.mark.parametrize(
+    ("name", "flags", "bids"),
+    [
+        ("reco-2026", ["--year", 2027], [BID, "A/2a/2027"]),
+        ("pseg-2023", ["--year", 2024], ["A/1/2023", "A/1/2024"]),
+        ("reco-2019", ["--compliance"], ["A/2/2019"]),
+    ],
+)
+def test_confirming_a_carried_placeholder_does_not_make_it_final(tmp_path, name, flags, bids):
+    assert "not final" in run("new", tmp_path / "next", "--from", name, *flags).out
+    replace = {"stale": "confirmed"}
+    edit_rows(
+        tmp_path / "next/sources.csv", lambda rows: [[replace.get(c, c) for c in r] for r in rows]
+    )
+    case = load(tmp_path / "next")
+    assert (case.stale, case.placeholders) == ([], bids)
+    assert case.changed({key: case.inputs[key] + 1 for key in bids}).not_final == []
+
+
+def test_the_next_filing_follows_again_unless_that_very_input_was_overridden():
+    held = {"A/6/2026": 1.05, "true-up-2027/1/2026": 300}
+    case = wb.load_case("reco-2026").with_inputs(held).rolled_forward(2027)
+    case = case.with_inputs({"A/6/2026": 1.04, "9/days/winter": 243})
+    keys = ("A-2028/6/2026", "true-up-2027/5", "true-up-2027/1/2026")
+    assert [case[key] for key in keys] == [1.04, 365, 300]
+    old = wb.load_case("reco-2019").with_inputs({"A/8/2019": 1.05})
+    assert [old.rolled_forward(2020)[f"A/8/{year}"] for year in (2019, 2020)] == [1.05, 1]
+    assert old.compliance_filing()["A/8/2019"] == 1.05
+
+
+def test_checks_cautions_once_table_2_leaves_the_filed_adders_share_behind():
+    case = wb.load_case("reco-2026")
+    changed = case.with_inputs({"2/jul/sc1_tod": 0.4})
+    assert [c["about/cautions"] for c in (case, changed, changed.corrected())] == [1, 0, 1]
+
+
 def test_corrected_enters_a_findings_inputs_unless_the_user_has_changed_them(tmp_path):
     case = wb.load_case(with_finding(tmp_path, '{ "A/1/2024" = 2, "A/1/2026" = 1 }'))
     assert [case.corrected()[f"A/1/{year}"] for year in (2024, 2026)] == [2, 1]
@@ -104,12 +140,15 @@ def test_stale_inputs_are_confirmed_in_the_workbook_and_settings_in_the_case(tmp
         assert "NOT FINAL" in texts(book["Summary"])
         row = next(row for row in book["Table 3"].rows if "3/jan" in [cell.value for cell in row])
         next(cell for cell in row if cell.value == "Not confirmed").value = "Confirmed"
+        row = next(row for row in book["Table A"].rows if "A/2a" in [cell.value for cell in row])
+        next(cell for cell in row if cell.value == "Not confirmed").value = "Confirmed"
 
     wb.import_workbook(through_openpyxl(tmp_path / "next.xlsx", confirm), tmp_path / "kept")
     kept = load(tmp_path / "kept")
     assert set(before.stale) - set(kept.stale) == {
-        k for k in before.inputs if k.startswith("3/jan/")
+        k for k in before.inputs if k.startswith(("3/jan/", "A/2a/"))
     }
+    assert kept.placeholders == [BID, "A/2a/2027"]
     assert len(wb.verify(tmp_path / "next.xlsx", engine="fast").data["warnings"]) == len(
         before.warnings
     )

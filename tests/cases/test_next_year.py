@@ -48,7 +48,7 @@ def test_the_years_move(tmp_path):
     assert [case.values[f"A-2029/1/{year}"] for year in (2027, 2028, 2029)] == [1, 1, 2]
     assert case.inputs["true-up-2027/2/2025"] == 270.35
     assert case.inputs["9/days/winter"] == 244
-    assert [case.inputs[f"true-up-{year}/5"] for year in (2027, 2028)] == [366, 365]
+    assert [case.values[f"true-up-{year}/5"] for year in (2027, 2028)] == [366, 365]
     assert not (case.published or case.book.switches or case.document.findings)
     assert not (folder / "published.csv").exists()
     assert "# The rates start on June 1" in (folder / "case.toml").read_text(encoding="utf-8")
@@ -74,7 +74,7 @@ def test_a_rolled_case_builds_and_rolls_again(name, year, tmp_path):
 def test_last_years_calculated_payment_factors_become_inputs(tmp_path):
     case = load(rolled("pseg-2023", 2024, tmp_path))
     assert case.inputs["A/4/2023"] == 1 and "A/4/2024" not in case.inputs
-    assert (case.inputs["10/days/winter"], case.inputs["true-up-2024/5/2022"]) == (243, 365)
+    assert (case.inputs["10/days/winter"], case.values["true-up-2024/5/2022"]) == (243, 365)
 
 
 def test_inputs_are_stale_until_changed_or_confirmed(tmp_path):

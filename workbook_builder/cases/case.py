@@ -232,7 +232,7 @@ class LoadedCase:
     def placeholders(self) -> list[str]:
         """Inputs that the filing gives only for illustration, until the real figure is known."""
         sources = ((key, self.source(key)) for key in self.book.inputs)
-        return [key for key, source in sources if source and source.status is Status.PLACEHOLDER]
+        return [key for key, source in sources if source and source.is_placeholder]
 
     @property
     def not_final(self) -> list[str]:

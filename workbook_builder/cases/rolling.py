@@ -10,11 +10,12 @@ from workbook_builder.cases.document import read_document, validated
 from workbook_builder.cases.loading import declared
 from workbook_builder.cases.plugins import blaming_package
 from workbook_builder.cases.saving import rewritten
-from workbook_builder.cases.sources import Source, Status
+from workbook_builder.cases.sources import CARRIED_PLACEHOLDER, Source, Status
 from workbook_builder.common.errors import InputError, Problem
 from workbook_builder.model.definition import Rolled
 
 _STALE_NOTE = "carried over from {name}; change it, or confirm it"
+_PLACEHOLDER_NOTE = CARRIED_PLACEHOLDER + " from {name}; replace it with the real figure"
 _TO_REVIEW = "check each under [settings], then take it off this list"
 
 
@@ -42,14 +43,16 @@ def _next_filing(case: LoadedCase, move: Callable[[Any], Rolled], flag: str) -> 
     settings = validated(case.method.settings, rolled.settings, flag)
     book = declared(case.method, settings)
 
-    inputs, sources = dict(rolled.known), {}
+    inputs, sources = {}, {}
     for key, cell in book.inputs.items():
-        olds = [case.book.cells[old] for old in rolled.carry(key) if old in case.values]
-        if cell.follows:  # it goes on following, unless the old case overrode it too
-            olds = [old for old in olds[:1] if old.follows and old.key in case.inputs]
-        if key not in inputs and olds:
-            inputs[key] = case.values[olds[0].key]
-            sources[key] = _source_of(case, olds[0].key, rolled.is_stale(key))
+        olds = [old for old in rolled.carry(key) if old in case.values]
+        if cell.follows:  # it goes on following, unless this very input was overridden
+            olds = [key] if key in olds and key in case.inputs and case.cell(key).follows else []
+        if key in rolled.known and not cell.follows:
+            inputs[key] = rolled.known[key]
+        elif olds:
+            inputs[key] = case.values[olds[0]]
+            sources[key] = _source_of(case, olds[0], rolled, key)
 
     toml = rewritten(case.toml, _sections(case, rolled))
     return LoadedCase(
@@ -59,14 +62,16 @@ def _next_filing(case: LoadedCase, move: Callable[[Any], Rolled], flag: str) -> 
         method=case.method,
         settings=settings,
         book=book,
-        inputs={key: inputs[key] for key in book.inputs if key in inputs},
+        inputs=inputs,
         sources=sources,
     )
 
 
-def _source_of(case: LoadedCase, key: str, is_stale: bool) -> Source:
+def _source_of(case: LoadedCase, key: str, rolled: Rolled, new_key: str) -> Source:
     old = case.source(key)
-    if is_stale or (old and old.status is Status.PLACEHOLDER):
+    if new_key in rolled.placeholders or (old and old.is_placeholder):
+        return Source(case.values[key], Status.STALE, _PLACEHOLDER_NOTE.format(name=case.name))
+    if rolled.is_stale(new_key):
         return Source(case.values[key], Status.STALE, _STALE_NOTE.format(name=case.name))
     if old and not old.status.is_filed:
         return old

@@ -12,6 +12,7 @@ from workbook_builder.files.writing import csv_text
 from workbook_builder.model.book import Book
 
 SOURCES = "sources"
+CARRIED_PLACEHOLDER = "a placeholder carried over"
 
 
 class Status(StrEnum):
@@ -34,6 +35,11 @@ class Source:
     value: float | None
     status: Status
     note: str
+
+    @property
+    def is_placeholder(self) -> bool:
+        """One that is carried over has another status, and its note says what it is."""
+        return self.status is Status.PLACEHOLDER or self.note.startswith(CARRIED_PLACEHOLDER)
 
 
 def read_sources(grid: Grid, book: Book) -> dict[str, Source]:

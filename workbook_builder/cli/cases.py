@@ -102,6 +102,9 @@ def _what_is_left(made: "Reshaped") -> Iterator[str]:
             f"{counted(len(case.stale), 'input')} were carried over. Each is stale until you "
             "change it, or confirm it in the workbook or in sources.csv."
         )
+    yield from case.not_final
+    if not case.document.filing.docket and case.document.stale_settings:
+        yield "When you have them, enter the docket and the date filed in case.toml."
     if settings := case.document.stale_settings:
         yield f"Check these settings too, and take each off stale_settings: {', '.join(settings)}."
     yield from warning_lines(case.correction_warnings)

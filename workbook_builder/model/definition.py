@@ -1,6 +1,6 @@
 """What a method is: its settings, its declarations and its independent reference."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Container, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -29,7 +29,8 @@ class Rolled:
 
     `carry` lists the old keys that a new input may take its value from, the best first.
     `known` holds values that need no review, such as day counts. `is_stale` says which of the
-    inputs that are carried over need review.
+    inputs that are carried over need review. `placeholders` are those whose real figure cannot be
+    known yet, so that confirming them does not make the rates final.
     """
 
     years: int
@@ -37,6 +38,7 @@ class Rolled:
     carry: Callable[[str], Iterable[str]]
     known: Mapping[str, float]
     is_stale: Callable[[str], bool] = lambda key: True
+    placeholders: Container[str] = ()
 
 
 Reference = Callable[[Mapping[str, float], Mapping[str, Any]], Mapping[str, float]]

@@ -58,7 +58,8 @@ def write_not_final(page: Page, sheet: Sheet, case: LoadedCase, layout: Layout) 
     if not (is_about or is_unsettled):
         return
     where = "below" if is_about else "About"
-    text = f"NOT FINAL until every amber input has been replaced or confirmed. See {where}."
+    settled = "replaced or confirmed" if case.stale else "replaced"
+    text = f"NOT FINAL until every amber input has been {settled}. See {where}."
     if _has_one_placeholder(case):
         cell = case.book.inputs[case.placeholders[0]]
         address, value = layout.addresses[cell], write_value(case.values.get(cell.key), cell.unit)
@@ -145,7 +146,10 @@ def write_findings(page: Page, row: int, case: LoadedCase, layout: Layout) -> in
             page.link(row, LABEL_COLUMN, f"See {address.sheet}, cell {address.a1}", address)
             row += 1
         if switch := case.book.cells.get(finding.switch):
-            words = f"The switch in cell {layout.addresses[switch].a1} chooses between the two."
+            words = (
+                f"The switch in cell {layout.addresses[switch].a1} chooses between the two. If you "
+                "change the inputs behind it, pick corrected, unless you mean to repeat the filing."
+            )
         elif finding.corrected:
             words = "To correct it, type these values in, or build with --corrected:"
         else:

@@ -69,6 +69,10 @@ class TableSheet:
         source = self.case.source(cell.key)
         return bool(cell.entry and source and source.status is status)
 
+    def _is_placeholder(self, cell: Cell) -> bool:
+        source = self.case.source(cell.key)
+        return bool(cell.entry and source and source.is_placeholder)
+
     def write(self) -> None:
         self.page.paragraph(TITLE_ROWS, 0, self.sheet.table.description)
         for placed in self.sheet.blocks:
@@ -179,13 +183,13 @@ class TableSheet:
         else:
             held = cell.words[int(value)] if cell.words else value
             (sheet.write_string if cell.words else sheet.write_number)(at, column, held, style)
-            if cell in self._stale or self._has(cell, Status.PLACEHOLDER):
+            if cell in self._stale or self._is_placeholder(cell):
                 self._amber_while(cell, f'"{held}"' if cell.words else repr(held))
 
     def _amber_while(self, cell: Cell, held: str) -> None:
         address = self.content.layout.addresses[cell]
         test = f"{address.a1}={held}"
-        if cell in self._stale:
+        if not self._is_placeholder(cell):
             beside = address._replace(column=self.sheet.key_column + 1)
             test = f'AND({test},{beside.a1}<>"{CONFIRMED}")'
         rule = {

@@ -1,22 +1,21 @@
 """Moves a BGS case to a later delivery year, or to its compliance filing."""
 
+from calendar import isleap
 from collections.abc import Iterator, Sequence
 
 from workbook_builder.common.errors import InputError, Problem
 from workbook_builder.methods.bgs.impacts import PRESENT_RATE, PROPOSED_RATE
-from workbook_builder.methods.bgs.seasons import (
-    days_in_delivery_year,
-    days_in_summer,
-    days_in_winter,
-)
 from workbook_builder.methods.bgs.settings import BgsSettings
 from workbook_builder.model.definition import Rolled
 
 _MOST_YEARS = 50
+_SUMMER_DAYS = 122
 
 
-def roll_bgs(old: BgsSettings, year: int, *, calendar_table: str, tranche_line: str) -> Rolled:
-    """`calendar_table` holds the seasons' days; `tranche_line` is Table A's line of tranches."""
+def roll_bgs(
+    old: BgsSettings, year: int, *, calendar_table: str, tranche_line: str, bid_lines: Sequence[str]
+) -> Rolled:
+    """`calendar_table` holds the seasons' days. The lines are those of Table A."""
     years = year - old.year
     if not 0 < years <= _MOST_YEARS:
         what = f"{year} is not within the {_MOST_YEARS} years after this case's, {old.year}"
@@ -29,13 +28,14 @@ def roll_bgs(old: BgsSettings, year: int, *, calendar_table: str, tranche_line: 
     if true_ups:
         settings["true_ups"] = {str(delivery): auctions for delivery, auctions in true_ups.items()}
 
-    known: dict[str, float] = {
-        f"{calendar_table}/days/summer": days_in_summer(year),
-        f"{calendar_table}/days/winter": days_in_winter(year),
+    days = {delivery: 365 + isleap(delivery + 1) for delivery in (year, *true_ups)}
+    known = {
+        f"{calendar_table}/days/summer": _SUMMER_DAYS,
+        f"{calendar_table}/days/winter": days[year] - _SUMMER_DAYS,
     }
     for delivery, auctions in true_ups.items():
         for column in ("", *(f"/{auction}" for auction in auctions)):
-            known[f"true-up-{delivery}/5{column}"] = days_in_delivery_year(delivery)
+            known[f"true-up-{delivery}/5{column}"] = days[delivery]
 
     def carry(key: str) -> Iterator[str]:
         table, row, column = [*key.split("/"), ""][:3]
@@ -45,14 +45,15 @@ def roll_bgs(old: BgsSettings, year: int, *, calendar_table: str, tranche_line: 
             yield key
             delivery = int(table.removeprefix("true-up-"))
             yield f"true-up-{delivery - years}/{row}/{int(column or 0) - years}"
-        elif table == "impacts" and years:  # the old final rates are the new present rates
+        elif table == "impacts":  # the old final rates are the new present rates
             yield key.replace(f".{PRESENT_RATE}/", f".{PROPOSED_RATE}/")
         else:
             yield key
             if column.isdigit():  # a price for a delivery year: the latest known stands in
                 yield from (f"{table}/{row}/{int(column) - back}" for back in range(1, years + 1))
 
-    return Rolled(years, settings, carry, known)
+    newest_bid = [f"A/{line}/{year}" for line in bid_lines]
+    return Rolled(years, settings, carry, known, placeholders=newest_bid)
 
 
 def compliance_bgs(old: BgsSettings, *, obligations_table: str, bid_lines: Sequence[str]) -> Rolled:

@@ -1,7 +1,5 @@
 """The BGS calendar: summer is June to September, and a delivery year starts on June 1."""
 
-from datetime import date
-
 from workbook_builder.methods.months import MONTHS
 from workbook_builder.model.axes import Axis
 
@@ -12,15 +10,3 @@ SEASON = Axis("season", SEASONS)
 SEASON_AND_YEAR = SEASON | {"total": "Annual"}
 SUMMER, WINTER, YEAR = SEASON_AND_YEAR.each()
 MONTH = Axis("month", MONTHS).within(SEASON, SEASON_OF)
-
-
-def days_in_delivery_year(year: int) -> int:
-    return (date(year + 1, 6, 1) - date(year, 6, 1)).days
-
-
-def days_in_winter(year: int) -> int:
-    return (date(year + 1, 6, 1) - date(year, 10, 1)).days
-
-
-def days_in_summer(year: int) -> int:
-    return days_in_delivery_year(year) - days_in_winter(year)

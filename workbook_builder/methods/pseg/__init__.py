@@ -21,7 +21,7 @@ from workbook_builder.methods.pseg.settings import PsegSettings
 from workbook_builder.model.book import Book
 
 SETTINGS = PsegSettings
-roll = partial(roll_bgs, calendar_table="10", tranche_line="2")
+roll = partial(roll_bgs, calendar_table="10", tranche_line="2", bid_lines=("1",))
 compliance = partial(compliance_bgs, obligations_table="10", bid_lines=("1",))
 
 

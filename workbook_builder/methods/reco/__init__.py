@@ -21,7 +21,7 @@ from workbook_builder.model.book import Book
 from workbook_builder.model.units import CENTS_PER_KWH
 
 SETTINGS = RecoSettings
-roll = partial(roll_bgs, calendar_table="9", tranche_line="1")
+roll = partial(roll_bgs, calendar_table="9", tranche_line="1", bid_lines=("2", "2a"))
 compliance = partial(compliance_bgs, obligations_table="9", bid_lines=("2", "2a"))
 
 

@@ -13,10 +13,10 @@ from workbook_builder.methods.reco.rows import (
 )
 from workbook_builder.methods.reco.settings import RecoSettings
 from workbook_builder.model.book import Book
-from workbook_builder.model.functions import ratio, total, when
+from workbook_builder.model.functions import absolute, ratio, total, when
 from workbook_builder.model.tables import Block
-from workbook_builder.model.terms import Term
-from workbook_builder.model.units import DOLLARS, PER_MWH, SHARE, THOUSANDS
+from workbook_builder.model.terms import Term, as_term
+from workbook_builder.model.units import DOLLARS, FACTOR, PER_MWH, SHARE, THOUSANDS
 
 _BASIS = "From the forward prices, adjusted for the basis differential and for losses."
 
@@ -103,4 +103,10 @@ def _adder_share(book: Book, settings: RecoSettings, t: Block, share: Term) -> T
         group="Findings",
     )
     used = when(filed, filed_share, share)
+    book.checks.caution(
+        "adder_share",
+        f"The share in {name}'s {slip.season} adder is within one point of Table 2's",
+        absolute(used - share.only(used)).singles()[0] <= as_term(1) / FACTOR.of(100),
+        "The filing's share does not follow Table 2. Set its switch on Findings to corrected.",
+    )
     return share | season.line("{season}.adder_share", "{Season} share used", used, unit)

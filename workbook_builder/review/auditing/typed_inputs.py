@@ -102,7 +102,8 @@ def read_inputs(
             and source.status is Status.STALE
             and saved.is_confirmed(cell)
         ):
-            sources[key] = Source(source.value, Status.CONFIRMED, f"confirmed in {saved.path.name}")
+            note = source.note if source.is_placeholder else f"confirmed in {saved.path.name}"
+            sources[key] = Source(source.value, Status.CONFIRMED, note)
         if _holds_its_source(saved, formulas, cell):
             following.add(cell)
             inputs.pop(key, None)
