@@ -174,3 +174,18 @@ def test_no_slip_or_swap_is_confirmed(rider, reader, hidden):
         assert wrongly_confirmed(entries, filed) == [], seed
         confirmed += sum(entry["status"] == "confirmed" for entry in entries.values())
     assert confirmed > 24
+
+
+def test_two_slips_behind_the_same_figure_are_both_proposed(rider, reader):
+    filed = rider().changed({"1/meters/com": 1243, "1/sales/com": 412_345})
+    lines = printed(filed)
+    row(lines, "Meters in service")[2], row(lines, "Annual sales")[2] = "1,843", "472,345"
+    _, entries, _ = reader(lines, filed)
+    assert entries["1/sales/com"]["proposal"]["value"] == 412_345
+
+
+def test_the_report_leaves_nothing_out(rider, reader):
+    start = rider('"North", ', "".join(f'"Area{letter}", ' for letter in "abcdefgh"))
+    report, _, _ = reader([line for line in printed(start) if "Region" not in line[0]], start)
+    assert len(report.data["to_review"]) > 20
+    assert all(item["key"] in str(report) for item in report.data["to_review"] if item["key"])

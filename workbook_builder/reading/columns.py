@@ -1,5 +1,6 @@
 """Finds a block's headings in a document, and so which column each figure of a line is in."""
 
+import re
 from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
@@ -29,6 +30,11 @@ class Header:
     @property
     def read(self) -> set[int | None]:
         return {heading.column for heading in self.headings if heading.is_read}
+
+    def contradicts(self, column: int, token: Token) -> bool:
+        """Whether the figure stands under some heading, and not under this column's."""
+        above = [heading for heading in self.headings if heading.span.overlaps(token.span)]
+        return bool(above) and all(heading.column != column for heading in above)
 
 
 def find_header(
@@ -134,6 +140,9 @@ def _without_margins(headings: list[Heading], body: Sequence[Line]) -> list[Head
     for heading in headings:
         under = sum(any(t.span.overlaps(heading.span) for t in line.figures) for line in body)
         heading.has_figures = under * 2 > len(body)
+    # However few figures the usual row has, a column of them on the left moves all the others.
+    while first and headings[first - 1].has_figures and _is_like(headings[first - 1 : first + 1]):
+        first -= 1
     while last - first < widest:
         after = last < len(headings)
         if first and headings[first - 1].has_figures and not (after and headings[last].has_figures):
@@ -143,6 +152,11 @@ def _without_margins(headings: list[Heading], body: Sequence[Line]) -> list[Head
         else:
             break
     return headings[first:last]
+
+
+def _is_like(pair: Sequence[Heading]) -> bool:
+    """Whether two headings differ only in their digits, as years do."""
+    return len({re.sub(r"\d", "0", heading.span.text) for heading in pair}) == 1
 
 
 def by_count(

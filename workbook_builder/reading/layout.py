@@ -255,6 +255,7 @@ class Layout:
                     self.illegible[cell] = token
                     continue
                 is_headed = column in header.read or len(column_labels(row.block)) == 1
+                is_headed &= not header.contradicts(column, token)
                 how = found if whole else Found.WORDS
                 self.place(
                     cell, Placement(token, how, is_certain and (is_headed or not cell.member))

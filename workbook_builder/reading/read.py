@@ -1,6 +1,7 @@
 """The `read` command: a case folder from a filing's PDF or text."""
 
 import os
+from dataclasses import replace
 from pathlib import Path
 
 from workbook_builder.cases.case import LoadedCase
@@ -35,9 +36,13 @@ def read(path: Path, folder: Path, start: LoadedCase, year: int | None = None) -
     search = Search(layout)
     search.run()
     account = search.account()
-    found = outcomes(start, search, weigh(search, account), propose(search, account))
+    evidence, shape = weigh(search, account), mismatches(start, layout)
+    is_another_year = any(each.kind == "year" for each in shape)
+    if is_another_year:  # its figures would tie as well
+        evidence = {cell: replace(each, is_confirmed=False) for cell, each in evidence.items()}
+    found = outcomes(start, search, evidence, [] if is_another_year else propose(search, account))
     case = new_case(start, path.name, found, search, account)
-    faults, shape = _faults(case), mismatches(start, layout)
+    faults = _faults(case)
     reading = Reading(
         path,
         folder,
@@ -46,7 +51,7 @@ def read(path: Path, folder: Path, start: LoadedCase, year: int | None = None) -
         search,
         account,
         shape,
-        {} if faults or any("column" in each.kind for each in shape) else offers(case, search),
+        {} if faults or any("table" not in each.kind for each in shape) else offers(case, search),
         faults,
     )
     write_folder(folder, case_files(case))

@@ -13,12 +13,13 @@ from workbook_builder.common.reporting import Report, columns, counted, make_rep
 from workbook_builder.model.nodes import Cell
 from workbook_builder.reading.document import Line
 from workbook_builder.reading.estimates import Account, Check
+from workbook_builder.reading.identity import names_utility
 from workbook_builder.reading.offers import Offer
 from workbook_builder.reading.outcome import Outcome, State, figure_of
 from workbook_builder.reading.searching import Search
 from workbook_builder.reading.shape import Mismatch
 
-_MOST_LINES, _MOST_NAMED = 15, 3
+_MOST_NAMED = 3
 
 
 @dataclass(frozen=True)
@@ -60,14 +61,16 @@ _HEADINGS = {
     "mended": "Damaged figures, to compare with the page",
     "not found": "Inputs that were not found",
     "difference": "Printed figures that do not follow from what was read",
+    "disputed": "Inputs behind figures that do not tie, to compare with the page",
     "unchecked": "Inputs that the arithmetic cannot vouch for, to compare with the page",
+    "setting": "Settings that were rolled forward, and not read",
 }
 
 
 def read_report(reading: Reading) -> Report:
     items = sorted(_items(reading), key=lambda item: list(_HEADINGS).index(item.kind))
     states = Counter(outcome.state for outcome in reading.inputs)
-    warnings = list(_warnings(reading.case))
+    warnings = list(_warnings(reading))
     data = {
         "file": str(reading.path),
         "folder": str(reading.folder),
@@ -86,12 +89,12 @@ def read_report(reading: Reading) -> Report:
         "warnings": warnings,
     }
     lines = list(_overview(reading, states))
+    for warning in warnings:
+        lines += wrapped(f"Warning: {warning}", rest="  ")
     for kind, heading in _HEADINGS.items():
         if own := [item for item in items if item.kind == kind]:
             lines += ["", f"{heading} ({len(own):,})", *_section(own)]
     lines.append("")
-    for warning in warnings:
-        lines += wrapped(f"Warning: {warning}", rest="  ")
     first = "Correct the folder's tables where they need it" if items else "Nothing needs a person"
     lines += wrapped(f"{first}. Then run: workbook-builder tie-out {reading.folder}")
     return make_report(not items, data, lines)
@@ -110,12 +113,14 @@ def _overview(reading: Reading, states: Counter[State]) -> Iterator[str]:
     yield from columns([[f"{count:,}", text] for count, text in rows], right=[0])
 
 
-def _warnings(case: LoadedCase) -> Iterator[str]:
+def _warnings(reading: Reading) -> Iterator[str]:
+    case = reading.case
+    if not names_utility(case, reading.search.layout):
+        utility = case.document.filing.utility
+        yield f"The file never names {utility}. Check that it is that utility's filing."
     for switch in case.book.switches:
         if case.inputs[switch.key]:
             yield f'The switch "{switch.line.label}" is as filed, since the figures tie better so.'
-    if names := case.document.stale_settings:
-        yield f"Check these settings, and take each off stale_settings: {', '.join(names)}."
     yield from case.correction_warnings
 
 
@@ -124,16 +129,14 @@ def _section(items: Sequence[_Item]) -> Iterator[str]:
     groups: dict[object, list[_Item]] = defaultdict(list)
     for item in items:
         groups[item.line or (item.message, item.key.split("/")[0])].append(item)
-    for own in list(groups.values())[:_MOST_LINES]:
+    for own in groups.values():
         if line := own[0].line:
             yield f"  {line.place.capitalize()}: {line.quote}"
         indent = "    " if line else "  "
         for message in dict.fromkeys(item.message for item in own):
-            keys = _some([item.key for item in own if item.message == message and item.key])
+            keys = ", ".join(item.key for item in own if item.message == message and item.key)
             text = f"{keys}: {message}" if keys else message
             yield from wrapped(text, indent, indent + "  ", at_hyphens=False)
-    if rest := sum(map(len, list(groups.values())[_MOST_LINES:])):
-        yield f"  ... and {rest:,} more (--json lists them all)"
 
 
 def _some(names: Sequence[str]) -> str:
@@ -144,6 +147,9 @@ def _some(names: Sequence[str]) -> str:
 def _items(reading: Reading) -> Iterator[_Item]:
     yield from (_Item("shape", "", _mismatch(m), m.line) for m in reading.mismatches)
     yield from (_Item("rule", "", fault, None) for fault in reading.faults)
+    if names := ", ".join(reading.case.document.stale_settings):
+        message = f"Check these in case.toml, and take each off stale_settings: {names}."
+        yield _Item("setting", "", message, None)
     for outcome in reading.inputs:
         if said := _about(reading, outcome):
             yield _Item(said[0], outcome.cell.key, said[1], outcome.line)
@@ -173,6 +179,8 @@ def _about(reading: Reading, outcome: Outcome) -> tuple[str, str] | None:
         ends = [outcome.like_printed(end) for end in (repair.low, repair.high)]
         limits = f" Anything from {ends[0]} to {ends[1]} would do." * (ends[0] != ends[1])
         ties = f"{counted(len(figures), 'more figure')} would tie ({_some(figures)})"
+        rivals = _some([each.key for each in repair.rivals])
+        limits += f" A change to {rivals} would do instead, so change only one." * bool(rivals)
         return "repair", f'"{outcome.printed}" may be {value}, with which {ties}.{limits}'
     if outcome.is_mended:
         support = f"{_some([c.key for c in evidence.witnesses])} tie" if evidence.witnesses else ""
@@ -180,10 +188,10 @@ def _about(reading: Reading, outcome: Outcome) -> tuple[str, str] | None:
         return "mended", f'"{outcome.printed}" was read as {shown}{verdict}.'
     if outcome.state is State.CONFIRMED or outcome.is_close:
         return None
+    if evidence.against:
+        return "disputed", f"{evidence.against[0].key} depends on this, and does not tie."
     if not outcome.placement.is_by_layout:
         return "unchecked", f"found only {outcome.placement.found.value}."
-    if evidence.against:
-        return "unchecked", f"{evidence.against[0].key} depends on this, and does not tie."
     if not outcome.is_checked:
         return "unchecked", "no printed figure checks this."
     if not (evidence.witnesses or outcome.placement.is_certain):
@@ -206,6 +214,11 @@ def _not_found(reading: Reading, outcome: Outcome) -> str:
 
 def _mismatch(mismatch: Mismatch) -> str:
     name, tables = mismatch.name, _some(mismatch.tables)
+    if mismatch.kind == "year":
+        return (
+            f"The filing seems to be for {name}, and the case is for another year, so nothing is"
+            f" confirmed. Check that it is the right file, and read it again with --year {name}."
+        )
     what = {
         "extra column": f'The filing has a column "{name}" that the case lacks ({tables}).',
         "missing column": f'The case has a column "{name}" that the filing lacks ({tables}).',

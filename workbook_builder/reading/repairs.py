@@ -12,6 +12,7 @@ from workbook_builder.reading.evidence import checks_by_source, fitting
 from workbook_builder.reading.searching import Search
 
 _MOST_TRIED = 24
+_MOST_GUESSES = 3
 _STEPS = 8
 
 
@@ -20,7 +21,8 @@ class Repair:
     """With `value`, the figures in `mends` would tie and no other would cease to.
 
     Any value from `low` to `high` would do as well. `is_slip` says that `value` is one digit,
-    point or sign from the print, and the only such value in that range.
+    point or sign from the print, and the only such value in that range. `rivals` are other
+    inputs whose repair would mend the same figures.
     """
 
     cell: Cell
@@ -29,22 +31,26 @@ class Repair:
     high: float
     is_slip: bool
     mends: tuple[Cell, ...]
+    rivals: tuple[Cell, ...] = ()
 
 
 def propose(search: Search, account: Account) -> list[Repair]:
     """For each set of failing figures, the inputs that would each explain the most of them."""
-    repairs = [r for cell in _suspects(search, account) if (r := _repair(search, account, cell))]
-    best = [r for r in repairs if not any(set(r.mends) < set(other.mends) for other in repairs)]
-    return [
+    repairs = [
         repair
-        for repair in best
-        # One figure alone is as likely to be misread itself, unless it repeats the input.
-        if len(repair.mends) > 1 or (repair.is_slip and _is_alone(repair, best))
+        for cell in _suspects(search, account)
+        if (repair := _repair(search, account, cell) or _partial_repair(search, account, cell))
     ]
-
-
-def _is_alone(repair: Repair, repairs: list[Repair]) -> bool:
-    return not any(other is not repair and other.mends == repair.mends for other in repairs)
+    best = [r for r in repairs if not any(set(r.mends) < set(other.mends) for other in repairs)]
+    kept = []
+    for repair in best:
+        rivals = tuple(r.cell for r in best if r is not repair and r.mends == repair.mends)
+        if len(repair.mends) > 1:  # where many inputs would do, an arbitrary value is no evidence
+            is_likely = repair.is_slip or len(rivals) < _MOST_GUESSES
+        else:  # one figure alone is as likely to be misread itself, unless it repeats the input
+            is_likely = repair.is_slip and not rivals
+        kept += [replace(repair, rivals=rivals)] * is_likely
+    return kept
 
 
 def _failing(account: Account) -> set[Cell]:
@@ -93,12 +99,35 @@ def _repair(search: Search, as_read: Account, cell: Cell) -> Repair | None:
     half = half_unit(printed)
     slips = {slip for slip in _slips(printed) if low - half <= slip <= high + half}
     value = min(slips) if len(slips) == 1 else round((low + high) / 2, printed.places)
-    if value == printed.value or not cell.unit.allows(value):
+    repair = Repair(cell, replace(printed, value=value), low, high, len(slips) == 1, ())
+    return _tried(search, as_read, repair)
+
+
+def _partial_repair(search: Search, as_read: Account, cell: Cell) -> Repair | None:
+    """One slip that mends the sharpest of its figures, while some other fault upsets the rest."""
+    printed = search.value_read(cell)
+    assert printed is not None
+    checks = [check for check in as_read.checks.values() if check.estimate.slopes.get(cell)]
+    sharpest = min(checks, key=lambda check: check.allowed / abs(check.estimate.slopes[cell]))
+    if sharpest.ties:
         return None
-    mended = replace(printed, value=value)
-    failing, left = _failing(as_read), _failing(search.with_input(as_read, cell, mended))
+    low, high = (printed.value + end for end in fitting(cell, [sharpest], as_read))
+    half = half_unit(printed)
+    slips = {slip for slip in _slips(printed) if low - half <= slip <= high + half}
+    if len(slips) != 1:
+        return None
+    repair = Repair(cell, replace(printed, value=slips.pop()), low, high, True, ())
+    return _tried(search, as_read, repair)
+
+
+def _tried(search: Search, as_read: Account, repair: Repair) -> Repair | None:
+    """With the figures that it mends, if there are some and it upsets none."""
+    if not repair.cell.unit.allows(repair.value.value):
+        return None
+    failing = _failing(as_read)
+    left = _failing(search.with_input(as_read, repair.cell, repair.value))
     mends = tuple(each for each in search.rows if each in failing and each not in left)
-    return Repair(cell, mended, low, high, len(slips) == 1, mends) if left < failing else None
+    return replace(repair, mends=mends) if left < failing else None
 
 
 def _slips(number: Number) -> Iterator[float]:

@@ -17,6 +17,7 @@ from workbook_builder.model.tables import Block, Table
 from workbook_builder.reading.columns import folded
 from workbook_builder.reading.document import Line, words_of
 from workbook_builder.reading.expected import Row, column_labels
+from workbook_builder.reading.identity import other_year
 from workbook_builder.reading.layout import Layout
 from workbook_builder.reading.titles import names_table
 
@@ -26,7 +27,7 @@ _TITLE = re.compile(r"(^\W*|: +)(?i:table|schedule|exhibit)\W+(\d+|[A-Z])\b")
 
 @dataclass(frozen=True)
 class Mismatch:
-    """`kind` is "extra column", "missing column", "extra table" or "missing table"."""
+    """`kind` is "year", "extra column", "missing column", "extra table" or "missing table"."""
 
     kind: str
     name: str
@@ -36,6 +37,8 @@ class Mismatch:
 
 
 def mismatches(case: LoadedCase, layout: Layout) -> list[Mismatch]:
+    if year := other_year(case, layout):  # which explains the rest
+        return [Mismatch("year", str(year), None, (), ("year",))]
     probe = _Probe(case)
     return [*_columns(layout, probe), *_extra_tables(layout, probe), *_lost_tables(layout, probe)]
 
