@@ -66,7 +66,7 @@ def test_inputs_say_which_columns_follow_another_cell(book, table):
     t = table.across(CLASSES)
     sales = t.input("sales", "Sales", MWH, "meters")
     t.input("later", "Later", MWH, "the forecast").follows(sales.only(["a", "b"]))
-    assert notes_of(book)[0][1] == "Input: the forecast\nHomes, Shops: follows Sales"
+    assert notes_of(book)[0][1] == "Input: the forecast\nHomes, Shops: follows Sales unless entered"
 
 
 def test_totals_guards_and_rounding_are_said_once(book, table):

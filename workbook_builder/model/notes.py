@@ -77,8 +77,8 @@ class _Writer:
         text = self._calculation(node, with_rounding)
         if entry:
             source = text.removeprefix("= ").removeprefix("from ")
-            if self.is_brief:  # the colour key says the rest
-                return f"Input: {entry.source}{FOLLOWS}{source}"
+            if self.is_brief:
+                return f"Input: {entry.source}{FOLLOWS}{source} unless entered"
             return f"Input: {entry.source}. Until a value is entered, it follows {source}"
         return text
 
@@ -110,6 +110,8 @@ class _Writer:
             case Call("IF", (test, then, otherwise)):
                 return self._choice(test, self._result(then), self._result(otherwise))
             case Binary(_, operand, Conversion(name=name)) if outermost and name:
+                while isinstance(operand, Binary) and isinstance(operand.right, Conversion):
+                    operand = operand.left  # only the last unit matters
                 said = self._phrase(operand)
                 comma = "," * (said.binding < Binding.ATOM)
                 return Phrase(f"{said.at_least(Binding.NEGATION)}{comma} in {name}")

@@ -118,7 +118,8 @@ def _introduction(case: LoadedCase, ties: Sequence[Tie]) -> Iterator[str]:
     if stale := case.stale:
         yield (
             f"STALE: when this was built, {len(stale):,} inputs were still carried over from an "
-            "earlier filing. Each stays amber until you change it, or pick Confirmed beside it."
+            "earlier filing. Each stays amber until you change it, or pick Confirmed at the right "
+            'end of its row, under "Still right?".'
         )
     if names := case.document.stale_settings:
         yield f"STALE: these settings of the case have not been reviewed: {', '.join(names)}."

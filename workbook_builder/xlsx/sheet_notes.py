@@ -5,7 +5,7 @@ No note is cut short. One that does not fit beside its row stands whole under th
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
 from workbook_builder.cases.case import LoadedCase
@@ -151,7 +151,7 @@ class _BlockNotes:
         marks = grouped((cell for cell in cells if cell in self._provenance), self._mark)
         marks.pop("", None)
         named = [
-            word if len(group) == len(cells) else f"{word}: {self._columns_named(group)}"
+            word if _is_whole(group, cells) else f"{word}: {self._columns_named(group)}"
             for word, group in marks.items()
         ]
         for words in (named, list(marks)):
@@ -196,7 +196,9 @@ class _BlockNotes:
     def _origins(self, row: Row) -> list[str]:
         cells = [cell for cell in row.cells.values() if cell in self._provenance]
         return [
-            text if len(group) == len(row.cells) else f"{self._columns_named(group)}: {text}"
+            text
+            if _is_whole(group, row.cells.values())
+            else f"{self._columns_named(group)}: {text}"
             for text, group in grouped(cells, self._provenance.__getitem__).items()
         ]
 
@@ -215,6 +217,11 @@ class _BlockNotes:
         if not number:
             return label
         return f"Line {number}, {label}" if len(label) <= _SHORT else f"Line {number}"
+
+
+def _is_whole(group: list[Cell], row: Collection[Cell]) -> bool:
+    """Whether these are all the row's cells, or all of several inputs, and so need no naming."""
+    return len(group) == len(row) or 1 < len(group) == sum(bool(cell.entry) for cell in row)
 
 
 def _as_variant(text: str, cell: Cell, first: str) -> str:

@@ -20,7 +20,8 @@ from workbook_builder.xlsx.styles import BOLD, INDENT, lines_needed, width_for
 _NARROWEST_LABEL, _WIDEST_LABEL, _WIDEST_TITLE = 16, 58, 36
 _NARROWEST_VALUE = 8
 # From roomy to tight: the widest heading on one line, the widest on two, and any other's width.
-_HEADINGS = ((18, 19, 14), (14, 19, 14), (11, 14, 14), (9, 11, 11))
+_HEADINGS = ((14, 19, 14), (11, 14, 14), (9, 11, 11))
+_ALL_ON_ONE_LINE = 18  # if no heading of the sheet is wider
 _SHORT_NOTE = 28
 _NARROWEST_NOTES, _WIDEST_NOTES = 8, 140
 _TIGHT_LABEL, _TIGHT_NOTES, _LEAST_NOTES = 30, 46, 40  # on a crowded page
@@ -125,8 +126,14 @@ def _roomiest(sheet: Sheet, shown: Callable[[Cell], float], rooms: list[float]) 
         for position, cell in (pair for row in placed.rows for pair in row.cells.items()):
             at = placed.first_column - FIRST_VALUE_COLUMN + position
             figures[at] = max(figures[at], ceil(shown(cell)) + _ROOM_TO_GROW)
-    choices = [list(figures) for _ in _HEADINGS]
-    for widths, limits in zip(choices, _HEADINGS, strict=True):
+    widest = max(
+        (width_for(text) for placed in sheet.blocks for text in placed.headings), default=0
+    )
+    ways = [(_ALL_ON_ONE_LINE, *_HEADINGS[0][1:])] * (widest * BOLD <= _ALL_ON_ONE_LINE) + [
+        *_HEADINGS
+    ]
+    choices = [list(figures) for _ in ways]
+    for widths, limits in zip(choices, ways, strict=True):
         for placed in sheet.blocks:
             for at, heading in enumerate(placed.headings, placed.first_column - FIRST_VALUE_COLUMN):
                 widths[at] = max(widths[at], _heading_width(heading, *limits))
