@@ -9,6 +9,7 @@ import pytest
 
 from tests.support import BUNDLED, bundled
 from tests.xlsx.test_standard import column_headed, opened, placed, written
+from workbook_builder.xlsx import paper
 from workbook_builder.xlsx.page import Page
 from workbook_builder.xlsx.styles import Styles, lines_needed, text_width
 from workbook_builder.xlsx.writer import new_workbook
@@ -89,6 +90,11 @@ def test_a_sheet_of_a_hundred_columns_is_printed_several_pages_wide():
 def test_a_few_rows_do_not_get_a_page_of_their_own():
     assert printed(14, 44).page_setup.fitToHeight in (1, None)
     assert printed(14, 60).page_setup.fitToHeight == 0
+
+
+def test_a_last_page_of_a_few_lines_takes_the_block_before_them():
+    fit = paper.fit([16] * 10, [14.25] * 53, sections=[0, 20, 45], again=30, labels=1)
+    assert (fit.pages_down, fit.breaks) == (2, [20])
 
 
 def test_each_method_says_on_about_what_it_is():

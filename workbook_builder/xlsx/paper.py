@@ -9,6 +9,7 @@ MARGINS = {"left": 0.35, "right": 0.35, "top": 0.6, "bottom": 0.6}
 _LANDSCAPE, _PORTRAIT = (741, 525), (561, 705)
 _COMFORTABLE, _FAIR, _SMALLEST = 0.9, 0.83, 0.765  # a little over 7.5 points: programs round down
 _TIGHT, _SQUEEZE = 0.8, 0.93  # a sheet is shrunk to this, or by this, to save a page
+_STUB = 0.3  # of a page
 _AMPLE, _STEP, _FEW_PAGES = 0.93, 0.01, 6
 # The widths, in characters, of sheets that are printed at those three sizes.
 COMFORTABLE_WIDTH, FAIR_WIDTH, GREATEST_WIDTH = (
@@ -103,4 +104,9 @@ def _pages(
             if used + row > room:
                 count, used = count + 1, again
             used += row
+    if found and again + sum(heights[found[-1] :]) < room * _STUB:
+        # The last page takes sections from the one before, until it has enough to stand alone.
+        earlier = [at for at in starts if max([0, *found[:-1]]) < at < found[-1]]
+        enough = (at for at in earlier[::-1] if _STUB <= (again + sum(heights[at:])) / room <= 1)
+        found[-1] = next(enough, found[-1])
     return count, found
