@@ -1,7 +1,9 @@
 """The final rates as a tariff lists them: a row for each class and element."""
 
+from collections.abc import Mapping
+
 from workbook_builder.methods.bgs.elements import ALL, BLOCKS, ELEMENT, PERIODS
-from workbook_builder.methods.bgs.settings import Classes
+from workbook_builder.methods.bgs.settings import BgsSettings
 from workbook_builder.model.axes import Axis
 from workbook_builder.model.functions import rounded
 from workbook_builder.model.terms import Term, as_term
@@ -9,12 +11,23 @@ from workbook_builder.model.terms import Term, as_term
 NOT_ENTERED = "not entered"
 
 
-def rate_rows(classes: Classes, listed: Axis, *, with_blocks: bool = True) -> Axis:
-    """The rows of the `listed` classes, for a tariff to label in its own words."""
-    one, blocked = as_term(1), classes.blocked if with_blocks else classes.blocked.only([])
+def rate_rows(settings: BgsSettings, names: Axis, words: Mapping[str, str]) -> Axis:
+    """A row for each rate of these classes, in the tariff's `words` for each element.
+
+    Summer blocks have rows only if they have words, in which {:,} stands for the class's limit.
+    """
+    classes, one = settings.roster, as_term(1)
+    blocked = classes.blocked if "block_1" in words else classes.blocked.only([])
     billed = one.under(classes.flat.without(blocked)).under(ALL) | one.under(blocked).under(BLOCKS)
     billed |= one.under(classes.time_of_day).under(PERIODS)
-    return billed.combinations("rate", "{class}.{element}", "", listed, ELEMENT)
+    rows = billed.combinations("rate", "{class}.{element}", "", names, ELEMENT)
+    limits, labels = {c.key: c.block_limit for c in settings.classes}, {}
+    for row in rows:
+        key, element = rows.parent(row, "class"), rows.parent(row, "element")
+        has_no_limit = element in BLOCKS and not limits[key]
+        wording = f"– {BLOCKS[element]}" if has_no_limit else words[element].format(limits[key])
+        labels[row] = f"{names[key]} {wording}".rstrip()
+    return rows | labels
 
 
 def in_rows(rates: Term, rows: Axis) -> Term:

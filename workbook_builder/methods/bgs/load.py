@@ -8,8 +8,8 @@ from workbook_builder.methods.bgs.settings import Classes
 from workbook_builder.model.book import Book
 from workbook_builder.model.functions import all_of, smallest, sumproduct, total
 from workbook_builder.model.lines import Lines
-from workbook_builder.model.tables import Block, Line
-from workbook_builder.model.terms import Term
+from workbook_builder.model.tables import Line, Table
+from workbook_builder.model.terms import Term, as_term
 from workbook_builder.model.units import MWH, SHARE
 
 LOAD = "Load"
@@ -37,9 +37,28 @@ class Load(NamedTuple):
         return smallest(*self.mwh.singles()) > 0
 
 
-def seasonal_load(
-    t: Block, classes: Classes, sales: Term, pjm_share: Term, billing_share: Term
+def pjm_shares(table: Table, classes: Classes) -> Term:
+    t = table.down(MONTH, quantity="PJM peak share", file="table-1-pjm-peak-share", heading="Month")
+    return t.by(classes.with_load).input("{class}", "{Class}", PEAK_SHARE, "class load profiles")
+
+
+def billing_shares(table: Table, classes: Classes) -> Term:
+    file = "table-2-billing-peak-share"
+    t = table.down(MONTH, quantity="Billing peak share", file=file, heading="Month")
+    return t.by(classes.time_of_day).input("{class}", "{Class}", PEAK_SHARE, "billing records")
+
+
+def class_usage(
+    book: Book, table: Table, classes: Classes, pjm_share: Term, billing_share: Term | None
 ) -> Load:
+    """Table 3. A case with no time-of-day class has no `billing_share`."""
+    t = table.down(MONTH, quantity="Sales", file="table-3-sales-mwh", heading="Month")
+    sales = t.by(classes.with_load).input("{class}", "{Class}", MWH, "the sales forecast")
+    by_month = t.line("total", "Total", total(sales.totalled(), classes.all), MWH).totalled().total
+    if billing_share is None:
+        billing_share = as_term(0).under(classes.time_of_day).under(MONTH)
+
+    t = table.across(classes.all, "usage by season").workings
     own_sales = classes.of_own_load(sales)
     mwh = t.by(SEASON).line("{season}", "{Season} MWh", total(own_sales, MONTH, by=SEASON), MWH)
     annual = t.line("annual", "Annual MWh", total(mwh, SEASON), MWH)
@@ -50,10 +69,12 @@ def seasonal_load(
     label, short = "{Season} billing {element} MWh", "{Season} {element} MWh"
     billing = each.line("{season}.billing.{element}", label, billing, MWH, short=short)
     mwh.totalled(classes.with_load)
-    return Load(classes, sales, pjm_share, mwh, annual.totalled(classes.with_load), pjm, billing)
+    load = Load(classes, sales, pjm_share, mwh, annual.totalled(classes.with_load), pjm, billing)
+    _check(book, load, by_month)
+    return load
 
 
-def check_load(book: Book, load: Load, by_month: Term) -> None:
+def _check(book: Book, load: Load, by_month: Term) -> None:
     book.checks.agree(
         "sales", "Table 3 adds up by month and by season", by_month, load.annual.total, MWH
     )

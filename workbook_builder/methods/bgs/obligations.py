@@ -4,12 +4,13 @@ from typing import NamedTuple
 
 from workbook_builder.methods.bgs.elements import ALL, BLOCK_1, BLOCK_2
 from workbook_builder.methods.bgs.load import Load
-from workbook_builder.methods.bgs.seasons import SUMMER
+from workbook_builder.methods.bgs.seasons import SEASON, SUMMER
+from workbook_builder.methods.bgs.settings import BgsSettings
 from workbook_builder.model.book import Book
 from workbook_builder.model.functions import all_of
 from workbook_builder.model.tables import Line
 from workbook_builder.model.terms import Term
-from workbook_builder.model.units import FACTOR, MWH, PER_MWH
+from workbook_builder.model.units import FACTOR, MONTHS, MWH, PER_MW_DAY, PER_MWH
 
 CAPACITY = "Capacity"
 TRANSMISSION = "Transmission"
@@ -63,3 +64,14 @@ def check_obligations(book: Book, load: Load, generation: Line, days: Line, mont
         all_of(sales <= at_full_load, sales >= at_full_load / FACTOR.of(10)),
         "Check that sales are in MWh and obligations in MW.",
     )
+
+
+def assumptions(
+    book: Book, settings: BgsSettings, part: str, owed: Obligations, ancillary: Line, label: str
+) -> None:
+    table = book.table("assumptions", "Assumptions", name="Assumptions", part=part)
+    table.across(SEASON).line("gen_cost", "Gen Cost", owed.capacity_price, PER_MW_DAY)
+    table.singles().repeat(owed.transmission_price, label="Trans cost")
+    table.across(SEASON).line("months", "Analysis time period", owed.months, MONTHS)
+    table.singles().repeat(ancillary, key="ancillary", label=label)
+    table.remarks += settings.assumptions

@@ -35,14 +35,6 @@ class RateClass(Named):
         return self
 
     @property
-    def block_names(self) -> dict[str, str]:
-        """The two summer blocks as a tariff names them, by element."""
-        if self.block_limit is None:
-            return {"block_1": "Block 1", "block_2": "Block 2"}
-        kwh = f"{self.block_limit:,} kWh"
-        return {"block_1": f"First {kwh}", "block_2": f"Over {kwh}"}
-
-    @property
     def load_key(self) -> str:
         """The class whose sales and obligations this one is priced on."""
         return self.key

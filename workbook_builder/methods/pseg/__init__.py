@@ -3,6 +3,7 @@
 from functools import partial
 
 from workbook_builder.methods.bgs.impacts import impacts_table
+from workbook_builder.methods.bgs.obligations import assumptions
 from workbook_builder.methods.bgs.rolling import compliance_bgs, roll_bgs
 from workbook_builder.methods.pseg import (
     auction_results,
@@ -17,6 +18,7 @@ from workbook_builder.methods.pseg import (
     transmission,
     unit_costs,
 )
+from workbook_builder.methods.pseg.rows import FACTORS_PART
 from workbook_builder.methods.pseg.settings import PsegSettings
 from workbook_builder.model.book import Book
 
@@ -34,12 +36,10 @@ def declare(book: Book, settings: PsegSettings) -> None:
     classes = settings.roster
 
     # Attachment 2: what each class costs to serve, as a multiple of the average.
-    pjm_share, billing_share = load.table_1(book, classes), load.table_2(book, classes)
-    usage, peak_mwh = load.table_3(book, classes, pjm_share, billing_share)
+    usage, peak_mwh = load.tables_1_to_3(book, classes)
     prices = markets.table_5(book, markets.table_4(book))
     to_bulk, to_nodes = markets.table_6(book, classes)
-    dollars = energy.table_8(book, usage, prices, to_bulk)
-    energy_costs = energy.table_9(book, usage, energy.table_7(book, usage, dollars), dollars)
+    energy_costs = energy.tables_7_to_9(book, usage, prices, to_bulk)
     owed, capacity_prices = obligations.table_10(book, settings, usage)
     ancillary = markets.table_11(book)
     per_mwh = obligations.table_12(book, usage, peak_mwh, owed)
@@ -49,7 +49,7 @@ def declare(book: Book, settings: PsegSettings) -> None:
     volumes = load.billed_mwh(usage, owed.block_shares)
     billing = bid_factors.Billing(usage, volumes, owed)
     factors, table_b = bid_factors.tables_14_and_b(book, settings, usage, costs)
-    obligations.assumptions(book, settings, owed, ancillary)
+    assumptions(book, settings, FACTORS_PART, owed, ancillary, "Ancillary Services & RPS")
     seasonal = payment_factors.table_15(book, classes, costs, node_mwh)
     payment_factors.table_16(book, billing, factors, costs.average_at_nodes, seasonal, to_nodes)
 

@@ -1,11 +1,11 @@
-"""Tables 10 and 12: obligations, their prices and the summer blocks; and the assumptions."""
+"""Tables 10 and 12: obligations, their prices and the summer blocks."""
 
 from workbook_builder.methods.bgs import obligations
 from workbook_builder.methods.bgs.elements import BLOCK_1, BLOCK_2, ON_PEAK
 from workbook_builder.methods.bgs.load import Load
 from workbook_builder.methods.bgs.obligations import CALENDAR, Obligations, PerMwh
 from workbook_builder.methods.bgs.seasons import SEASON
-from workbook_builder.methods.pseg.rows import FACTORS_PART, block_labels, numbered
+from workbook_builder.methods.pseg.rows import block_labels, numbered
 from workbook_builder.methods.pseg.settings import PsegSettings
 from workbook_builder.model import units
 from workbook_builder.model.axes import Axis
@@ -89,12 +89,3 @@ def table_12(book: Book, load: Load, annual_peak_mwh: Term, owed: Obligations) -
     if on_peak := classes.non_demand.without(classes.flat):
         table.remarks.append(f"For {', '.join(on_peak.values())}, these are per on-peak MWh only.")
     return PerMwh(transmission, generation, seasonal)
-
-
-def assumptions(book: Book, settings: PsegSettings, owed: Obligations, ancillary: Line) -> None:
-    table = book.table("assumptions", "Assumptions", name="Assumptions", part=FACTORS_PART)
-    table.across(SEASON).line("gen_cost", "Gen Cost", owed.capacity_price, PER_MW_DAY)
-    table.singles().repeat(owed.transmission_price, label="Trans cost")
-    table.across(SEASON).line("months", "Analysis time period", owed.months, units.MONTHS)
-    table.singles().repeat(ancillary, key="ancillary", label="Ancillary Services & RPS")
-    table.remarks += settings.assumptions

@@ -12,7 +12,7 @@ from workbook_builder.model.units import THOUSANDS, Unit
 
 TARIFF_PART, FACTORS_PART, RATES_PART, TRUE_UP_PART = (f"Attachment {n}" for n in range(1, 5))
 
-_PJM_PERIODS, _PSEG_PERIODS = ("PJM on pk", "PJM off pk"), ("PSE&G On pk", "PSE&G Off pk")
+_PSEG_PERIODS = ("PSE&G On pk", "PSE&G Off pk")
 AND_TOTAL = SEASON_AND_YEAR | {TOTAL: "Total"}
 NON_DEMAND, DEMAND = "NON-DEMAND RATES", "DEMAND RATES"
 WHAT_RATES_INCLUDE = (
@@ -35,15 +35,13 @@ def lettered(book: Book, letter: str, title: str, description: str = "") -> Tabl
     return book.table(letter, title, part=RATES_PART, description=description, printed_as=heading)
 
 
-def by_element(
-    t: Block, value: Term, unit: Unit, key: str = "", name: str = "", *, pjm: bool = False
-) -> Term:
+def by_element(t: Block, value: Term, unit: Unit, key: str = "", name: str = "") -> Term:
     """Each season's row for all hours, and its periods' set in below. `key` and `name` go on the
     end of their keys and of their names in notes, where a label's dash would read as a minus."""
     key, short = "{season}.{element}" + key, "{Season} all hrs " + name
     with t.grouped_by(SEASON):
         all_hours = t.by(SEASON, ALL).line(key, "{Season} - all hrs", value, unit, short=short)
-        labels, short = 2 * (_PJM_PERIODS if pjm else _PSEG_PERIODS), "{Season} {element} " + name
+        labels, short = 2 * _PSEG_PERIODS, "{Season} {element} " + name
         set_in = t.by(SEASON, PERIODS).line(key, labels, value, unit, indent=True, short=short)
     return all_hours | set_in
 

@@ -15,6 +15,8 @@ from workbook_builder.model.terms import Term, as_term
 from workbook_builder.model.units import KWH_ADDER, PER_KWH, PER_MWH, TAX_RATE, Unit
 
 WITH_SUT = "Charge including New Jersey Sales and Use Tax (SUT)"
+WORDS = {"all": "", "on_peak": "On-Peak", "off_peak": "Off-Peak"}
+_WITH_BLOCKS = WORDS | {"block_1": "– first {:,} kWh", "block_2": "– in excess of {:,} kWh"}
 _STATED = KWH_ADDER.within(0, 10).stated_exactly()
 _SUMMER_FIRST = SEASON | {"summer": "June through September", "winter": "October through May"}
 _WINTER_FIRST = _SUMMER_FIRST.only("winter") | _SUMMER_FIRST
@@ -23,7 +25,7 @@ _WINTER_FIRST = _SUMMER_FIRST.only("winter") | _SUMMER_FIRST
 def summary(book: Book, settings: PsegSettings, rates: Rates) -> None:
     table, classes = book.summary, settings.roster
     table.title, columns = "Summary: final rates", ("{season}.ex_sut", "{Season} before tax")
-    rows = named_rows(settings, rate_rows(classes, classes.all), classes.all)
+    rows = rate_rows(settings, classes.all, _WITH_BLOCKS)
     t = table.down(rows, "BGS-RSCP usage charges")
     energy = t.by(SEASON).line(*columns, in_rows(rates.energy, rows), RATE)
     t.chart("Energy rates before tax", energy.lines)
@@ -58,7 +60,7 @@ def tariff_sheets(book: Book, settings: PsegSettings, rates: Rates, node_expansi
         ("Sheet No. 75: BGS ENERGY & CAPACITY CHARGES", False, classes.non_demand),
         ("Sheet No. 76: BGS ENERGY CHARGES", True, classes.demand),
     ):
-        rows = named_rows(settings, rate_rows(classes, listed), names)
+        rows = rate_rows(settings, names.only(listed), _WITH_BLOCKS)
         t = table.down(in_tariff_order(settings, rows, is_demand), heading)
         source = "the filing calculates no rate for this schedule"
         _charges(t, _WINTER_FIRST, in_rows(rates.energy, rows).to(PER_KWH), source, tax, PER_KWH)
@@ -93,19 +95,6 @@ def with_tax(rates: Rates, tax: Term) -> TaxedRates:
 
 def tariff_names(settings: PsegSettings) -> Axis:
     return settings.roster.all | {c.key: c.tariff_name for c in settings.classes if c.tariff_name}
-
-
-def named_rows(settings: PsegSettings, rows: Axis, names: Axis) -> Axis:
-    """With labels such as "RS – first 600 kWh" and "RLM On-Peak"."""
-    limits, labels = {c.key: c.block_limit for c in settings.classes}, {}
-    for row in rows:
-        key = rows.parent(row, "class")
-        words = {"all": "", "on_peak": "On-Peak", "off_peak": "Off-Peak"}
-        words |= {"block_1": "– block 1", "block_2": "– block 2"}
-        if kwh := limits[key]:
-            words |= {"block_1": f"– first {kwh:,} kWh", "block_2": f"– in excess of {kwh:,} kWh"}
-        labels[row] = f"{names[key]} {words[rows.parent(row, 'element')]}".rstrip()
-    return rows | labels
 
 
 def in_tariff_order(settings: PsegSettings, rows: Axis, is_demand: bool) -> Axis:

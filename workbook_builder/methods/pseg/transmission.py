@@ -6,7 +6,7 @@ from workbook_builder.methods.bgs.load import Load
 from workbook_builder.methods.bgs.obligations import TRANSMISSION
 from workbook_builder.methods.pseg.rows import TARIFF_PART
 from workbook_builder.methods.pseg.settings import PsegSettings
-from workbook_builder.methods.pseg.tariff import WITH_SUT, in_tariff_order, named_rows, tariff_names
+from workbook_builder.methods.pseg.tariff import WITH_SUT, WORDS, in_tariff_order, tariff_names
 from workbook_builder.methods.pseg.unit_costs import PER_KW
 from workbook_builder.model.book import Book
 from workbook_builder.model.functions import entered, ratio, rounded, sum_of, when
@@ -53,7 +53,7 @@ def transmission_sheets(
     by_period = when(peak_only.equals(1), on_peak | off_peak, spread)
     changes = rounded(spread.only(classes.flat).under(ALL) | by_period, 6)
 
-    rows = named_rows(settings, rate_rows(classes, classes.non_demand, with_blocks=False), names)
+    rows = rate_rows(settings, names.only(classes.non_demand), WORDS)
     heading = "Sheet No. 76: BGS TRANSMISSION CHARGES, for usage in all months"
     t, source = table.down(in_tariff_order(settings, rows, False), heading), "the current tariff"
     w = table.down(rows, "Sheet No. 76").workings
@@ -65,7 +65,7 @@ def transmission_sheets(
     before = t.input("ex_sut", "Transmission Charges", units, source, optional=True, calculated=new)
     t.line("with_sut", "Charges Including SUT", taxed(before, tax, 6), unit)
 
-    rows = named_rows(settings, rate_rows(classes, classes.demand, with_blocks=False), names)
+    rows = rate_rows(settings, names.only(classes.demand), WORDS)
     heading = "Added to the BGS Energy Charges of the demand rates, for all kWh"
     t = table.down(in_tariff_order(settings, rows, True), heading)
     before = t.line("ex_sut", "PJM charge", when(entered(by_kwh), by_kwh, 0), unit)

@@ -3,6 +3,7 @@
 from functools import partial
 
 from workbook_builder.methods.bgs.impacts import TaxedRates, impacts_table
+from workbook_builder.methods.bgs.obligations import assumptions
 from workbook_builder.methods.bgs.rolling import compliance_bgs, roll_bgs
 from workbook_builder.methods.reco import (
     average_price,
@@ -16,6 +17,7 @@ from workbook_builder.methods.reco import (
     tariff,
     unit_costs,
 )
+from workbook_builder.methods.reco.rows import FACTORS_PART
 from workbook_builder.methods.reco.settings import RecoSettings
 from workbook_builder.model.book import Book
 from workbook_builder.model.units import CENTS_PER_KWH
@@ -34,13 +36,13 @@ def declare(book: Book, settings: RecoSettings) -> None:
     classes = settings.roster
 
     # Attachment B: what each class costs to serve, as a multiple of the average.
-    usage = load.table_3(book, classes, load.table_1(book, classes), load.table_2(book, classes))
+    usage = load.tables_1_to_3(book, classes)
     weight, forwards = markets.table_18(book)
     prices = markets.table_4(book, forwards)
     capacity_price = markets.table_19(book, weight)
     ancillary = markets.table_10(book, markets.table_20(book, weight))
     losses = markets.table_5(book, settings, usage)
-    pjm_energy = energy.table_6(book, usage, energy.table_7(book, usage, prices, losses.expansion))
+    pjm_energy = energy.tables_6_and_7(book, usage, prices, losses.expansion)
     billing_energy, peak_share = energy.table_8(book, settings, usage, pjm_energy)
     owed = obligations.table_9(book, settings, usage, capacity_price)
     per_mwh, on_peak = obligations.table_11(book, usage, owed, peak_share)
@@ -53,7 +55,7 @@ def declare(book: Book, settings: RecoSettings) -> None:
     factors = bid_factors.tables_15_and_b(book, classes, less_transmission)
     payment_factors = bid_factors.table_16(book, parts, all_in)
     bid_factors.table_17(book, settings, parts, less_transmission)
-    obligations.assumptions(book, settings, owed, ancillary)
+    assumptions(book, settings, FACTORS_PART, owed, ancillary, "Ancillary Services")
 
     # Attachments C and D: the auction price, and the rates that recover it.
     given = average_price.FromSpreadsheet(

@@ -45,6 +45,8 @@ class AveragePrice(NamedTuple):
 
     won: Line
     bids: Line
+    true_up: Line
+    mwh: Term
     factors: Lines
     payments: Term
     tranches: Line
@@ -60,6 +62,12 @@ def tables_a(book: Book, settings: RecoSettings, given: FromSpreadsheet) -> Aver
     for year, now in years.items():
         newest, before = [str(year)], years.get(year - 1)
         auctions = settings.auctions_serving(year)
+        if settings.trued_up(year):
+            basis = now.won, now.won.total, given.obligation, now.mwh
+            page = true_up_table(book, settings, year, *basis, TRUE_UP_PART, days_by_auction=False)
+            now.true_up.define(page.per_mwh.to(_PRICE))
+            if not before:
+                page.days.follows(given.days)
         # A later year's own auction, RFP and transmission may rightly differ from today's.
         advice = "Clear the factor to take Table 16's, unless the auction was held on another."
         now.factors.follows(
@@ -91,22 +99,21 @@ def _table_a(book: Book, settings: RecoSettings, year: int, given: FromSpreadshe
     weighted = t.line("4", "Weighted Avg BGS", won / won.total * bgs, _PRICE).totalled()
     t.line("5", "Weighted Avg Total Price (¢/kWh)", {TOTAL: weighted.total}, _PRICE)
     factor = _payment_factors(t, ("6", "7"))
-    usage, all_usage = _usage(t, ("8", "9", "10"), given.eastern_mwh)
+    usage, mwh = _usage(t, ("8", "9", "10"), given.eastern_mwh)
     cost, all_cost = _total_cost(t, ("11", "12", "13"), won / won.total * bgs * factor * usage)
-    average = _average_cost(t, ("14", "15", "16"), cost / usage, all_cost / all_usage)
-    _true_up(book, settings, year, true_up, won, given, all_usage)
+    average = _average_cost(t, ("14", "15", "16"), cost / usage, all_cost / mwh)
 
     t, both, price = _auction_and_rfp(t, ("17", "18"), won, average)
     weighted = t.line("19", "Weighted Avg BGS", both / both.total * price, _PRICE).totalled()
     final = t.line("20", "Weighted Avg Total Price", {TOTAL: rounded(weighted.total, 3)}, _PRICE)
-    return AveragePrice(won, bid, factor, cost, both, price, None, final.total)
+    return AveragePrice(won, bid, true_up, mwh, factor, cost, both, price, None, final.total)
 
 
 def _table_a_with_transmission(
     book: Book, settings: RecoSettings, year: int, given: FromSpreadsheet
 ) -> AveragePrice:
     t, won, bid, true_up = _tranches_and_bids(book, settings, year)
-    transmission = t.table.singles().workings.input(
+    in_bids = t.table.singles().workings.input(
         "3",
         "Transmission in bids",
         _PRICE.usually(0.05, 10),
@@ -115,27 +122,26 @@ def _table_a_with_transmission(
         number="",
     )
     remark = "Average transmission cost included in bid"
-    in_each = t.line("3", "Transmission (¢/kWh)", transmission, _PRICE, remark=remark)
+    in_each = t.line("3", "Transmission (¢/kWh)", in_bids, _PRICE, remark=remark)
     bgs = t.line("4", "BGS (¢/kWh)", bid.plus(true_up) - in_each, _PRICE)
     share = won / won.total
     weighted = t.line("5", "Weighted Avg BGS", share * bgs, _PRICE).totalled()
     wires = t.line("6", "Weighted Avg Trans", share * in_each, _PRICE).totalled()
     t.line("7", "Weighted Avg Total Price (¢/kWh)", {TOTAL: weighted.total + wires.total}, _PRICE)
     factor = _payment_factors(t, ("8", "9"))
-    usage, all_usage = _usage(t, ("10", "11", "12"), given.eastern_mwh)
+    usage, mwh = _usage(t, ("10", "11", "12"), given.eastern_mwh)
     cost, all_cost = _total_cost(t, ("13", "14", "15"), share * bid.plus(true_up) * factor * usage)
-    average = _average_cost(t, ("16", "17", "18"), cost / usage, all_cost / all_usage)
-    _true_up(book, settings, year, true_up, won, given, all_usage)
+    average = _average_cost(t, ("16", "17", "18"), cost / usage, all_cost / mwh)
 
     t, both, price = _auction_and_rfp(t, ("19", "20"), won, average)
-    in_each = t.line("21", "Transmission", {"auction": transmission, "rfp": 0}, _PRICE)
+    in_each = t.line("21", "Transmission", {"auction": in_bids, "rfp": 0}, _PRICE)
     t.table.footnote("The RFP's price excludes transmission.", in_each)
     bgs = t.line("22", "BGS", price - in_each, _PRICE)
     weighted = t.line("23", "Weighted Avg BGS", both / both.total * bgs, _PRICE).totalled()
     wires = t.line("24", "Weighted Avg Trans", both / both.total * in_each, _PRICE).totalled()
     in_all = rounded(weighted.total + wires.total, 3)
     final = t.line("25", "Weighted Avg Total Price", {TOTAL: in_all}, _PRICE)
-    return AveragePrice(won, bid, factor, cost, both, price, transmission, final.total)
+    return AveragePrice(won, bid, true_up, mwh, factor, cost, both, price, in_bids, final.total)
 
 
 def _tranches_and_bids(
@@ -215,29 +221,3 @@ def _auction_and_rfp(
     source = "the RFP's winning bid"
     price = t.input(keys[1], "Price ¢/kWh", _PRICE, source, calculated={"auction": average})
     return t, both.totalled(name="Total Tranches"), price
-
-
-def _true_up(
-    book: Book,
-    settings: RecoSettings,
-    year: int,
-    line: Line,
-    won: Line,
-    given: FromSpreadsheet,
-    mwh: Term,
-) -> None:
-    if settings.trued_up(year):
-        page = true_up_table(
-            book,
-            settings,
-            year,
-            won,
-            won.total,
-            given.obligation,
-            mwh,
-            part=TRUE_UP_PART,
-            days_by_auction=False,
-        )
-        if year == settings.year:
-            page.days.follows(given.days)
-        line.define(page.per_mwh.to(_PRICE))

@@ -2,11 +2,11 @@
 
 from typing import NamedTuple
 
-from workbook_builder.methods.bgs.elements import ALL, BLOCKS
+from workbook_builder.methods.bgs.elements import ALL, BLOCKS, all_hours, set_in
 from workbook_builder.methods.bgs.seasons import SEASON, SUMMER, WINTER
 from workbook_builder.methods.bgs.settings import Classes
 from workbook_builder.methods.reco.demand import GEN_COST
-from workbook_builder.methods.reco.rows import RATES_PART, RECO_PERIODS, all_hours, numbered, set_in
+from workbook_builder.methods.reco.rows import RATES_PART, RECO_PERIODS, numbered
 from workbook_builder.methods.reco.settings import RecoSettings
 from workbook_builder.methods.reco.unit_costs import Components, UnitCosts
 from workbook_builder.model.book import Book

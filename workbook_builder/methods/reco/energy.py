@@ -1,53 +1,33 @@
 """Tables 6 to 8: the cost of energy in PJM's periods, and then in the company's billing periods."""
 
-from workbook_builder.methods.bgs.elements import ALL, ON_PEAK, PERIODS, by_period
-from workbook_builder.methods.bgs.energy import EnergyCosts, period_costs
-from workbook_builder.methods.bgs.load import Load
-from workbook_builder.methods.bgs.seasons import SEASON
-from workbook_builder.methods.reco.rows import (
-    PJM_PERIODS,
-    RECO_PERIODS,
+from workbook_builder.methods.bgs.elements import (
+    ALL,
+    ON_PEAK,
+    PERIODS,
     all_hours,
-    numbered,
+    by_period,
     set_in,
 )
+from workbook_builder.methods.bgs.energy import EnergyCosts, costs_per_mwh, dollar_costs
+from workbook_builder.methods.bgs.load import Load
+from workbook_builder.methods.bgs.seasons import SEASON
+from workbook_builder.methods.reco.rows import RECO_PERIODS, numbered
 from workbook_builder.methods.reco.settings import RecoSettings
 from workbook_builder.model.book import Book
 from workbook_builder.model.functions import absolute, ratio, total, when
 from workbook_builder.model.tables import Block
 from workbook_builder.model.terms import Term, as_term
-from workbook_builder.model.units import DOLLARS, FACTOR, PER_MWH, SHARE, THOUSANDS
+from workbook_builder.model.units import FACTOR, PER_MWH, SHARE
 
 _BASIS = "From the forward prices, adjusted for the basis differential and for losses."
 
 
-def table_7(book: Book, load: Load, prices: Term, expansion: Term) -> EnergyCosts:
+def tables_6_and_7(book: Book, load: Load, prices: Term, expansion: Term) -> EnergyCosts:
     title = "Summary of Average BGS Energy Only Costs @ customer - PJM Time Periods"
     table = numbered(book, "7", title, _BASIS)
-    t = table.across(load.classes.with_load)
-    with_losses = period_costs(t.workings, load, prices, expansion)
-    with t.grouped_by(SEASON):
-        cost = t.by(SEASON, ALL).reserve(
-            "{season}.all", "{Season} - all hrs", THOUSANDS, short="{Season} all hrs"
-        )
-        periods = set_in(t, PJM_PERIODS, with_losses, THOUSANDS)
-    cost.define(total(periods, PERIODS))
-    annual = t.line("annual.all", "Annual", total(cost[ALL], SEASON), THOUSANDS)
-    system = table.singles().line("system", "System Total", total(annual), THOUSANDS)
-    return EnergyCosts(cost | periods, annual, system)
-
-
-def table_6(book: Book, load: Load, dollars: EnergyCosts) -> EnergyCosts:
+    dollars = dollar_costs(table, load, prices, expansion, "annual.all")
     title = "Summary of Average BGS Energy Only Unit Costs @ customer - PJM Time Periods"
-    table = numbered(book, "6", title, _BASIS)
-    t = table.across(load.classes.with_load)
-    per_mwh = ratio(dollars.seasonal.to(DOLLARS), load.mwh.under(ALL) | load.pjm_mwh)
-    with t.grouped_by(SEASON):
-        cost = all_hours(t, per_mwh, PER_MWH) | set_in(t, PJM_PERIODS, per_mwh, PER_MWH)
-    annual = t.line("annual.all", "Annual", ratio(dollars.annual.to(DOLLARS), load.annual), PER_MWH)
-    per_mwh = dollars.system.to(DOLLARS) / load.annual.total
-    system = table.singles().line("system", "System Total", per_mwh, PER_MWH)
-    return EnergyCosts(cost, annual, system)
+    return costs_per_mwh(numbered(book, "6", title, _BASIS), load, dollars)
 
 
 def table_8(

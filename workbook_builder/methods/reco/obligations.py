@@ -1,4 +1,4 @@
-"""Tables 9 and 11: obligations, their prices and the summer blocks; and the assumptions."""
+"""Tables 9 and 11: obligations, their prices and the summer blocks."""
 
 from workbook_builder.methods.bgs.elements import BLOCK_1, BLOCK_2, BLOCKS
 from workbook_builder.methods.bgs.load import Load
@@ -12,12 +12,11 @@ from workbook_builder.methods.bgs.obligations import (
     check_obligations,
 )
 from workbook_builder.methods.bgs.seasons import SEASON
-from workbook_builder.methods.reco.rows import FACTORS_PART, numbered
+from workbook_builder.methods.reco.rows import numbered
 from workbook_builder.methods.reco.settings import RecoSettings
 from workbook_builder.model import units
 from workbook_builder.model.book import Book
 from workbook_builder.model.functions import absolute, ratio, rounded, total
-from workbook_builder.model.tables import Line
 from workbook_builder.model.terms import Term, as_term
 from workbook_builder.model.units import CENTS_PER_KWH, MW, PER_MW_DAY, PER_MWH
 
@@ -125,12 +124,3 @@ def table_11(book: Book, load: Load, owed: Obligations, peak_share: Term) -> tup
         remark="All of the cost falls on the peak",
     )
     return PerMwh(trans, annual, seasonal), on_peak
-
-
-def assumptions(book: Book, settings: RecoSettings, owed: Obligations, ancillary: Line) -> None:
-    table = book.table("assumptions", "Assumptions", name="Assumptions", part=FACTORS_PART)
-    table.across(SEASON).repeat(owed.capacity_price, label="Gen Cost")
-    table.singles().repeat(owed.transmission_price, label="Trans cost")
-    table.across(SEASON).line("months", "Analysis time period", owed.months, units.MONTHS)
-    table.singles().repeat(ancillary, label="Ancillary Services")
-    table.remarks += settings.assumptions

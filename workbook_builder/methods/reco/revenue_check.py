@@ -16,6 +16,10 @@ from workbook_builder.model.tables import Line, Table
 from workbook_builder.model.terms import Term
 from workbook_builder.model.units import DOLLARS, FACTOR, MWH, PER_KW_MONTH, SHARE, THOUSANDS, Unit
 
+# The prefix of each area's keys, and its name.
+_EAST, _WEST = ("eastern.", "Eastern Division"), ("central_western.", "Central/Western Division")
+_BOTH = ("reco.", "Total RECO FP")
+
 
 class Billing(NamedTuple):
     """What rates are billed on, and what suppliers are paid on."""
@@ -55,8 +59,8 @@ def table_d(
         "central_western_mwh.{season}", "Central/Western {season} MWh", mwh, MWH
     )
     paid = average.payments.to(THOUSANDS)
-    east = _eastern(table, paid, 0 if transmission is None else transmission)
-    west = _central_western(table, rounded((mwh * average.prices["rfp"]).to(THOUSANDS), 0), 0)
+    east = _payments(table, _EAST, paid, 0 if transmission is None else transmission)
+    west = _payments(table, _WEST, rounded((mwh * average.prices["rfp"]).to(THOUSANDS), 0), 0)
     revenue, costs = _differences(table, revenue, east, west)
 
     each, factor = table.singles("Rate Adjustment Factors").by(SEASON), rounded(costs / revenue, 5)
@@ -71,8 +75,8 @@ def table_f(
     table = book.table("F", "Spreadsheet Error Checking", part=RATES_PART, printed_as="Table F")
     by_class, revenue = _revenue(table, billing, rates)
     east, west = payments
-    east = _eastern(table, east.total, east.transmission)
-    west = _central_western(table, west.total, west.transmission)
+    east = _payments(table, _EAST, east.total, east.transmission)
+    west = _payments(table, _WEST, west.total, west.transmission)
     revenue, costs = _differences(table, revenue, east, west)
 
     classes, unit = billing.load.classes.all, THOUSANDS.shown(1)
@@ -87,12 +91,8 @@ def table_f(
     amount = absolute(costs / factor) / FACTOR.of(100) / FACTOR.of(1000)
     allowed += each.line("allowance.factor.{season}", "{Season}", amount, unit, short="Factor")
     t.subheading("The last decimal place of each rate")
-    amount = billing.load.mwh.total * CENT_A_MWH
-    amount = (
-        amount.plus(total(billing.demand.kw, classes) * billing.demand_step)
-        .to(DOLLARS)
-        .to(THOUSANDS)
-    )
+    of_demand = total(billing.demand.kw, classes) * billing.demand_step
+    amount = (billing.load.mwh.total * CENT_A_MWH).plus(of_demand).to(DOLLARS).to(THOUSANDS)
     allowed += each.line("allowance.rates.{season}", "{Season}", amount, unit, short="Rates")
     book.checks.agree(
         "revenue.{season}",
@@ -131,30 +131,19 @@ def _revenue(table: Table, billing: Billing, rates: Rates) -> tuple[Term, Line]:
     return by_class, t.line("total", "All classes", amount, THOUSANDS).totalled()
 
 
-def _eastern(table: Table, paid: Term, transmission: Term | float) -> Payments:
-    return _payments(table, "eastern.", "Eastern Division", paid, transmission)
-
-
-def _central_western(table: Table, paid: Term, transmission: Term | float) -> Payments:
-    return _payments(table, "central_western.", "Central/Western Division", paid, transmission)
-
-
-def _payments(
-    table: Table, prefix: str, name: str, paid: Term, transmission: Term | float
-) -> Payments:
+def _payments(table: Table, area: tuple[str, str], paid: Term, less: Term | float) -> Payments:
+    prefix, name = area
     t = table.down(SEASON, f"Supplier Payments - in $1000: {name}", quantity=name, prefix=prefix)
     payment = t.line("total", "Total", paid, THOUSANDS).totalled()
-    remark = "" if isinstance(transmission, Term) else "The price excludes transmission"
-    wires = t.line(
-        "transmission", "Transmission", transmission, THOUSANDS, remark=remark
-    ).totalled()
+    remark = "" if isinstance(less, Term) else "The price excludes transmission"
+    wires = t.line("transmission", "Transmission", less, THOUSANDS, remark=remark).totalled()
     return Payments(payment, wires, t.line("net", "Net BGS", payment - wires, THOUSANDS).totalled())
 
 
 def _differences(table: Table, revenue: Term, east: Payments, west: Payments) -> tuple[Line, Line]:
     """The revenue and the net payments, as they stand side by side."""
     paid, transmission = east.total + west.total, east.transmission + west.transmission
-    both = _payments(table, "reco.", "Total RECO FP", paid, transmission)
+    both = _payments(table, _BOTH, paid, transmission)
     t = table.down(SEASON, "Differences", prefix="check.")
     revenue = t.line("revenue", "BGS Revenue", revenue, THOUSANDS).totalled()
     costs = t.line("costs", "BGS Costs", both.net, THOUSANDS).totalled()

@@ -15,13 +15,15 @@ from workbook_builder.model.terms import Term
 from workbook_builder.model.units import CENTS_PER_KWH, PER_KW_MONTH, Unit
 
 _MONTHS = SEASON | {"summer": "Summer Months", "winter": "Other Months"}
+_WORDS = {"all": "– All kWh", "on_peak": "– Peak", "off_peak": "– Off-Peak"}
+_WORDS |= {"block_1": "– First {:,} kWh", "block_2": "– Over {:,} kWh"}
 _BEFORE_TAX, _WITH_TAX = "{season}.ex_sut", "{season}.with_sut"
 
 
 def summary(book: Book, settings: RecoSettings, final: FinalRates) -> None:
     table, before, after = book.summary, final.before_tax, final.with_tax
     table.title = "Summary: final retail rates"
-    rows = _usage_rows(settings, {c.key: c.name for c in settings.classes})
+    rows = rate_rows(settings, settings.roster.all, _WORDS)
     t = table.down(rows, "BGS-RSCP usage charges")
     labels = ("{Season} before tax", "{Season} with tax")
     lines = t.by(SEASON).line(_BEFORE_TAX, labels[0], in_rows(before.energy, rows), CENTS_PER_KWH)
@@ -46,16 +48,17 @@ def tariff_leaves(book: Book, settings: RecoSettings, final: FinalRates) -> None
         group="CIEP charges",
     )
     before, after = final.before_tax, final.with_tax
-    names = {c.key: c.tariff_name or c.name for c in sorted(settings.classes, key=_number)}
+    listed = sorted(settings.classes, key=_number)
+    names = Axis("class", {c.key: c.tariff_name or c.name for c in listed})
 
-    rows = _usage_rows(settings, {c: names[c] for c in names if c in settings.roster.non_demand})
+    rows = rate_rows(settings, names.without(settings.roster.demand), _WORDS)
     t = table.down(rows, "(1) BGS-RSCP: Service Classification")
     kwh = in_rows(before.energy, rows), in_rows(after.energy, rows)
     summer = _leaf_columns(t, *kwh, CENTS_PER_KWH, CENTS_PER_KWH)
 
     for key in settings.roster.demand:
-        usage = _usage_rows(settings, {key: names[key]}) | {f"{key}.all": "All kWh (¢/kWh)"}
-        demand = _demand_rows(settings, settings.roster.all.only(key), final, "{Charge} ($/kW)")
+        usage = rate_rows(settings, names.only(key), _WORDS) | {f"{key}.all": "All kWh (¢/kWh)"}
+        demand = _demand_rows(settings, names.only(key), final, "{Charge} ($/kW)")
         t = table.down(demand | usage, f"Service Classification {names[key]}")
         t.subheading("Demand Charges", rows=demand)
         t.subheading("Usage Charges", rows=usage)
@@ -91,15 +94,6 @@ def _leaf_columns(
     t.subheading("Including SUT")
     with_tax = t.by(_MONTHS).line(_WITH_TAX, "{Season}", after, taxed)
     return before_tax.lines[:1] + with_tax.lines[:1]
-
-
-def _usage_rows(settings: RecoSettings, names: dict[str, str]) -> Axis:
-    """The rows of these classes, such as "SC1 – First 600 kWh"."""
-    rows = rate_rows(settings.roster, Axis("class", names))
-    elements = {"all": "All kWh", "on_peak": "Peak", "off_peak": "Off-Peak"}
-    words = {c.key: elements | c.block_names for c in settings.classes}
-    parts = {row: (rows.parent(row, "class"), rows.parent(row, "element")) for row in rows}
-    return rows | {row: f"{names[c]} – {words[c][e]}" for row, (c, e) in parts.items()}
 
 
 def _demand_rows(settings: RecoSettings, classes: Axis, final: FinalRates, label: str) -> Axis:

@@ -2,13 +2,13 @@
 
 from typing import NamedTuple
 
-from workbook_builder.methods.bgs.elements import ALL, BLOCKS, ON_PEAK
+from workbook_builder.methods.bgs.elements import ALL, BLOCKS, ON_PEAK, all_hours, set_in
 from workbook_builder.methods.bgs.energy import EnergyCosts
 from workbook_builder.methods.bgs.load import Load
 from workbook_builder.methods.bgs.obligations import Obligations, PerMwh
 from workbook_builder.methods.bgs.seasons import SEASON
 from workbook_builder.methods.reco.demand import GEN_COST, DemandCharges, demand_charges
-from workbook_builder.methods.reco.rows import RECO_PERIODS, all_hours, numbered, set_in
+from workbook_builder.methods.reco.rows import RECO_PERIODS, numbered
 from workbook_builder.methods.reco.settings import RecoSettings
 from workbook_builder.model.book import Book
 from workbook_builder.model.functions import ratio, rounded, total
