@@ -18,7 +18,7 @@ _PRESENT, _PROPOSED = _RATES.each()
 _KWH_RATE = ("{season}.{element}.{rates}_rate", "{Rates} {season} {element}")
 _KW_RATE = ("{season}.{charge}.{rates}_rate", "{Rates} {season} demand, {charge}")
 _KW_RATE_NAME = "{Rates} {season} {charge}"
-_BILL = DOLLARS.shown(2)
+_BILL, _KW = DOLLARS.shown(2), KW.shown(1)
 _CHANGE, _PERCENT = _BILL.zero_as("–"), SHARE.shown(1).zero_as("–")
 _PERIOD = SEASON_AND_YEAR | {"summer": "Summer month", "winter": "Winter month", "total": "Year"}
 
@@ -107,20 +107,11 @@ def _usage(t: Block, settings: BgsSettings, customers: Axis, charges: Axis) -> t
     label, members = "{Season} on-peak share", _of(customers, classes.time_of_day)
     on_peak = each.input("{season}.peak_share", label, SHARE.shown(0), source, members=members)
     label, members = "{Season} demand, {charge}", _of(customers, classes.demand)
-    kw = t.by(SEASON, charges).input(
-        "{season}.{charge}.kw",
-        label,
-        KW.shown(1),
-        source,
-        members=members,
-        short="{Season} kW, {charge}",
-    )
-    blocked, limits = (
-        _of(customers, classes.blocked),
-        {c.key: c.block_limit for c in settings.classes},
-    )
-    stated = {c: limits[customers.parent(c, "class")] for c in blocked}
-    units = {c: KWH.usually(limit, limit) if limit else KWH for c, limit in stated.items()}
+    each, short = t.by(SEASON, charges), "{Season} kW, {charge}"
+    kw = each.input("{season}.{charge}.kw", label, _KW, source, members=members, short=short)
+    blocked = _of(customers, classes.blocked)
+    stated = {one.key: c.block_limit for c in settings.classes for one in c.typical_customers}
+    units = {c: KWH.usually(most, most) if (most := stated[c]) else KWH for c in blocked}
     label = "Summer block limit"
     limit = t.input("block_limit", label, units, "the tariff", members=blocked)
 

@@ -56,11 +56,8 @@ def table_10(book: Book, settings: PsegSettings, load: Load) -> tuple[Obligation
     cost = each.line("capacity_cost.{season}", "{Season} capacity cost", cost, units.DOLLARS)
 
     t = table.across(classes.blocked, "% usage in Summer Blocks", file="table-10-summer-blocks")
-    blocks, source, group = (
-        block_labels(settings),
-        "summer billing records",
-        obligations.SUMMER_BLOCKS,
-    )
+    blocks, source = block_labels(settings), "summer billing records"
+    group = obligations.SUMMER_BLOCKS
     first = t.input("block_1_share", blocks[0], _SHARE, source, group=group, short="Block 1 share")
     second = t.line("block_2_share", blocks[1], 1 - first, _SHARE, short="Block 2 share")
     label, source = "Required summer inversion", "the gap between the current tariff's blocks"

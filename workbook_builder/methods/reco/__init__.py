@@ -69,9 +69,7 @@ def declare(book: Book, settings: RecoSettings) -> None:
     tranches = average.tranches
     weight.define({"pjm": tranches["auction"] / tranches.total, "nyiso": 1 - weight["pjm"]})
     preliminary = retail_rates.table_c(book, settings, average, weight["nyiso"], factors)
-    billing = revenue_check.Billing(
-        usage, all_in.demand.billed, settings.demand_step, weight, losses.rfp_mwh, owed
-    )
+    billing = revenue_check.Billing(settings, usage, all_in.demand, weight, losses.rfp_mwh, owed)
     factor, payments = revenue_check.table_d(book, billing, average, preliminary)
     final = retail_rates.table_e(book, settings, preliminary, factor)
     revenue_check.table_f(book, billing, payments, final.before_tax, factor)

@@ -17,21 +17,17 @@ from workbook_builder.model.units import DOLLARS, KW_MONTHS, SHARE
 GEN_COST = "PLUS: Gen Cost (per kW of Billed Demand/Month)"
 
 
-class BilledKw(NamedTuple):
-    """`shares` are each charge's share of the kW, where there are blocks."""
-
-    kw: Term
-    charges: Axis
-    shares: Term | None
-
-    def average(self, charges: Term) -> Term:
-        return total(charges if self.shares is None else self.shares * charges, self.charges)
-
-
 class DemandCharges(NamedTuple):
+    """`shares` are each charge's share of the billed `kw`, where there are blocks."""
+
     charges: Lines
-    billed: BilledKw
+    kw: Term
+    shares: Term | None
     revenue: Term
+
+
+def average_charge(settings: RecoSettings, charges: Term, shares: Term | None) -> Term:
+    return total(charges if shares is None else shares * charges, settings.demand_charges)
 
 
 def demand_charges(book: Book, t: Block, settings: RecoSettings, capacity: Term) -> DemandCharges:
@@ -42,18 +38,16 @@ def demand_charges(book: Book, t: Block, settings: RecoSettings, capacity: Term)
         "{season}.billed_kw", "{Season} billed kW", KW_MONTHS, source, group=LOAD
     )
     t.subheading(GEN_COST)
-    each, key = t.by(SEASON, axis), "{season}.{charge}"
+    each, key, shares = t.by(SEASON, axis), "{season}.{charge}", None
     if blocks:
         source, short = "set outside this workbook", "{Season} charge, {charge}"
         charges = each.input(key, "{season}, {charge}", unit, source, group=CAPACITY, short=short)
-        billed = BilledKw(kw, axis, _shares(t.workings, blocks).under(axis) if classes else None)
+        shares = _shares(t.workings, blocks).under(axis) if classes else None
     else:
         charge = rounded(ratio(capacity.only(classes), kw), unit.places)
         charges = each.line(key, "{season}", charge, unit, short="{Season} Gen Cost")
-        billed = BilledKw(kw, axis, None)
-    revenue = t.workings.by(SEASON).line(
-        "{season}.demand_revenue", "{Season} demand revenue", billed.average(charges) * kw, DOLLARS
-    )
+    each, revenue = t.workings.by(SEASON), average_charge(settings, charges, shares) * kw
+    revenue = each.line("{season}.demand_revenue", "{Season} demand revenue", revenue, DOLLARS)
     if classes:
         book.checks.caution(
             "billed_kw",
@@ -61,7 +55,7 @@ def demand_charges(book: Book, t: Block, settings: RecoSettings, capacity: Term)
             smallest(*kw.singles()) > 0,
             "With none, no charge recovers the class's capacity cost.",
         )
-    return DemandCharges(charges, billed, revenue)
+    return DemandCharges(charges, kw, shares, revenue)
 
 
 def _shares(t: Block, blocks: Axis) -> Term:

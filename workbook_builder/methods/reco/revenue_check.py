@@ -7,9 +7,10 @@ from workbook_builder.methods.bgs.load import Load
 from workbook_builder.methods.bgs.obligations import Obligations
 from workbook_builder.methods.bgs.seasons import SEASON
 from workbook_builder.methods.reco.average_price import AveragePrice
-from workbook_builder.methods.reco.demand import BilledKw
+from workbook_builder.methods.reco.demand import DemandCharges, average_charge
 from workbook_builder.methods.reco.retail_rates import Rates
 from workbook_builder.methods.reco.rows import KWH_CHARGES, RATES_PART
+from workbook_builder.methods.reco.settings import RecoSettings
 from workbook_builder.model.book import Book
 from workbook_builder.model.functions import absolute, count, rounded, total
 from workbook_builder.model.tables import Line, Table
@@ -24,9 +25,9 @@ _BOTH = ("reco.", "Total RECO FP")
 class Billing(NamedTuple):
     """What rates are billed on, and what suppliers are paid on."""
 
+    settings: RecoSettings
     load: Load
-    demand: BilledKw
-    demand_step: float
+    demand: DemandCharges
     weight: Term
     rfp_mwh: Term
     obligations: Obligations
@@ -91,7 +92,7 @@ def table_f(
     amount = absolute(costs / factor) / FACTOR.of(100) / FACTOR.of(1000)
     allowed += each.line("allowance.factor.{season}", "{Season}", amount, unit, short="Factor")
     t.subheading("The last decimal place of each rate")
-    of_demand = total(billing.demand.kw, classes) * billing.demand_step
+    of_demand = total(billing.demand.kw, classes) * billing.settings.demand_step
     amount = (billing.load.mwh.total * CENT_A_MWH).plus(of_demand).to(DOLLARS).to(THOUSANDS)
     allowed += each.line("allowance.rates.{season}", "{Season}", amount, unit, short="Rates")
     book.checks.agree(
@@ -114,7 +115,7 @@ def _revenue(table: Table, billing: Billing, rates: Rates) -> tuple[Term, Line]:
         usage = t.by(SEASON, KWH_CHARGES).line(
             "usage_revenue.{season}.{element}", "{Season} {Element} revenue", amount, unit
         )
-        charge = demand.average(rates.demand)
+        charge = average_charge(billing.settings, rates.demand, demand.shares)
         if demand.shares is not None:
             label, per_kw = "{Season} average demand charge", PER_KW_MONTH.shown(3)
             charge = t.by(SEASON).line("average_demand.{season}", label, charge, per_kw)

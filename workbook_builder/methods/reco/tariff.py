@@ -30,7 +30,8 @@ def summary(book: Book, settings: RecoSettings, final: FinalRates) -> None:
     t.by(SEASON).line(_WITH_TAX, labels[1], in_rows(after.energy, rows), CENTS_PER_KWH)
     t.chart("Energy rates before tax", lines.lines)
 
-    rows = _demand_rows(settings, settings.roster.demand, final, "{Class} – {Charge}")
+    by = settings.roster.demand, settings.demand_charges
+    rows = before.demand.combinations("rate", "{class}.{charge}", "{Class} – {Charge}", *by)
     t = table.down(rows, "BGS-RSCP demand charges")
     t.by(SEASON).line(_BEFORE_TAX, labels[0], before.demand.under(rows), settings.demand_unit)
     t.by(SEASON).line(_WITH_TAX, labels[1], after.demand.under(rows), TAXED_DEMAND)
@@ -58,7 +59,8 @@ def tariff_leaves(book: Book, settings: RecoSettings, final: FinalRates) -> None
 
     for key in settings.roster.demand:
         usage = rate_rows(settings, names.only(key), _WORDS) | {f"{key}.all": "All kWh (¢/kWh)"}
-        demand = _demand_rows(settings, names.only(key), final, "{Charge} ($/kW)")
+        by = names.only(key), settings.demand_charges
+        demand = before.demand.combinations("rate", "{class}.{charge}", "{Charge} ($/kW)", *by)
         t = table.down(demand | usage, f"Service Classification {names[key]}")
         t.subheading("Demand Charges", rows=demand)
         t.subheading("Usage Charges", rows=usage)
@@ -94,11 +96,6 @@ def _leaf_columns(
     t.subheading("Including SUT")
     with_tax = t.by(_MONTHS).line(_WITH_TAX, "{Season}", after, taxed)
     return before_tax.lines[:1] + with_tax.lines[:1]
-
-
-def _demand_rows(settings: RecoSettings, classes: Axis, final: FinalRates, label: str) -> Axis:
-    charges = final.before_tax.demand
-    return charges.combinations("rate", "{class}.{charge}", label, classes, settings.demand_charges)
 
 
 def _number(rate_class: RecoClass) -> float:
