@@ -82,11 +82,12 @@ def _adder_share(book: Book, settings: RecoSettings, t: Block, share: Term) -> T
         members=[slip.rate_class],
         group="Findings",
     )
-    used = when(filed, filed_share, share)
+    chosen = when(filed, filed_share, share)
+    used = season.line("{season}.adder_share", "{Season} share used", chosen, unit)
     book.checks.caution(
         "adder_share",
         f"The share in {name}'s {slip.season} adder is within one point of Table 2's",
         absolute(used - share.only(used)).singles()[0] <= as_term(1) / FACTOR.of(100),
         "The filing's share does not follow Table 2. Set its switch on Findings to corrected.",
     )
-    return share | season.line("{season}.adder_share", "{Season} share used", used, unit)
+    return share | used
