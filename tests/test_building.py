@@ -34,7 +34,7 @@ def test_the_main_job(tmp_path):
     assert (status, err) == (0, "")
     assert "formulas engine" in out
     assert "835 of 835 printed figures tie" in out
-    assert re.search(r"SC1 TOD on-peak +¢/kWh +25.474 +32.832 +27.162", out)
+    assert re.search(r"SC1 TOD – Peak +¢/kWh +25.474 +32.832 +27.162", out)
     assert set(files_in(tmp_path)) == EARLIER
 
 
