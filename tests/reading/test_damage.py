@@ -189,3 +189,19 @@ def test_the_report_leaves_nothing_out(rider, reader):
     report, _, _ = reader([line for line in printed(start) if "Region" not in line[0]], start)
     assert len(report.data["to_review"]) > 20
     assert all(item["key"] in str(report) for item in report.data["to_review"] if item["key"])
+
+
+@pytest.mark.parametrize(
+    "cells", [["Rate", "5#.1?"], ["Rider charge", "99.99"], ["Rate", "99.99", "see 1.5"]]
+)
+def test_a_figure_that_is_not_read_is_listed(rider, reader, cells):
+    lines = printed(filed := rider())
+    row(lines, "Rate")[:] = cells
+    report, _, _ = reader(lines, filed)
+    unread = [item["line"] for item in report.data["to_review"] if item["kind"] == "unread"]
+    assert unread == ["  ".join(cells)]
+
+
+def test_a_row_that_the_case_lacks_is_listed(rider, reader):
+    report, _, _ = reader([*printed(rider()), ["Surcharge added to the rate", "4.25"]], rider())
+    assert "Surcharge added to the rate  4.25\n    No row of the case" in str(report)

@@ -18,6 +18,7 @@ from workbook_builder.reading.offers import Offer
 from workbook_builder.reading.outcome import Outcome, State, figure_of
 from workbook_builder.reading.searching import Search
 from workbook_builder.reading.shape import Mismatch
+from workbook_builder.reading.unread import unread_lines
 
 _MOST_NAMED = 3
 
@@ -61,6 +62,7 @@ _HEADINGS = {
     "mended": "Damaged figures, to compare with the page",
     "not found": "Inputs that were not found",
     "difference": "Printed figures that do not follow from what was read",
+    "unread": "Figures that were not read, and that the tie-out will not see",
     "disputed": "Inputs behind figures that do not tie, to compare with the page",
     "unchecked": "Inputs that the arithmetic cannot vouch for, to compare with the page",
     "setting": "Settings that were rolled forward, and not read",
@@ -160,6 +162,11 @@ def _items(reading: Reading) -> Iterator[_Item]:
             printed, built = show(number.value, 0, ","), show(check.estimate.value, 0, ",")
             message = f"printed {printed}, but the figures behind it give {built}."
             yield _Item("difference", check.cell.key, message, reading.line_of(check.cell))
+    for line, cells in unread_lines(reading.search.layout):
+        if not cells:
+            yield _Item("unread", "", "No row of the case was matched with this line.", line)
+        for cell in cells:
+            yield _Item("unread", cell.key, "if it is here, add it to published.csv.", line)
     for cell, placement in reading.search.layout.placed.items():
         if not cell.entry and reading.search.is_mended(cell):
             number = reading.search.number(cell)
@@ -230,7 +237,10 @@ def _mismatch(mismatch: Mismatch) -> str:
         return (
             f"{what} Change {names} under [settings] in case.toml, and read again from that folder."
         )
-    return what + " No setting is known to add it." * (mismatch.kind == "extra table")
+    if mismatch.kind == "extra table":
+        what += " No setting is known to add it. If it is another version of a table that was read,"
+        what += " keep only the right version in the file, and read again."
+    return what
 
 
 def _where(line: Line | None) -> dict[str, str | None]:

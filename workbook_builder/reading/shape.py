@@ -83,10 +83,19 @@ class _Probe:
         labels = _labels(table)
         return self.deciding(lambda book: sum(_labels(t) == labels for t in book.tables))
 
+    def of_table(self, table: Table) -> tuple[str, ...]:
+        """Those without which it would go. A long list is tried only at its end."""
+        lists = (name for name in self.of_tables_like(table) if _is_list(self.settings[name]))
+        return self.deciding(lambda book: table.key in {t.key for t in book.tables}) or tuple(lists)
+
     def named_in(self, text: str) -> tuple[str, ...]:
         title = folded(text)
         lists = (name for name, value in self.settings.items() if isinstance(value, list | dict))
         return tuple(name for name in lists if folded(name).removesuffix("s") in title)
+
+
+def _is_list(setting: object) -> bool:
+    return isinstance(setting, list | tuple)
 
 
 def _lists(setting: object, labels: list[str]) -> bool:
@@ -138,7 +147,7 @@ def _extra_tables(layout: Layout, probe: _Probe) -> Iterator[Mismatch]:
         above = [line for line in above[taken[-1] + 1 if taken else 0 :] if not line.is_prose]
         words = {word for line in (*above, *layout.lines[run[0] : run[-1]]) for word in line.words}
         twins = [table for table in layout.rows if _has_the_rows_of(layout.rows[table], words)]
-        titles = [line for line in above if _is_title(line)]
+        titles = [line for line in above if is_title(line)]
         named = [
             line
             for line in above
@@ -155,7 +164,7 @@ def _extra_tables(layout: Layout, probe: _Probe) -> Iterator[Mismatch]:
         yield Mismatch("extra table", title.quote, title, (), settings)
 
 
-def _is_title(line: Line) -> bool:
+def is_title(line: Line) -> bool:
     return not line.figures and bool(_TITLE.search(line.text))
 
 
@@ -171,8 +180,8 @@ def _unread_runs(layout: Layout) -> Iterator[list[int]]:
     for at, line in enumerate([*layout.lines, None]):
         is_row = line is not None and bool(line.figures) and not line.is_prose
         is_read = line is not None and (at in matched or bool(set(line.figures) & layout.used))
-        is_title = line is not None and _is_title(line)
-        if line is None or is_read or is_title or (run and at - run[-1] > _MOST_BETWEEN + 1):
+        is_heading = line is not None and is_title(line)
+        if line is None or is_read or is_heading or (run and at - run[-1] > _MOST_BETWEEN + 1):
             if len(run) >= _FEWEST_ROWS:
                 yield run
             run = []
@@ -189,5 +198,5 @@ def _lost_tables(layout: Layout, probe: _Probe) -> Iterator[Mismatch]:
             and is_one_of_several
             and not any(cell in layout.placed for cell in table.cells.values())
         ):
-            settings = probe.of_tables_like(table)
+            settings = probe.of_table(table)
             yield Mismatch("missing table", table.full_title, None, (table.name,), settings)
