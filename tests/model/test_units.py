@@ -94,6 +94,7 @@ def test_a_conversion_keeps_the_quantity(equal):
         (["$"], lambda a: a / 1000, "$M"),
         ([u.SHARE], lambda a: a * 100, "%"),
         (["kW"], lambda a: a, ""),
+        (["kW"], lambda a: a**2 / a, "kW"),
     ],
 )
 def test_no_false_alarm(given, expression, result):
@@ -125,6 +126,8 @@ def test_no_false_alarm(given, expression, result):
         (["$", "kWh"], lambda a, b: fn.ratio(a, b, a), "$/kWh", "chooses between $/kWh and $"),
         (["$"], lambda a: -fn.rounded(fn.absolute(a), 2), "kW", "works out in $"),
         ([u.DATE, "months"], lambda a, b: a + b, u.DATE, "adds dates and months"),
+        (["kW"], lambda a: 1 + a, "$", "works out in kW"),
+        (["widgets", "kW"], lambda a, b: a + b, "$", "works out in kW"),
     ],
 )
 def test_mismatches(given, expression, result, said):
