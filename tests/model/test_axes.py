@@ -103,6 +103,7 @@ def test_a_check_for_each_member(x):
     values = x.values()
     failed = [r.cell.line.label for r in x.book.checks.requirements if not values[r.cell.key]]
     assert failed == ["SC1 has summer sales over 3"]
+    assert values["checks/a.summer"] == 0
 
 
 @pytest.mark.parametrize(
@@ -114,6 +115,10 @@ def test_a_check_for_each_member(x):
         (lambda x: x.t.line("k", "Cost", x.price, FACTOR), r"t\.by\(axis\)"),
         (lambda x: x.mwh["summer"], "say which"),
         (lambda x: fn.total(x.mwh), "say which"),
+        (
+            lambda x: fn.sumproduct(x.price.only("summer"), x.mwh[WINTER].only("summer")),
+            "different axes",
+        ),
         (lambda x: x.price[CLASS.only("summer")], "not by class"),
         (lambda x: x.mwh | x.price, r"\.under\(\)"),
         (lambda x: x.t.by(SEASON).line("{period}", "Cost", x.mwh, FACTOR), r"can use \{season\}"),

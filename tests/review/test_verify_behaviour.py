@@ -17,7 +17,6 @@ METHOD = {
     "with_tax": lambda x: fn.when(x["taxed"].equals(1), x["cost"] * 2, x["cost"]),
     "late": lambda x: fn.when(x["day"] > 46_500, 1, 0),
     "rule": lambda x: x["sales"] > 0,
-    "allowed": lambda x: None,
 }
 ANY = units.Unit("widgets", 2, low=0)
 
@@ -31,14 +30,12 @@ def method(**changes):
         x["credit"] = t.input("credit", "Credit", ANY, "a test", optional=True)
         x["taxed"] = t.input("taxed", "Taxed", units.YES_NO, "a test")
         x["day"] = t.input("day", "Day", units.DATE, "a test")
-        *lines, rule, allowed = formulas
+        *lines, rule = formulas
         for key in lines:
             x[key] = t.line(key, key, formulas[key](x), ANY)
         book.checks.require("sales", "There are sales", formulas[rule](x), "Enter them.")
         recovered = x["cost"] / x["sales"] * x["sales"]
-        book.checks.agree(
-            "cost", "It is met", recovered, x["cost"], ANY, allowed=formulas[allowed](x)
-        )
+        book.checks.agree("cost", "It is met", recovered, x["cost"], ANY)
         book.summary.singles().repeat(x["capped"])
 
     return declare
@@ -76,3 +73,13 @@ def test_the_same_arithmetic_in_another_order_is_no_fault(faults_if_built_with):
         return fn.smallest(x["cap"], 1 / x["sales"] * x["cost"])
 
     assert faults_if_built_with(capped=capped, credited=lambda x: -x["credit"] + x["cost"]) == []
+
+
+def test_a_check_that_was_loosened_though_no_inputs_can_fail_it(small_case, tmp_path, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr("workbook_builder.model.checks._AGREEMENT_PLACES", 1)
+        path = Built(small_case(method(), INPUTS)).write(tmp_path / "book.xlsx")
+    faults = Audit(read_workbook(path)).faults
+    assert [(fault.kind, fault.key) for fault in faults] == [
+        ("changed-method", "checks/cost/result")
+    ]
