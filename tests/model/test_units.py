@@ -126,6 +126,7 @@ def test_no_false_alarm(given, expression, result):
         (["$", "kWh"], lambda a, b: fn.ratio(a, b, a), "$/kWh", "chooses between $/kWh and $"),
         (["$"], lambda a: -fn.rounded(fn.absolute(a), 2), "kW", "works out in $"),
         ([u.DATE, "months"], lambda a, b: a + b, u.DATE, "adds dates and months"),
+        (["$/year"], lambda a: a, "$/month", "in $/year. Convert with .to(unit)"),
         (["kW"], lambda a: 1 + a, "$", "works out in kW"),
         (["widgets", "kW"], lambda a, b: a + b, "$", "works out in kW"),
     ],

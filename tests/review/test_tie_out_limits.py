@@ -44,6 +44,7 @@ def flag(condition):
         (lambda two, five, zero, exact: -two, -2.5, -1.5),
         (lambda two, five, zero, exact: two * five, 6.75, 13.75),
         (lambda two, five, zero, exact: five / two, 1.8, 11 / 3),
+        (lambda two, five, zero, exact: exact / (two / 10), 8, 40 / 3),
         (lambda two, five, zero, exact: five / -exact, -2.75, -2.25),
         (lambda two, five, zero, exact: fn.ratio(five, zero, two), 1.5, 2.5),
         (lambda two, five, zero, exact: fn.rounded(five / 3, 1), 1.5, 1.8),
@@ -108,6 +109,15 @@ def test_a_figure_ties_up_to_its_limit_and_no_further(case_of, printed, outcome,
     case = case_of(lambda two, five, zero, exact: two * five)
     (tie,) = tie_figures(case, [Figure("1/result", printed, 2, False, None, "", "")])
     assert (tie.outcome, tie.allowed) == (outcome, pytest.approx(allowed))
+
+
+def test_a_blank_input_is_exactly_zero(small_case):
+    def declare(book, _settings):
+        credit = book.table("1", "Test").singles().input("c", "C", WHOLE, "a test", optional=True)
+        book.summary.singles().line("net", "Net", 1 - credit, WHOLE)
+
+    case = small_case(declare, {"1/c": ""})
+    assert Uncertainty(case).interval(case.cell("summary/net").node) == intervals.exactly(1)
 
 
 def test_a_percentage_is_in_doubt_by_half_of_its_last_digit(small_case):

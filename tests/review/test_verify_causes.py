@@ -84,6 +84,7 @@ def test_a_sound_workbook_says_what_was_compared_and_what_is_not_final(built, en
         ({"3/net": [800], "3/rate": [0.06]}, ["3/net", "3/rate"]),
         ({"3/net": 800, "3/rate": [0.05]}, ["3/net"]),
         ({"3/net": 800, "3/rate": [0.06]}, ["3/net", "3/rate"]),
+        ({"1/b/sales": "n/a", "3/net": [300]}, ["1/b/sales"]),
     ],
 )
 def test_a_stored_value_is_a_fault_unless_it_follows_from_one(edited, engine, edits, expected):
@@ -94,7 +95,6 @@ def test_a_stored_value_is_a_fault_unless_it_follows_from_one(edited, engine, ed
     ("key", "held", "kind"),
     [
         ("3/rate", ("=0.1", 0.1), "changed-formula"),
-        ("3/billed", ("=D7", 5), "formula-in-input"),
         ("3/deposit", "five", "not-a-number"),
     ],
 )
@@ -102,9 +102,49 @@ def test_a_cell_that_holds_the_wrong_thing(edited, engine, key, held, kind):
     assert faults(verify(edited({key: held}), engine)) == [(kind, key)]
 
 
+def test_an_input_that_follows_another_cell_than_its_source(edited, engine):
+    (fault,) = verify(edited({"3/billed": ("=D7", 5)}), engine).data["faults"]
+    assert (fault["kind"], fault["key"]) == ("formula-in-input", "3/billed")
+    assert fault["expected"].endswith("To follow its source, enter =D5")
+
+
+def test_a_formula_that_no_method_could_hold_fails_though_the_record_has_it_too(
+    built, engine, tmp_path
+):
+    formula = built.formulas[built.case.cell("3/bill")]
+
+    def bend(workbook):
+        for cell in (cell for sheet in workbook for row in sheet for cell in row):
+            if formula in str(cell.value):
+                cell.value = cell.value.replace(formula, f"=INT({formula[1:]})")
+
+    path = through_openpyxl(built.write(tmp_path / "book.xlsx"), bend)
+    assert faults(verify(path, engine)) == [("changed-method", "3/bill")]
+
+
+@pytest.mark.parametrize(
+    ("fee", "stored", "keys"), [(3, 43, []), (3, 44, ["4/gross"]), (None, 43, ["4/gross"])]
+)
+def test_lines_that_the_method_has_dropped_are_judged_by_their_own_inputs(
+    small_case, engine, tmp_path, fee, stored, keys
+):
+    def earlier(book, settings):
+        t = book.table("4", "Fees").singles()
+        fee = t.input("fee", "Fee", units.DOLLARS, "a test", optional=True)
+        t.line("gross", "Gross", fee + 40, units.DOLLARS)
+        declare(book, settings)
+
+    built = Built(small_case(earlier, INPUTS | {"4/fee": fee}))
+    gross = built.case.cell("4/gross")
+    path = built.write(tmp_path / "book.xlsx", {gross: (built.formulas[gross], stored)})
+    small_case(declare, INPUTS, reference)
+    assert faults(verify(path, engine)) == [("stored-value", key) for key in keys]
+
+
 def test_an_input_after_one_that_follows_is_still_read(edited, engine):
     report = verify(edited({"3/deposit": 6}), engine)
     assert [(one["key"], one["new"]) for one in report.data["changed_inputs"]] == [("3/deposit", 6)]
+    assert re.search(r" 5 +-> +6 ", str(report))
 
 
 def test_formulas_that_are_intact_must_still_match_the_reference(small_case, edited, engine):
