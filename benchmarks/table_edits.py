@@ -7,7 +7,7 @@ from typing import Any
 
 from openpyxl.formula.translate import Translator
 
-from workbook_builder.common.labels import fold
+from workbook_builder.common.labels import plain_label
 from workbook_builder.xlsx.placement import (
     FIRST_VALUE_COLUMN,
     LABEL_COLUMN,
@@ -91,7 +91,7 @@ def _edits_of(sheet: Sheet, placed: PlacedBlock, random: Random) -> Iterator[Tab
     yield TableEdit("row hidden", name, hide, f"'{name}' has hidden rows: {at + 1}", True)
 
     (top, first), (bottom, last) = rows[0], rows[-1]
-    if fold(first.label) != fold(last.label):
+    if plain_label(first.label) != plain_label(last.label):
         pairs = [((top, column), (bottom, column)) for column in range(sheet.notes_column)]
         place = f"'{name}'!{top + 1}:{bottom + 1}"
         yield TableEdit("rows sorted", name, lambda s: exchange(s, pairs), place)

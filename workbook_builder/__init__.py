@@ -26,7 +26,7 @@ if TYPE_CHECKING:
     from workbook_builder.common.clock import billing_hours, hour_key, hour_label
     from workbook_builder.common.errors import DeclarationError, InputError, Problem, did_you_mean
     from workbook_builder.common.holidays import nerc_holidays
-    from workbook_builder.common.labels import fold
+    from workbook_builder.common.labels import plain_label
     from workbook_builder.common.reporting import Report
     from workbook_builder.common.rounding import excel_round
     from workbook_builder.files.dates import parse_month
@@ -84,7 +84,6 @@ __all__ = [
     "diff",
     "excel_round",
     "explain",
-    "fold",
     "functions",
     "hour_key",
     "hour_label",
@@ -93,6 +92,7 @@ __all__ = [
     "nerc_holidays",
     "parse_month",
     "peak_shares",
+    "plain_label",
     "read",
     "register_method",
     "report",
@@ -125,7 +125,7 @@ _HOMES = {
     "common.clock": ("billing_hours", "hour_key", "hour_label"),
     "common.errors": ("DeclarationError", "InputError", "Problem", "did_you_mean"),
     "common.holidays": ("nerc_holidays",),
-    "common.labels": ("fold",),
+    "common.labels": ("plain_label",),
     "common.reporting": ("Report",),
     "common.rounding": ("excel_round",),
     "files.dates": ("parse_month",),

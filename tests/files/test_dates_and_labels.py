@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from workbook_builder.common.errors import Unreadable
-from workbook_builder.common.labels import fold
+from workbook_builder.common.labels import plain_label
 from workbook_builder.files.dates import parse_date, parse_month
 
 
@@ -76,7 +76,7 @@ def test_any_text_gives_a_date_or_our_error(text):
     ],
 )
 def test_labels_that_match(one, other):
-    assert fold(one) == fold(other)
+    assert plain_label(one) == plain_label(other)
 
 
 @pytest.mark.parametrize(
@@ -84,7 +84,7 @@ def test_labels_that_match(one, other):
     [("1.1", "11"), ("住宅", "商業"), ("कि", "की"), ("<5 kW", ">5 kW"), ("-10%", "10%"), ("*", "")],
 )
 def test_labels_that_differ(one, other):
-    assert fold(one) != fold(other)
+    assert plain_label(one) != plain_label(other)
 
 
 @pytest.mark.parametrize(

@@ -183,7 +183,7 @@ def test_rows_and_columns_changed_in_libreoffice(tmp_path, engine):
 
     (moved,) = found.pop("moved")
     assert moved["cell"] == "'Table E'!E24"
-    assert moved["expected"] == "the formula =ROUND(E7*(1+$E$20),3)"
+    assert moved["expected"] == "the formula =ROUND(E7*(1+E20),3)"
     others = {name: [f for f in listed if f["key"] != TAXED] for name, listed in found.items()}
     assert all(len(others[name]) == len(found[name]) - 1 for name in found)
     assert {fault["kind"] for fault in others["uneven"]} == {"uneven-ranges"}

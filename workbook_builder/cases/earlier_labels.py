@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 
 from workbook_builder.cases.shapes import Axis, Shape
 from workbook_builder.common.errors import InputError, Problem
-from workbook_builder.common.labels import fold
+from workbook_builder.common.labels import plain_label
 from workbook_builder.files.dates import parse_month
 from workbook_builder.files.grid import Grid, Record, records
 from workbook_builder.files.writing import csv_text
@@ -25,7 +25,7 @@ def labels_text(shapes: Iterable[Shape]) -> str:
             tables = {place[at]: cell.table.key for place, cell in shape.cells.items()}
             for number, (key, label) in enumerate(axis.labels.items()):
                 # Labels that any release would read are left out, but each file is named.
-                if not number or not (fold(label) == fold(key) or parse_month(key)):
+                if not number or not (plain_label(label) == plain_label(key) or parse_month(key)):
                     rows.append((shape.file, label, tables[key], *(("", key) if at else (key, ""))))
     return csv_text(rows)
 

@@ -17,7 +17,7 @@ from workbook_builder.cases.shapes import (
 )
 from workbook_builder.cases.tables import Reading, read_list, read_table
 from workbook_builder.common.errors import InputError, Problem, collecting
-from workbook_builder.common.labels import fold, is_total
+from workbook_builder.common.labels import is_total, plain_label
 from workbook_builder.common.limits import MAX_LISTED
 from workbook_builder.files.grid import Grid, records
 from workbook_builder.migrations.format_1.files import old_inputs
@@ -124,6 +124,6 @@ def _table(folder: Folder, stem: str) -> Grid:
     if grid := folder.table(stem):
         return grid
     remedy = f"Add it as {stem}.csv or {stem}.xlsx; the bundled cases show the layout."
-    if alike := [name for name in folder.unread(()) if fold(stem) in fold(name)]:
+    if alike := [name for name in folder.unread(()) if plain_label(stem) in plain_label(name)]:
         remedy = f"If it is {alike[0]}, save that as {stem}.csv or {stem}.xlsx."
     raise InputError(Problem(folder.where(f"{stem}.csv"), "this table is missing", remedy))

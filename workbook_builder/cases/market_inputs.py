@@ -14,7 +14,7 @@ from workbook_builder.cases.market.privacy import masked
 from workbook_builder.cases.shapes import HOURLY, hourly_inputs
 from workbook_builder.cases.tables import Reading
 from workbook_builder.common.errors import InputError, Problem
-from workbook_builder.common.labels import fold
+from workbook_builder.common.labels import plain_label
 from workbook_builder.migrations.corrections import reads_any_named_file
 from workbook_builder.model.book import Book
 from workbook_builder.model.definition import Hours, Method
@@ -146,7 +146,11 @@ def _doubts(prices: Hourly, hours: Hours) -> Iterator[str]:
     facts = prices.facts
     if facts.market not in ("", hours.market):
         yield f"these are {facts.market} prices, but the tariff bills on {hours.market} prices."
-    if facts.node_type and hours.node_type and fold(facts.node_type) != fold(hours.node_type):
+    if (
+        facts.node_type
+        and hours.node_type
+        and plain_label(facts.node_type) != plain_label(hours.node_type)
+    ):
         yield (
             f"{facts.location or 'the node'} is of type {facts.node_type}, "
             f"but the tariff bills at a node of type {hours.node_type}."

@@ -19,7 +19,7 @@ from workbook_builder.cases.sources import Source, Status
 from workbook_builder.cases.updating import update_folder
 from workbook_builder.common.errors import InputError, Problem, did_you_mean
 from workbook_builder.common.holidays import is_pjm_peak
-from workbook_builder.common.labels import fold
+from workbook_builder.common.labels import plain_label
 from workbook_builder.common.reporting import Report, columns, make_report, warning_lines
 from workbook_builder.methods.months import MONTHS
 
@@ -98,7 +98,7 @@ def _classes(case: LoadedCase) -> dict[str, str]:
 
 def _class_key(given: str, names: Mapping[str, str]) -> str:
     for key, name in names.items():
-        if fold(given) in (fold(key), fold(name)):
+        if plain_label(given) in (plain_label(key), plain_label(name)):
             return key
     remedy = f"{did_you_mean(given, names.values())}It has {', '.join(names.values())}."
     raise InputError(Problem("--class", f"the case has no class {given!r}", remedy))

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from workbook_builder.cases.values import unit_text
-from workbook_builder.common.labels import fold
+from workbook_builder.common.labels import plain_label
 from workbook_builder.files.dates import parse_month
 from workbook_builder.model.book import Book
 from workbook_builder.model.nodes import TOTAL, Cell
@@ -27,22 +27,22 @@ class Axis:
         if key in self.labels:
             return
         self.labels[key] = label
-        self._keys[fold(label)] = key
+        self._keys[plain_label(label)] = key
         for spelling in (key, *spellings):
-            self._keys.setdefault(fold(spelling), key)
+            self._keys.setdefault(plain_label(spelling), key)
         if month := parse_month(key):
             self._months[month] = key
 
     def accept(self, key: str, label: str, *, overriding: bool = False) -> bool:
         """Read one more label as this key, unless it stands for another; say whether it is."""
         if overriding:
-            self._keys[fold(label)] = key
-        return self._keys.setdefault(fold(label), key) == key
+            self._keys[plain_label(label)] = key
+        return self._keys.setdefault(plain_label(label), key) == key
 
     def find(self, text: str) -> str | None:
         if not text:
             return None
-        if key := self._keys.get(fold(text)):
+        if key := self._keys.get(plain_label(text)):
             return key
         month = parse_month(text) if self._months else None
         return month and (self._months.get(month) or self._months.get((None, month[1])))
@@ -75,7 +75,7 @@ class Shape:
             self.columns.add(cell.column, cell.member_label)
             self.units[cell.row] = unit_text(unit)
         self.cells[cell.row, cell.column] = cell
-        self.total = fold(line.block.members.get(TOTAL, "")) or self.total
+        self.total = plain_label(line.block.members.get(TOTAL, "")) or self.total
 
     def order_columns(self) -> None:
         """As on the sheet, even where the first row lacks some."""
@@ -92,7 +92,7 @@ class Shape:
         rows: dict[str, set[str]] = {}
         for row, line in lines.items():
             for spelling in (line.label, f"{line.number} {line.label}"):
-                rows.setdefault(fold(spelling), set()).add(row)
+                rows.setdefault(plain_label(spelling), set()).add(row)
         for text, (row, *others) in rows.items():
             if not others:
                 self.rows.accept(row, text)

@@ -9,7 +9,7 @@ from workbook_builder.cases.market import Hourly
 from workbook_builder.cases.shapes import Axis, Shape
 from workbook_builder.cases.values import Change, read_value, unit_text
 from workbook_builder.common.errors import Problem, Unreadable, collecting, did_you_mean
-from workbook_builder.common.labels import fold, is_total
+from workbook_builder.common.labels import is_total, plain_label
 from workbook_builder.files.grid import MOST_TITLE_ROWS, Grid, Row, records, rows_below
 from workbook_builder.files.numbers import is_figure, parse_number, quoted
 from workbook_builder.model.nodes import Cell
@@ -105,7 +105,7 @@ class _TableReader:
 
     def _has_figures(self, at: int) -> bool:
         """A column of remarks has none, and is passed over."""
-        heading = fold(self.header.cells[at])
+        heading = plain_label(self.header.cells[at])
         return heading not in _ASIDES and any(is_figure(r.cells[at]) for r in self.body)
 
     def read(self) -> None:
@@ -124,7 +124,7 @@ class _TableReader:
             or any(row.cells[column] for column in columns.values())
         }
         rows, total_rows = self._match("row", labels, self._row_place)
-        units_at = [at for at, text in enumerate(self.header.cells) if fold(text) == "unit"]
+        units_at = [at for at, text in enumerate(self.header.cells) if plain_label(text) == "unit"]
         for row, row_at in rows.items():
             for at in units_at:
                 stated, unit = self.body[row_at].cells[at], self.shape.units.get(row, "")
@@ -152,7 +152,7 @@ class _TableReader:
                 problems.append(Problem(place(at), what, "Keep one, or correct its label."))
             elif key:
                 found[key] = at
-            elif is_total(text) or (text and fold(text) == self.shape.total):
+            elif is_total(text) or (text and plain_label(text) == self.shape.total):
                 totals.append(at)
             else:
                 self.reading.has_spare(_unknown(kind, text, axis, place(at)))

@@ -7,7 +7,7 @@ from pathlib import Path, PurePath
 from workbook_builder.cases.bundled import CASE_FILE
 from workbook_builder.cases.folder import Folder
 from workbook_builder.cases.setting_search import SettingSearch
-from workbook_builder.common.labels import fold
+from workbook_builder.common.labels import plain_label
 
 _READABLE = (".csv", ".xlsx")
 _OTHER_TABLES = (".tsv", ".txt", ".xls", ".xlsm", ".xlsb", ".ods", ".numbers")
@@ -48,7 +48,7 @@ def _advice(name: str, tables: Collection[str], search: SettingSearch) -> str:
         return f"Only {CASE_FILE} is. If this is the one you mean, rename it."
     if path.suffix not in _READABLE + _OTHER_TABLES:
         return ""
-    alike = [stem for stem in tables if fold(stem) in fold(path.stem)]
+    alike = [stem for stem in tables if plain_label(stem) in plain_label(path.stem)]
     is_copy = alike and " " in name
     if path.suffix in _READABLE and not is_copy and (change := search.change_that_reads(path.stem)):
         return f"To use it, {change} under [settings] in {CASE_FILE}."

@@ -11,7 +11,7 @@ from workbook_builder.cases.loading import load_folder
 from workbook_builder.cases.sources import SOURCES, Source
 from workbook_builder.cases.values import file_text
 from workbook_builder.common.errors import InputError, Problem
-from workbook_builder.common.labels import fold
+from workbook_builder.common.labels import plain_label
 from workbook_builder.files.editing import all_rows, with_cells
 from workbook_builder.files.writing import staged
 
@@ -89,15 +89,15 @@ def _edited_tables(folder: Folder, case: LoadedCase, texts: dict[str, str]) -> d
 
 def _column(rows_above: list[list[str]], heading: str) -> int:
     """Of the rows that hold the heading, the one with the most headings."""
-    folded = [list(map(fold, row)) for row in rows_above]
-    header = max(folded, key=lambda row: (fold(heading) in row, sum(map(bool, row))))
-    return header.index(fold(heading)) if fold(heading) in header else len(header)
+    folded = [list(map(plain_label, row)) for row in rows_above]
+    header = max(folded, key=lambda row: (plain_label(heading) in row, sum(map(bool, row))))
+    return header.index(plain_label(heading)) if plain_label(heading) in header else len(header)
 
 
 def _edited_sources(data: bytes, where: str, entries: Mapping[str, tuple[str, ...]]) -> bytes:
     rows = all_rows(data, where)
-    top = next(n for n, row in enumerate(rows) if {"key", "status"} <= set(map(fold, row)))
-    headings = list(map(fold, rows[top]))
+    top = next(n for n, row in enumerate(rows) if {"key", "status"} <= set(map(plain_label, row)))
+    headings = list(map(plain_label, rows[top]))
     cells = {}
     if "note" not in headings:
         cells[top, len(headings)] = "note"

@@ -5,7 +5,7 @@ from decimal import Decimal
 from numbers import Real
 
 from workbook_builder.common.errors import Unreadable
-from workbook_builder.common.labels import fold
+from workbook_builder.common.labels import plain_label
 from workbook_builder.files.dates import day_month_year, parse_date
 from workbook_builder.files.numbers import parse_within, quoted
 from workbook_builder.model.nodes import Cell
@@ -123,11 +123,11 @@ def _parse(text: str, unit: Unit, decimal: str | None) -> float:
 
 
 def _parse_choice(text: str, unit: Unit, decimal: str | None) -> float:
-    words = {fold(word): float(code) for code, word in enumerate(unit.choices)}
+    words = {plain_label(word): float(code) for code, word in enumerate(unit.choices)}
     if set(words) == {"no", "yes"}:
         words = _YES_OR_NO
-    if fold(text) in words:
-        return words[fold(text)]
+    if plain_label(text) in words:
+        return words[plain_label(text)]
     try:
         return parse_within(text, decimal, unit.allows).value
     except Unreadable:

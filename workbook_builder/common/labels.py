@@ -9,7 +9,7 @@ _GAP_BETWEEN_DIGITS = re.compile(r"(?<=\d) +(?=\d)")
 
 
 @lru_cache(maxsize=4096)
-def fold(text: str) -> str:
+def plain_label(text: str) -> str:
     """A form for comparing labels: "SC2 ND" matches "sc2_nd", but "1.1" does not match "11"."""
     plain = unicodedata.normalize("NFKC", text).casefold()
     signed = _MINUS_SIGN.sub("−", plain)
@@ -18,7 +18,7 @@ def fold(text: str) -> str:
 
 
 def is_total(label: str) -> bool:
-    return fold(label) in ("total", "totals", "grandtotal", "grandtotals", "sum")
+    return plain_label(label) in ("total", "totals", "grandtotal", "grandtotals", "sum")
 
 
 def _carries_meaning(char: str) -> bool:

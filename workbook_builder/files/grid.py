@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import compress
 
 from workbook_builder.common.errors import InputError, Problem, did_you_mean
-from workbook_builder.common.labels import fold
+from workbook_builder.common.labels import plain_label
 from workbook_builder.common.limits import MAX_COLUMNS, MAX_ROWS, MAX_TABLE_CELLS
 from workbook_builder.files.archives import is_archive
 from workbook_builder.files.delimited import find_delimiter, split_rows
@@ -137,8 +137,10 @@ def _find_header(grid: Grid, required: Sequence[str]) -> Row:
     if not grid.rows:
         remedy = f"Give it a row of headings ({', '.join(required)}) and the entries below."
         raise InputError(Problem(grid.name, "the file is empty", remedy))
-    wanted = {fold(name) for name in required}
-    return max(grid.rows[:MOST_TITLE_ROWS], key=lambda row: len(wanted & set(map(fold, row.cells))))
+    wanted = {plain_label(name) for name in required}
+    return max(
+        grid.rows[:MOST_TITLE_ROWS], key=lambda row: len(wanted & set(map(plain_label, row.cells)))
+    )
 
 
 def _find_columns(
@@ -147,7 +149,9 @@ def _find_columns(
     where = f"{name}, row {header.number}"
     columns, problems = {}, []
     for wanted in (*required, *optional):
-        places = [at for at, cell in enumerate(header.cells) if fold(cell) == fold(wanted)]
+        places = [
+            at for at, cell in enumerate(header.cells) if plain_label(cell) == plain_label(wanted)
+        ]
         if len(places) > 1:
             what = f"{len(places)} columns are headed {wanted!r}"
             problems.append(Problem(where, what, "Keep one of them."))

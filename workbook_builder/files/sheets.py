@@ -8,7 +8,7 @@ from pathlib import PurePath
 from typing import TYPE_CHECKING
 
 from workbook_builder.common.errors import InputError, Problem
-from workbook_builder.common.labels import fold
+from workbook_builder.common.labels import plain_label
 from workbook_builder.common.limits import MAX_CELLS
 from workbook_builder.files.archives import confine, open_workbook
 
@@ -49,7 +49,7 @@ def table_sheet(workbook: "Workbook", name: str) -> "Worksheet":
     if not filled:
         raise InputError(Problem(name, "the workbook is empty", "Put the table on a sheet."))
     stem = PurePath(name).stem
-    chosen = [sheet for sheet in filled if fold(sheet.title) == fold(stem)] or filled
+    chosen = [sheet for sheet in filled if plain_label(sheet.title) == plain_label(stem)] or filled
     if len(chosen) > 1:
         what = f"it has several sheets ({', '.join(sheet.title for sheet in chosen)})"
         remedy = f"Keep only the sheet with the table, or name that sheet {stem!r}."

@@ -6,7 +6,7 @@ from typing import Annotated
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, StringConstraints
 
-from workbook_builder.common.labels import fold
+from workbook_builder.common.labels import plain_label
 from workbook_builder.model.nodes import TOTAL
 
 
@@ -41,7 +41,7 @@ def require_distinct(items: Iterable[Named]) -> None:
     """For a settings validator: a table's heading must point to one item only."""
     seen: dict[str, Named] = {}
     for item in items:
-        for spelling in {fold(item.key), fold(item.name)}:
+        for spelling in {plain_label(item.key), plain_label(item.name)}:
             if other := seen.get(spelling):
                 raise ValueError(f"{item.name!r} and {other.name!r} need different keys and names")
             seen[spelling] = item

@@ -25,7 +25,7 @@ from workbook_builder.cases.market.wording import (
     spaced,
     usage_kind,
 )
-from workbook_builder.common.labels import fold
+from workbook_builder.common.labels import plain_label
 
 # ESPI's codes for the direction of flow, which some CSV files keep.
 FLOWS = {"0": Kind.DELIVERED, "1": Kind.DELIVERED, "4": Kind.NET, "19": Kind.EXPORT}
@@ -61,7 +61,7 @@ _MOST_DISTINCT = 40
 def is_named(heading: str, name: str) -> bool:
     """Whether a heading is this name, with or without its unit."""
     bare = re.sub(r"(?i)\(.*?\)|[ _][km]wh?$", "", heading)
-    return bool(name) and fold(name) in (fold(heading), fold(bare))
+    return bool(name) and plain_label(name) in (plain_label(heading), plain_label(bare))
 
 
 def is_asked_for(heading: str, wanted: Wanted) -> bool:
@@ -80,10 +80,12 @@ def price_columns(headings: Sequence[str], times: TimeColumns, wanted: Wanted) -
         if at in times.every or not heading:
             continue
         bare = _UNIT_OR_MARKET.sub("", heading.replace("_", " ")).strip()
-        is_wanted = bool(wanted.location) and fold(bare) == fold(wanted.location)
+        is_wanted = bool(wanted.location) and plain_label(bare) == plain_label(wanted.location)
         is_location = is_wanted or known_location(bare)
         is_price = names_a_price(heading) and not _NOT_FIGURES.search(spaced(heading))
-        is_value = not has_price and (_ANY_VALUE.fullmatch(fold(bare)) or fold(bare) == "rate")
+        is_value = not has_price and (
+            _ANY_VALUE.fullmatch(plain_label(bare)) or plain_label(bare) == "rate"
+        )
         is_value = is_value or (bool(market_in(heading)) and not bare)
         if is_price or is_location or is_value or is_named(heading, wanted.column):
             location = bare if is_wanted else location_in(heading)
@@ -105,8 +107,10 @@ def usage_columns(headings: Sequence[str], times: TimeColumns, wanted: Wanted) -
         if at in times.every:
             continue
         words, unit, kind = spaced(heading), energy_unit(heading), usage_kind(heading)
-        is_usage = unit or kind or _USAGE.search(words) or _ANY_VALUE.fullmatch(fold(heading))
-        describes = not unit and (_NOT_FIGURES.search(words) or _is_label(fold(heading)))
+        is_usage = (
+            unit or kind or _USAGE.search(words) or _ANY_VALUE.fullmatch(plain_label(heading))
+        )
+        describes = not unit and (_NOT_FIGURES.search(words) or _is_label(plain_label(heading)))
         if is_asked_for(heading, wanted) or (
             is_usage and not describes and not mentions_money(heading)
         ):
@@ -126,7 +130,7 @@ def price_describers(others: dict[int, tuple[str, set[str]]]) -> dict[int, Descr
     found: dict[int, Describer] = {}
     places = []
     for at, (heading, cells) in others.items():
-        key = fold(heading)
+        key = plain_label(heading)
         if _REMARKS.fullmatch(key) or not cells:
             continue
         if titles.LOCATION_ID.fullmatch(key):
@@ -154,7 +158,7 @@ def price_describers(others: dict[int, tuple[str, set[str]]]) -> dict[int, Descr
 def usage_describers(others: dict[int, tuple[str, set[str]]]) -> dict[int, Describer]:
     found: dict[int, Describer] = {}
     for at, (heading, cells) in others.items():
-        key = fold(heading)
+        key = plain_label(heading)
         if _REMARKS.fullmatch(key):
             continue
         if titles.UNIT.fullmatch(key):
@@ -206,7 +210,7 @@ def _is_price_unit(cell: str) -> bool:
 
 
 def _unknown_price_unit(cell: str) -> Measure | None:
-    return None if fold(cell) in ("", "$", "usd") else Measure(cell[:20])
+    return None if plain_label(cell) in ("", "$", "usd") else Measure(cell[:20])
 
 
 def _all(cells: set[str], test: Callable[[str], object]) -> bool:

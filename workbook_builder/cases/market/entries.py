@@ -27,7 +27,7 @@ from workbook_builder.cases.market.wording import (
     usage_kind,
 )
 from workbook_builder.common.errors import InputError, Problem, Unreadable
-from workbook_builder.common.labels import fold, is_total
+from workbook_builder.common.labels import is_total, plain_label
 from workbook_builder.files.grid import Grid, Row, rows_below
 from workbook_builder.files.numbers import parse_number, quoted
 
@@ -86,9 +86,9 @@ class _Table:
         self.layout = replace(layout, values=values or layout.values)
         self.zone = self.times.stated_zone or self.titles.time_zone
         self.verified = self._column("isverified")
-        self.publisher = operator_in(" ".join(h for h in headings if fold(h) != "pjm"))
+        self.publisher = operator_in(" ".join(h for h in headings if plain_label(h) != "pjm"))
         is_saved = headings[0] == SAVED_TIME and bool(_SAVED_HEADING.fullmatch(headings[1]))
-        read_from = self._column(fold(READ_FROM)) if is_saved else None
+        read_from = self._column(plain_label(READ_FROM)) if is_saved else None
         self.origin = Origin(
             grid.name,
             grid.decimal,
@@ -102,7 +102,9 @@ class _Table:
         )
 
     def _column(self, folded: str) -> int | None:
-        return next((at for at, text in enumerate(self.headings) if fold(text) == folded), None)
+        return next(
+            (at for at, text in enumerate(self.headings) if plain_label(text) == folded), None
+        )
 
     def _current(self, rows: list[Row], file: str) -> list[Row]:
         """Without the rows that PJM has superseded by a later version."""
@@ -115,11 +117,11 @@ class _Table:
                 "Enter TRUE or FALSE, or download the file again.",
             )
             for row in rows
-            if fold(row.cells[at]) not in _TRUTH and not is_total(row.cells[0])
+            if plain_label(row.cells[at]) not in _TRUTH and not is_total(row.cells[0])
         ]
         if problems:
             raise InputError(*problems)
-        return [row for row in rows if _TRUTH.get(fold(row.cells[at]))]
+        return [row for row in rows if _TRUTH.get(plain_label(row.cells[at]))]
 
     def groups(self) -> dict[Facts, list[Row]]:
         """The rows, by what their other columns say of them."""
@@ -209,7 +211,9 @@ class _Table:
             if row.number in self.totals:
                 continue
             when = self.times.when(row, self.zone)
-            verified = self.verified is None or _TRUTH.get(fold(row.cells[self.verified]), False)
+            verified = self.verified is None or _TRUTH.get(
+                plain_label(row.cells[self.verified]), False
+            )
             for at in positions:
                 if hour := self.times.hours.get(at):
                     day = when.day or row.cells[self.times.time]
@@ -235,7 +239,7 @@ class _Table:
         """Most utilities have applied the meter's multiplier already, but not all."""
         stated = set(re.findall(r"(?i)multiplier ([0-9.]+)", self.titles.text))
         for at, heading in enumerate(self.headings):
-            if "multiplier" in fold(heading):
+            if "multiplier" in plain_label(heading):
                 stated |= {row.cells[at] for row in rows}
         neutral = r"[01](?:\.0*)?|"
         return [
@@ -267,7 +271,7 @@ class _Table:
 
 
 def _is_word(cell: str) -> bool:
-    return cell[:1].isalpha() and fold(cell) not in ("na", "n/a", "nan", "null", "none")
+    return cell[:1].isalpha() and plain_label(cell) not in ("na", "n/a", "nan", "null", "none")
 
 
 def _number(row: Row) -> int:
@@ -276,7 +280,7 @@ def _number(row: Row) -> int:
 
 def _is_total_column(heading: str) -> bool:
     return (
-        re.fullmatch(r"(?:daily|day)?(?:total|sum)(?:usage)?(?:[km]?wh)?", fold(heading))
+        re.fullmatch(r"(?:daily|day)?(?:total|sum)(?:usage)?(?:[km]?wh)?", plain_label(heading))
         is not None
     )
 

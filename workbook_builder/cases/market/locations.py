@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 
 from workbook_builder.cases.market.wording import spaced
-from workbook_builder.common.labels import fold
+from workbook_builder.common.labels import plain_label
 
 _OPERATORS = {
     "NYISO": r"nyiso|new york (?:iso|independent)|(?:dam|rt)?lbmp|ptid",
@@ -100,4 +100,4 @@ def zone_of_residual(name: str) -> str:
 
 def has_words(text: str, wanted: str) -> bool:
     """Whether a name stands in the text as whole words."""
-    return bool(fold(wanted)) and f" {spaced(wanted)} " in f" {spaced(text)} "
+    return bool(plain_label(wanted)) and f" {spaced(wanted)} " in f" {spaced(text)} "

@@ -8,7 +8,7 @@ from workbook_builder.cases.market.locations import known_location
 from workbook_builder.cases.market.series import Series, Wanted, When
 from workbook_builder.cases.market.wording import Kind
 from workbook_builder.common.errors import InputError, Problem
-from workbook_builder.common.labels import fold
+from workbook_builder.common.labels import plain_label
 from workbook_builder.files.numbers import is_figure
 
 _FLAG = "--usage-column"
@@ -112,8 +112,8 @@ def _of_one_meter(
     # Rows with no meter, where others have one, are footnotes or belong to any of them.
     shared = meters.pop((), [])
     names = list(meters)
-    asked = {fold(name) for name in ([wanted.meter] if wanted.meter else wanted.names)}
-    matching = [name for name in names if asked & set(map(fold, name))]
+    asked = {plain_label(name) for name in ([wanted.meter] if wanted.meter else wanted.names)}
+    matching = [name for name in names if asked & set(map(plain_label, name))]
     if not matching and wanted.meter in map(str, range(1, max(len(names), 1) + 1)):
         matching = names[int(wanted.meter) - 1 :][:1]
     elif wanted.meter and not matching:

@@ -24,7 +24,7 @@ from workbook_builder.cases.market.titles import place_in
 from workbook_builder.cases.market.wording import spaced
 from workbook_builder.common.clock import HOUR
 from workbook_builder.common.errors import InputError, Problem, did_you_mean
-from workbook_builder.common.labels import fold
+from workbook_builder.common.labels import plain_label
 from workbook_builder.files.grid import read_grid
 
 _FLAG = "--price-column"
@@ -96,8 +96,8 @@ def _is_at(facts: Facts, location: str) -> bool:
     names = (facts.location, facts.location_id, _place(facts), known)
     # Buses may share a zone's name, so an id that is asked for must be the row's own.
     is_id = location.isdecimal() and facts.location_id
-    asked = {fold(location), "" if is_id else fold(known_location(location))} - {""}
-    return not location or not asked.isdisjoint(map(fold, names))
+    asked = {plain_label(location), "" if is_id else plain_label(known_location(location))} - {""}
+    return not location or not asked.isdisjoint(map(plain_label, names))
 
 
 def _is_near(facts: Facts, wanted: Wanted) -> bool:
@@ -106,7 +106,7 @@ def _is_near(facts: Facts, wanted: Wanted) -> bool:
         return False
     if zone := zone_of_residual(wanted.location):
         return _is_at(facts, zone)
-    return fold(zone_of_residual(facts.location)) == fold(wanted.location)
+    return plain_label(zone_of_residual(facts.location)) == plain_label(wanted.location)
 
 
 def _require_name_to_fit(series: Series, wanted: Wanted) -> None:
@@ -166,9 +166,13 @@ def _at_location(
 
 def _distinct(located: list[Series]) -> list[str]:
     # An id outlasts a change of name, and a name may be shared by several buses.
-    ids = {fold(s.facts.location): s.facts.location_id for s in located if s.facts.location_id}
+    ids = {
+        plain_label(s.facts.location): s.facts.location_id for s in located if s.facts.location_id
+    }
     places = {
-        facts.location_id or ids.get(fold(facts.location)) or fold(facts.location): _place(facts)
+        facts.location_id
+        or ids.get(plain_label(facts.location))
+        or plain_label(facts.location): _place(facts)
         for facts in (series.facts for series in located)
     }
     return list(places.values())

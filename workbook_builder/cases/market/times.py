@@ -8,7 +8,7 @@ from workbook_builder.cases.market.series import When
 from workbook_builder.cases.market.titles import TIME_ZONE
 from workbook_builder.cases.market.wording import spaced
 from workbook_builder.cases.market.zones import is_zone_name, zone_in
-from workbook_builder.common.labels import fold
+from workbook_builder.common.labels import plain_label
 from workbook_builder.files.grid import Row
 
 _TIME_HEADING = re.compile(
@@ -93,7 +93,7 @@ class TimeColumns:
 
 
 def time_columns(headings: Sequence[str]) -> TimeColumns | None:
-    folded = [fold(heading) for heading in headings]
+    folded = [plain_label(heading) for heading in headings]
     zones = [zone_in(heading) for heading in headings]
     plain = [_without_zone(heading, zone) for heading, zone in zip(headings, zones, strict=True)]
     zone = next((at for at, text in enumerate(folded) if TIME_ZONE.fullmatch(text)), None)
@@ -212,4 +212,4 @@ def _without_zone(heading: str, zone: str) -> str:
     words = spaced(_FORMAT_HINT.sub("", heading))
     # In "Eastern time" the last word is also what the column holds.
     name = spaced(zone).removesuffix(" time")
-    return fold(re.sub(rf"\b{re.escape(name)}\b", " ", words, count=1) if name else words)
+    return plain_label(re.sub(rf"\b{re.escape(name)}\b", " ", words, count=1) if name else words)

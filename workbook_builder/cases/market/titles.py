@@ -18,7 +18,7 @@ from workbook_builder.cases.market.wording import (
     usage_kind,
 )
 from workbook_builder.cases.market.zones import standard_time_of, zone_in
-from workbook_builder.common.labels import fold
+from workbook_builder.common.labels import plain_label
 from workbook_builder.files.grid import Row
 
 # These match a whole label, above the table or at the head of a column, once it is folded.
@@ -83,7 +83,7 @@ class Titles:
 def read_titles(rows: Sequence[Row], of_prices: bool) -> Titles:
     titles, prose = Titles(), []
     for label, value in _statements(rows):
-        key = fold(label)
+        key = plain_label(label)
         if TIME_ZONE.fullmatch(key):
             titles.time_zone = zone_in(value) or value
         elif facts := (_price_facts if of_prices else _usage_facts)(key, value):
@@ -115,7 +115,7 @@ def _statements(rows: Sequence[Row]) -> Iterator[tuple[str, str]]:
             )
             headings = []
             continue
-        labels = [fold(cell) for cell in row.cells if cell]
+        labels = [plain_label(cell) for cell in row.cells if cell]
         if below and len(labels) > 1 and all(map(_is_label, labels)):
             headings = row.cells  # a small table, with its values in the next row
             continue
@@ -124,7 +124,7 @@ def _statements(rows: Sequence[Row]) -> Iterator[tuple[str, str]]:
         while cells:
             cell = cells.pop(0)
             if (labelled := _LABELLED.fullmatch(cell)) and labelled[2]:
-                is_private = PRIVATE.fullmatch(fold(labelled[1]))
+                is_private = PRIVATE.fullmatch(plain_label(labelled[1]))
                 while is_private and cells and not _LABELLED.fullmatch(cells[0]):
                     cells.pop(0)  # the rest of an address that commas have split
                 yield labelled[1], labelled[2]
@@ -204,6 +204,6 @@ def _time_zone(line: str) -> str:
         rf"\btime\w* (?:are |is |shown |in )*{zone}\b", spaced(line)
     ):
         return zone if f"({zone})" in line.casefold() else ""  # nor is Hartford, CT
-    is_bracketed = f"({zone})" in line.casefold() or fold(line) == fold(zone)
+    is_bracketed = f"({zone})" in line.casefold() or plain_label(line) == plain_label(zone)
     is_plain = zone.startswith(("utc", "gmt")) or is_bracketed
     return zone if is_plain or _ABOUT_TIMES.search(spaced(line)) else ""

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator
 
 from workbook_builder.cases.case import LoadedCase
-from workbook_builder.common.labels import fold
+from workbook_builder.common.labels import plain_label
 from workbook_builder.model.nodes import Cell
 
 _YEAR = re.compile(r"(?<!\d)(?:19|20|21)\d\d(?!\d)")
@@ -31,13 +31,13 @@ def _year(case: LoadedCase) -> int | None:
 
 
 def _key_and_label(cell: Cell, year: int | None) -> Hashable:
-    return _relative(cell.key, year), fold(_relative(cell.line.label, year)), cell.unit.name
+    return _relative(cell.key, year), plain_label(_relative(cell.line.label, year)), cell.unit.name
 
 
 def _labels(cell: Cell, year: int | None) -> Hashable:
     """For a line that was renumbered, or a class whose key was changed."""
     texts = (cell.table.key, cell.line.block.title, cell.caption)
-    return *(fold(_relative(text, year)) for text in texts), cell.unit.name
+    return *(plain_label(_relative(text, year)) for text in texts), cell.unit.name
 
 
 def _key(cell: Cell, year: int | None) -> Hashable:

@@ -11,7 +11,7 @@ import numpy as np
 from workbook_builder.cases.case import LoadedCase
 from workbook_builder.cases.values import Change, read_value
 from workbook_builder.common.errors import InputError, Problem, Unreadable, collecting
-from workbook_builder.common.labels import fold, is_total
+from workbook_builder.common.labels import is_total, plain_label
 from workbook_builder.common.limits import MAX_SCENARIOS
 from workbook_builder.files.grid import MOST_TITLE_ROWS, Grid, Row, read_grid, rows_below
 from workbook_builder.files.numbers import is_figure, quoted
@@ -82,7 +82,9 @@ def from_file(case: LoadedCase, path: Path) -> Scenarios:
     _require_count(len(rows), grid.name)
     problems: list[Problem] = []
     inputs: dict[str, Array] = {}
-    named = next((at for at, text in enumerate(header.cells) if fold(text) in _NAME_HEADINGS), None)
+    named = next(
+        (at for at, text in enumerate(header.cells) if plain_label(text) in _NAME_HEADINGS), None
+    )
     for at, heading in enumerate(header.cells):
         is_remark = "/" not in heading and not any(is_figure(row.cells[at]) for row in rows)
         if at == named or is_remark:
@@ -107,7 +109,9 @@ def _header(case: LoadedCase, grid: Grid) -> Row:
     keys = {key.casefold() for key in case.book.cells}
 
     def likeness(row: Row) -> tuple[int, int]:
-        known = sum(text.casefold() in keys or fold(text) in _NAME_HEADINGS for text in row.cells)
+        known = sum(
+            text.casefold() in keys or plain_label(text) in _NAME_HEADINGS for text in row.cells
+        )
         return known, sum("/" in text for text in row.cells)
 
     header = max(grid.rows[:MOST_TITLE_ROWS], key=likeness, default=None)

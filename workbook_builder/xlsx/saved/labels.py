@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 
-from workbook_builder.common.labels import fold
+from workbook_builder.common.labels import plain_label
 from workbook_builder.files.dates import parse_month
 from workbook_builder.files.numbers import is_figure, quoted
 from workbook_builder.model.outline import RowOutline
@@ -87,7 +87,7 @@ def _says(held: Held | None, label: str) -> bool:
     """In these words, or in others for the same month."""
     if held is None:
         return not plain(label)
-    if held == label or fold(plain(held)) == fold(plain(label)):
+    if held == label or plain_label(plain(held)) == plain_label(plain(label)):
         return True
     month = parse_month(label)
     if isinstance(held, Day) and month and month[0]:  # as Excel takes "June 2026" when it is typed
@@ -166,12 +166,12 @@ class _BlockReader:
     def regrouped_rows(self) -> Iterator[Damage]:
         """Rows that stand under another subheading than their own, such as Filed for Proposed."""
         block, above = self.block, ""
-        known = {fold(plain(row.subheading)) for row in block.outline.rows if row.subheading}
+        known = {plain_label(plain(row.subheading)) for row in block.outline.rows if row.subheading}
         astray: dict[tuple[str, str], list[int]] = {}
         for at in range(block.heading_row + 1, max(block.rows) + 1) if known else ():
             if (row := block.rows.get(at)) is None:
                 held = self._label(at)
-                if isinstance(held, str) and fold(plain(held)) in known:
+                if isinstance(held, str) and plain_label(plain(held)) in known:
                     above = held
             elif row.subheading and not _says(above, row.subheading):
                 astray.setdefault((above, row.subheading), []).append(at)

@@ -14,7 +14,7 @@ from workbook_builder import (
     Problem,
     Settings,
     did_you_mean,
-    fold,
+    plain_label,
     require_distinct,
 )
 from workbook_builder.methods.acos.tree import FUNCTION
@@ -52,8 +52,8 @@ class StudySettings(Settings):
 
     def rows(self, listed: str) -> dict[str, str]:
         """One of the lists, keyed and spelled as in the table of lines."""
-        spelled = {fold(label): label for label in self.lines}
-        labels = (spelled[fold(label)] for label in getattr(self, listed))
+        spelled = {plain_label(label): label for label in self.lines}
+        labels = (spelled[plain_label(label)] for label in getattr(self, listed))
         return {line_key(label): label for label in labels}
 
     @model_validator(mode="after")
@@ -71,25 +71,25 @@ class StudySettings(Settings):
             if key in ("", TOTAL) or len(label) > _LONGEST_LABEL:
                 remedy = f"Give its account number and name, in up to {_LONGEST_LABEL} characters."
                 yield Problem(where, "this cannot name a FERC line", remedy)
-            elif other := seen.get(fold(label)) or seen.get(fold(key)):
+            elif other := seen.get(plain_label(label)) or seen.get(plain_label(key)):
                 what = f"this repeats the line {other!r}"
                 yield Problem(where, what, "Keep one row, or name the two differently.")
-            seen[fold(label)] = seen[fold(key)] = label
+            seen[plain_label(label)] = seen[plain_label(key)] = label
 
     def _unmatched(self) -> Iterator[Problem]:
-        known, used = {fold(label) for label in self.lines}, set()
+        known, used = {plain_label(label) for label in self.lines}, set()
         for function, file in FUNCTION_FILES.items():
             labels = getattr(self, function)
-            used |= {fold(label) for label in labels}
+            used |= {plain_label(label) for label in labels}
             if not labels:
                 remedy = "List at least one, with costs of 0 if the function has none."
                 yield Problem(f"{file}.csv", "there is no FERC line", remedy)
             for label in labels:
-                if fold(label) not in known:
+                if plain_label(label) not in known:
                     remedy = f"{did_you_mean(label, self.lines)}Add it there, or correct it here."
                     what = f"this line is not in {LINES_FILE}.csv"
                     yield Problem(f"{file}.csv, {label}", what, remedy)
         for label in self.lines:
-            if fold(label) not in used:
+            if plain_label(label) not in used:
                 remedy = "Add a row for it to the table of each function in which it has cost."
                 yield Problem(f"{LINES_FILE}.csv, {label}", "this line has no cost", remedy)
