@@ -142,9 +142,11 @@ def test_lines_that_the_method_has_dropped_are_judged_by_their_own_inputs(
 
 
 def test_an_input_after_one_that_follows_is_still_read(edited, engine):
-    report = verify(edited({"3/deposit": 6}), engine)
-    assert [(one["key"], one["new"]) for one in report.data["changed_inputs"]] == [("3/deposit", 6)]
-    assert re.search(r" 5 +-> +6 ", str(report))
+    report = verify(edited({"3/deposit": 6.25}), engine)
+    assert [(one["key"], one["new"]) for one in report.data["changed_inputs"]] == [
+        ("3/deposit", 6.25)
+    ]
+    assert re.search(r" 5 +-> +6\.25 ", str(report))
 
 
 def test_formulas_that_are_intact_must_still_match_the_reference(small_case, edited, engine):
@@ -181,6 +183,19 @@ def test_rows_inserted_within_a_sumproduct(edited, engine, sheets, entry, kinds)
 
     report = verify(through_openpyxl(edited({}), insert), engine)
     assert [kind for kind, _ in faults(report)] == kinds
+
+
+def test_rows_that_have_changed_places_are_one_fault_for_all_their_users(edited, engine):
+    def swap(workbook):
+        for first, last in zip(workbook["Table 1"][5], workbook["Table 1"][7], strict=True):
+            first.value, last.value = last.value, first.value
+
+    report = verify(through_openpyxl(edited({}), swap), engine)
+    assert [kind for kind, _ in faults(report)] == ["sorted-rows"]
+
+
+def test_a_linked_input_is_opened_at_its_value(edited):
+    assert open_case(edited({"3/deposit": ("=D5", 40)})).inputs["3/deposit"] == 40
 
 
 def test_a_deleted_row_is_not_reported_again_by_its_users(edited, engine):
