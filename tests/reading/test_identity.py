@@ -59,3 +59,14 @@ def test_another_utility_is_warned_of(rider, reader):
 def test_settings_that_were_rolled_forward_need_a_person(rider, reader):
     report, _, _ = reader(printed(rider()), rolled_forward(rider(), 2031))
     assert "setting" in [item["kind"] for item in report.data["to_review"]]
+
+
+def test_a_class_that_is_in_only_two_tables_of_inputs(reader):
+    lines, is_wanted = printed(start := bundled("reco-2026")), False
+    for line in lines:
+        if line[0].startswith("Table"):
+            is_wanted = line[0].split()[1] in ("#1", "#3")
+        elif is_wanted and len(line) > 3:
+            line.insert(3, line[2].replace("SC3", "SC5"))
+    report, _, _ = reader(lines, start)
+    assert [(m["name"], m["settings"]) for m in report.data["mismatches"]] == [("SC5", ["classes"])]

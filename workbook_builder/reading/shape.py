@@ -125,6 +125,8 @@ def _columns(layout: Layout, probe: _Probe) -> Iterator[Mismatch]:
             text = " ".join(heading.span.text.split())
             is_part = set(words_of(text)) <= set(words_of(" ".join(column_labels(block))))
             is_new = not (heading.is_read or is_part or folded(text) in layout.known)
+            # Among headings in capitals, one in lower case is the end of a sentence.
+            is_new &= not text.islower() or any(map(str.islower, column_labels(block)))
             if is_new and 1 < len(text) < 40 and heading.has_figures:
                 extra[text].append(block)
     lost = layout.lost_columns()
@@ -134,10 +136,15 @@ def _columns(layout: Layout, probe: _Probe) -> Iterator[Mismatch]:
             labels = column_labels(blocks[0])
             alike = sum(column_labels(block) == labels for block in layout.headers)
             is_real = len(blocks) > min(2, alike / 2) or blocks[0] in unsettled
+            is_real |= kind == "extra column" and sum(map(_has_inputs, blocks)) > 1
             if is_real and (settings := probe.of_columns(blocks[0])):
                 tables = tuple(dict.fromkeys(block.table.name for block in blocks))
                 line = layout.lines[layout.headers[blocks[0]].line]
                 yield Mismatch(kind, name, line, tables, settings)
+
+
+def _has_inputs(block: Block) -> bool:
+    return any(cell.entry for line in block.lines for cell in line.cells.values())
 
 
 def _extra_tables(layout: Layout, probe: _Probe) -> Iterator[Mismatch]:
