@@ -198,6 +198,13 @@ def test_a_linked_input_is_opened_at_its_value(edited):
     assert open_case(edited({"3/deposit": ("=D5", 40)})).inputs["3/deposit"] == 40
 
 
+@pytest.mark.parametrize("saved", [("=TRUE()", 1), ("=FALSE()", 0)])
+def test_a_truth_value_as_libreoffice_saves_it_is_no_number(edited, engine, saved):
+    report = verify(edited({"3/deposit": saved}), engine)
+    assert faults(report) == [("not-a-number", "3/deposit")]
+    assert report.data["changed_inputs"] == []
+
+
 def test_a_deleted_row_is_not_reported_again_by_its_users(edited, engine):
     def delete(workbook):
         workbook["Table 1"].delete_rows(7)

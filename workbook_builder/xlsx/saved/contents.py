@@ -49,6 +49,9 @@ def contents_by_sheet(workbook: Workbook) -> dict[str, Contents]:
 def _held(cell: Any) -> Held:
     value = cell.value
     if cell.data_type == "f":
+        if value in ("=TRUE()", "=FALSE()"):
+            # How LibreOffice saves a typed TRUE, whose stored 1 must not pass for a linked 100%.
+            return str(value) == "=TRUE()"
         # An array formula is an object with text; a what-if data table has none.
         return Formula(value if isinstance(value, str) else getattr(value, "text", "=TABLE()"))
     if cell.data_type == "e":
