@@ -116,7 +116,8 @@ def read_inputs(
             if cell.follows and (own := formulas.todays_formula(cell)):
                 wanted += f". To follow its source, enter {own}"
             faults[cell] = Fault(kind, key, address, cell.label, found, wanted)
-            number = None if words else _linked_value(saved, cell)
+            is_link = isinstance(held, Formula) and not words
+            number = _linked_value(saved, cell) if is_link else None
             if number is None or not cell.unit.allows(number):
                 continue
             links.add(cell)
