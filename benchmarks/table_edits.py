@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from random import Random
 from typing import Any
 
-from openpyxl.formula.translate import Translator
+from openpyxl.formula.translate import Translator, TranslatorError
 
 from workbook_builder.common.labels import plain_label
 from workbook_builder.xlsx.placement import (
@@ -38,18 +38,23 @@ def exchange(sheet: Any, pairs: Sequence[tuple[Place, Place]]) -> None:
     """As a sort does: contents move, and a formula's references shift as if it were copied."""
     for ends in pairs:
         cells = [sheet.cell(row + 1, column + 1) for row, column in ends]
-        moved = [
-            Translator(cell.value, cell.coordinate).translate_formula(to.coordinate)
-            if cell.data_type == "f"
-            else cell.value
-            for cell, to in zip(cells, reversed(cells), strict=True)
-        ]
+        moved = [_copied(cell, to) for cell, to in zip(cells, reversed(cells), strict=True)]
         for cell, held, was in zip(
             cells, reversed(moved), [c.data_type for c in cells][::-1], strict=True
         ):
             cell.value = held
             if isinstance(held, str):
                 cell.data_type = was
+
+
+def _copied(cell: Any, to: Any) -> object:
+    if cell.data_type != "f":
+        return cell.value
+    try:
+        return Translator(cell.value, cell.coordinate).translate_formula(to.coordinate)
+    except TranslatorError:
+        # A reference has moved off the sheet.
+        return "=#REF!"
 
 
 def _typing(kind: str, address: Address, held: object, is_listed: bool = False) -> TableEdit:
