@@ -8,6 +8,7 @@ from typing import Any
 from openpyxl.formula.translate import Translator, TranslatorError
 
 from workbook_builder.common.labels import plain_label
+from workbook_builder.model.nodes import Cell
 from workbook_builder.xlsx.placement import (
     FIRST_VALUE_COLUMN,
     LABEL_COLUMN,
@@ -68,13 +69,17 @@ def _typing(kind: str, address: Address, held: object, is_listed: bool = False) 
 def table_edits(sheets: Sequence[Sheet], random: Random) -> Iterator[TableEdit]:
     """One of each kind that the case has a table for."""
     by_kind: dict[str, list[TableEdit]] = {}
+    cells = (cell for sheet in sheets for cell in sheet.table.cells.values())
+    used = {p for cell in cells for p in cell.precedents if p.table is not cell.table}
     for sheet in sheets:
-        for edit in (e for placed in sheet.blocks for e in _edits_of(sheet, placed, random)):
+        for edit in (e for placed in sheet.blocks for e in _edits_of(sheet, placed, used, random)):
             by_kind.setdefault(edit.kind, []).append(edit)
     return (random.choice(edits) for edits in by_kind.values())
 
 
-def _edits_of(sheet: Sheet, placed: PlacedBlock, random: Random) -> Iterator[TableEdit]:
+def _edits_of(
+    sheet: Sheet, placed: PlacedBlock, used: set[Cell], random: Random
+) -> Iterator[TableEdit]:
     name, rows = sheet.table.name, placed.numbered_rows()
     at, row = random.choice(rows)
     position = random.choice(list(row.cells))
@@ -104,5 +109,6 @@ def _edits_of(sheet: Sheet, placed: PlacedBlock, random: Random) -> Iterator[Tab
         ours, span = FIRST_VALUE_COLUMN, range(placed.heading_row, bottom + 1)
         swaps = [((number, ours), (number, ours + 1)) for number in span]
         place = f"'{name}'!{placed.heading_row + 1}:{placed.heading_row + 1}"
-        if all(cell.entry for cell in first.cells.values()):
+        # Columns that no other table uses may change places, with their headings, and do no harm.
+        if all(cell.entry and cell in used for cell in first.cells.values()):
             yield TableEdit("columns swapped", name, lambda s: exchange(s, swaps), place)

@@ -244,3 +244,19 @@ def test_diff_follows_a_typed_number_through_to_the_rate(built, edited):
     (rate,) = changes.changed_rates
     assert (rate.a, rate.b, rate.parts[FAULTS]) == pytest.approx((0.1, 0.05, -0.05))
     assert (changes.faulty, changes.settings, changes.inputs) == (["B"], {}, [])
+
+
+def test_a_choices_code_in_place_of_its_word_is_one_fault(small_case, engine, tmp_path):
+    def declare(book, _settings):
+        t = book.table("T", "Test").singles()
+        taxed = t.input("taxed", "Taxed", units.YES_NO, "a test")
+        book.summary.singles().repeat(
+            t.line("result", "Result", fn.when(taxed.equals(1), 1, 0), units.YES_NO)
+        )
+
+    values = {"T/result": 1, "summary/result": 1}
+    built = Built(small_case(declare, {"T/taxed": "Yes"}, lambda *_: values))
+    taxed, result, summary = map(built.case.cell, ("T/taxed", *values))
+    recalculated = {cell: (built.formulas[cell], 0) for cell in (result, summary)}
+    path = built.write(tmp_path / "book.xlsx", {taxed: 1, **recalculated})
+    assert faults(verify(path, engine)) == [("out-of-range", "T/taxed")]

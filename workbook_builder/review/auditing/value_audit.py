@@ -107,7 +107,9 @@ def _showing(audit: Audit, expected: Mapping[str, float]) -> dict[str, float]:
             held = saved.stored[cell]
         elif cell not in blamed and (saved.is_input(cell) or isinstance(held, Formula)):
             continue
-        showing[key] = held if isinstance(held, float) else math.nan
+        # A number is none of a choice's words, even if it is the code of one.
+        is_choice = key in saved.record.choices
+        showing[key] = held if isinstance(held, float) and not is_choice else math.nan
     return showing
 
 
