@@ -1,11 +1,16 @@
 """The result with which About leads."""
 
-from workbook_builder.model.tables import Table
+from workbook_builder.model.tables import Block, Table
 from workbook_builder.model.terms import SINGLE, Term
 
 DESCRIPTION = "This workbook rebuilds the calculation named above with live formulas."
 _MOST_ROWS, _MOST_COLUMNS = 16, 6
 _PREFIX = "result."
+
+
+def is_leading_result(about: Table, block: Block) -> bool:
+    cells = (cell for line in block.lines for cell in line.cells.values())
+    return any(cell.key.startswith(f"{about.key}/{_PREFIX}") for cell in cells)
 
 
 def lead_with_result(about: Table, summary: Table) -> None:

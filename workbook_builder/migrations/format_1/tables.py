@@ -19,6 +19,7 @@ from workbook_builder.migrations.format_1.placeholders import (
     holds,
     named_in,
 )
+from workbook_builder.model.about import is_leading_result
 from workbook_builder.model.book import Book
 from workbook_builder.model.nodes import make_key
 from workbook_builder.model.units import Style
@@ -144,7 +145,8 @@ def _as_declared(book: Book) -> list[OldTable]:
     tables = []
     for table in book.tables:
         blocks = []
-        for block in (block for block in table.blocks if block.lines):
+        # Release 1.0 put no result on About.
+        for block in (b for b in table.blocks if b.lines and not is_leading_result(book.about, b)):
             lines = [
                 OldLine(
                     _number(line.key) if table.cite and not block.runs_down else "",
