@@ -1,5 +1,7 @@
 """A check that cannot fail, or that allows far more than rounding needs, proves nothing."""
 
+from itertools import combinations, product
+
 import pytest
 
 from tests.support import BUNDLED, bundled
@@ -56,8 +58,16 @@ def test_each_rule_and_caution_can_be_broken(name):
             for value in (0.0, -1e12, 1e12, *[None] * cell.is_optional)
         )
 
-    rules = [*case.book.checks.requirements, *case.book.checks.cautions]
-    unbroken = {rule.cell.key for rule in rules if not can_break(rule.cell)}
+    def two_answers_break(check):
+        answers = [cell.key for cell in check.precedents if cell.entry and cell.unit.choices]
+        return any(
+            evaluate(case.book, case.inputs | dict(zip(pair, values, strict=True)))[check.key] == 0
+            for pair in combinations(answers, 2)
+            for values in product((0.0, 1.0), repeat=2)
+        )
+
+    rules = [rule.cell for rule in (*case.book.checks.requirements, *case.book.checks.cautions)]
+    unbroken = {rule.key for rule in rules if not (can_break(rule) or two_answers_break(rule))}
     assert unbroken <= {"checks/capacity_months"}  # it counts rows, which no value changes
 
 

@@ -26,4 +26,6 @@ def test_every_input_is_used(name):
     rules = [rule.cell for rule in book.checks.requirements]
     users = [cell for cell in book.order if cell.table is not book.checks.table] + rules
     used = {precedent.key for cell in users for precedent in cell.precedents}
-    assert [key for key in book.inputs if key not in used] == []
+    # The whitepaper's Tables 1 and 4 record what was filed, and say that nothing follows from them.
+    records = ("1/", "4/") if name == "ny-acos" else ()
+    assert [key for key in book.inputs if key not in used and not key.startswith(records)] == []

@@ -310,7 +310,9 @@ def test_saved_as_excel_does_it_passes_and_a_fault_is_still_found(tmp_path):
 @pytest.mark.parametrize("name", BUNDLED)
 def test_every_choice_is_picked_from_a_list_of_words(name):
     choices = [one for one in bundled(name).book.inputs.values() if one.unit.choices]
-    assert [one.key for one in choices if one.words != one.unit.choices] == []
+    # One of three or more that may be left blank keeps its code.
+    listed = [one for one in choices if len(one.unit.choices) == 2 or not one.is_optional]
+    assert [one.key for one in listed if one.words != one.unit.choices] == []
 
 
 @pytest.mark.parametrize(

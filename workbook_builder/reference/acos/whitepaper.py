@@ -43,6 +43,17 @@ _EXAMPLES = (
     _Example("a", costs="a5", spread="a6", revenue="a7", rates="a7", buyback="a8"),
     _Example("c", costs="c1", spread="c2", revenue="c3", rates="c4", buyback="c6"),
 )
+# Figures that an appendix prints in a second place.
+_PRINTED_AGAIN = {
+    "a7/total/percent_allocation": "a7/total/local_to_gap_ratio",
+    "a7/contract_demand/weighted_determinant": "a7/contract_demand/determinant",
+    "a8/contract_demand/determinant": "a7/contract_demand/determinant",
+    "c3/total/percent_allocation": "c3/total/local_to_gap_ratio",
+    "c4/final_rrq/allocated_revenue": "c3/as_used/final_rrq",
+    "c4/ratio/allocate_to_rate": "c4/super_peak_ratio",
+    "c6/contract_demand/determinant": "c4/contract_demand/determinant",
+    "c6/buyback_contract_demand/buyback_rate": "c6/buyback_contract_demand/rate",
+}
 
 
 def calculate(inputs: Inputs, settings: Settings) -> dict[str, float]:
@@ -62,6 +73,8 @@ def calculate(inputs: Inputs, settings: Settings) -> dict[str, float]:
     weights = dict.fromkeys(STANDBY_CHARGES, 1.0) | {"super_peak": inputs["c4/super_peak_ratio"]}
     out.put_column("c4", "allocate_to_rate", pd.Series(weights))
     out.put_column("c5", "rate", rates["c"][list(STANDBY_CHARGES)])
+    known = {**inputs, **out}
+    out.update({key: known[source] for key, source in _PRINTED_AGAIN.items()})
     out.put_table("summary", pd.DataFrame(rates))
     return out
 
