@@ -14,7 +14,9 @@ def write_repeated(folder: Path, name: str, times: int) -> None:
     case = load(name)
     raw = case.settings.model_dump(exclude_unset=True)
     raw["classes"] += [
-        entry | {"key": f"{entry['key']}_copy{copy}", "name": f"{entry['name']} copy {copy}"}
+        entry
+        | {"key": f"{entry['key']}_copy{copy}", "name": f"{entry['name']} copy {copy}"}
+        | {"typical_customers": []}
         for copy in range(1, times)
         for entry in raw["classes"]
     ]

@@ -110,7 +110,7 @@ def validated(model: type[_Model], raw: Mapping[str, Any], where: str, section: 
 def _problem(model: type[BaseModel], detail: ErrorDetails, where: str, section: str) -> Problem:
     path, found = detail["loc"], detail["input"]
     steps = [f" no. {step + 1}" if isinstance(step, int) else f".{step}" for step in path]
-    place = f"{where}, {(section + ''.join(steps)).lstrip('.')}"
+    place = f"{where}, {(section + ''.join(steps)).lstrip('.')}".removesuffix(", ")
     match detail["type"]:
         case "extra_forbidden":
             known = list(_names_at(model, path[:-1]))
