@@ -17,8 +17,12 @@ _SHEET = r"(?:'(?:[^']|'')+'|[^\W\d][\w.]*)!"
 _ADDRESS = r"\$?[A-Z]{1,3}\$?[1-9]\d*"
 _REFERENCE = re.compile(rf"(?<![\w.$])(?:{_SHEET})?{_ADDRESS}(?::{_ADDRESS})?(?![\w.(])")
 # These functions look only at their arguments' values, unlike ROW or OFFSET.
-_FUNCTIONS = f"ABS|AND|AVERAGE|COUNT|IF|ISNUMBER|MAX|MIN|OR|ROUND|SUM|SUMPRODUCT|{DIGITS}|{SNAP}"
-_SHAREABLE = re.compile(rf"=(?:(?:{_FUNCTIONS})\(|ARG_\d|\dE[-+]|[-+*/<>=(),.\d])+")
+_FUNCTIONS = "ABS|AND|AVERAGE|COUNT|IF|ISNUMBER|ISTEXT|MAX|MIN|OR|ROUND|SUM|SUMPRODUCT"
+# Letters and spaces alone, so that text which looks like a reference is never taken for one.
+_WORDS = r'"[A-Za-z ]*"'
+_SHAREABLE = re.compile(
+    rf"=(?:(?:{_FUNCTIONS}|{DIGITS}|{SNAP})\(|{_WORDS}|ARG_\d|\dE[-+]|[-+*/<>=(),.\d])+"
+)
 
 
 def compile_by_shape(address: str, formula: str, context: dict[str, Any]) -> Any | None:
