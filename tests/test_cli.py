@@ -9,7 +9,10 @@ from pathlib import Path
 
 import pytest
 
+import workbook_builder as wb
 from tests.support import BUNDLED, build, copy_case, run
+from workbook_builder.cli import main
+from workbook_builder.common.release import RELEASE
 
 
 def test_list():
@@ -19,7 +22,14 @@ def test_list():
     assert [case["case"] for case in json.loads(run("list", "--json").out)["cases"]] == BUNDLED
 
 
-@pytest.mark.parametrize("word", ["list", "--help"])
+def test_the_version_is_the_release_that_files_record(capsys):
+    with pytest.raises(SystemExit) as stopped:
+        main(["--version"])
+    assert (stopped.value.code, capsys.readouterr().out) == (0, f"workbook-builder {RELEASE}\n")
+    assert wb.__version__ == RELEASE
+
+
+@pytest.mark.parametrize("word", ["list", "--help", "--version"])
 def test_quick_commands_load_no_heavy_library(word):
     command = [sys.executable, "-X", "importtime", "-m", "workbook_builder", word]
     result = subprocess.run(command, capture_output=True, text=True, check=True)

@@ -6,6 +6,8 @@ The names here are the whole public interface; every module within the package i
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from workbook_builder.common.release import RELEASE as _RELEASE
+
 if TYPE_CHECKING:
     from workbook_builder.api.case import Case, load_case
     from workbook_builder.api.commands import (
@@ -49,6 +51,8 @@ if TYPE_CHECKING:
     from workbook_builder.model.tables import Block, Table
     from workbook_builder.model.terms import Term, as_term
     from workbook_builder.model.units import Unit
+
+__version__ = _RELEASE
 
 __all__ = [
     "ONE",

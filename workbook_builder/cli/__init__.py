@@ -16,6 +16,7 @@ from workbook_builder.cli.report import add_report
 from workbook_builder.cli.solve import add_solve
 from workbook_builder.cli.terminal import for_stream
 from workbook_builder.common.errors import InputError, Problem
+from workbook_builder.common.release import RELEASE
 from workbook_builder.common.reporting import Report, one_line
 
 OK, DIFFERENCE, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
@@ -51,6 +52,9 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 def _parser() -> Parser:
     parser = Parser(prog="workbook-builder", description=_DESCRIPTION, epilog=_EPILOG)
+    parser.add_argument(
+        "--version", action="version", version=f"%(prog)s {RELEASE}", help="show the release number"
+    )
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     for add_command in (
         *(cases.add_list, build.add_build, cases.add_new, add_read, peak_shares.add_peak_shares),
