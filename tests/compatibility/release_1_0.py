@@ -21,7 +21,8 @@ def from_history(*words):
     try:
         return subprocess.run(["git", *words], cwd=ROOT, capture_output=True, check=True).stdout
     except (OSError, subprocess.CalledProcessError):
-        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"git has no commit {COMMIT} here")
+        give_up = pytest.fail if os.environ.get("CI") else pytest.skip
+        give_up(f"`git {' '.join(words)}` needs a clone with the whole history")
 
 
 @cache
