@@ -108,7 +108,7 @@ def test_progress_reaches_the_caller_and_ends_complete(write, monkeypatch):
     calls = []
     with open_engine("formulas", lambda *call: calls.append(call)) as engine:
         engine.recalculate(write({"S": {"A1": "=1+1", "A2": "=A1*2"}}))
-    assert sorted(set(calls)) == [(1, 4), (2, 4), (3, 4), (4, 4)]
+    assert sorted(set(calls)) == [(1, 2), (2, 2)]
     assert calls == sorted(calls)
 
 

@@ -1,11 +1,10 @@
 """The fast engine: formualizer."""
 
-import string
-from functools import cache
 from pathlib import Path
 
 import formualizer
 
+from workbook_builder.recalc.cells import place_of
 from workbook_builder.recalc.excel_habits import DIGITS, SNAP, as_compared, as_snapped, with_habits
 from workbook_builder.recalc.package import stored_results, write_isolated_copy
 from workbook_builder.recalc.results import Progress, Result, Results, as_result
@@ -26,17 +25,7 @@ def recalculate(path: Path, scratch: Path, _progress: Progress) -> Results:
     book.register_function(DIGITS, as_compared, min_args=1, max_args=1)
     book.register_function(SNAP, as_snapped, min_args=2, max_args=2)
     book.evaluate_all()
-    return {(sheet, cell): _result(book.get_value(sheet, *_place(cell))) for sheet, cell in cells}
-
-
-def _place(cell: str) -> tuple[int, int]:
-    letters = cell.rstrip(string.digits)
-    return int(cell.removeprefix(letters)), _column(letters)
-
-
-@cache
-def _column(letters: str) -> int:
-    return formualizer.CellRef.from_string(f"{letters}1").col
+    return {(sheet, cell): _result(book.get_value(sheet, *place_of(cell))) for sheet, cell in cells}
 
 
 def _result(value: object) -> Result:

@@ -1,153 +1,21 @@
-"""The formulas engine: the `formulas` library's model of the file, less the work we never use."""
+"""The formulas engine: the `formulas` library's parser and functions, called in one of two ways."""
 
-import itertools
-from collections.abc import Callable
-from functools import wraps
+from contextlib import suppress
 from pathlib import Path
-from typing import Any
 
-import numpy as np
-from formulas import ExcelModel, Ranges
-from formulas.cell import Cell
-from formulas.excel import BOOK
-from formulas.excel.xlreader import load_workbook
-from formulas.tokens.operand import Error, XlError
-from openpyxl.utils import quote_sheetname
-
-from workbook_builder.files.workbook_parts import zipped
-from workbook_builder.recalc.excel_habits import with_habits
-from workbook_builder.recalc.formulas_fixes import Text, fix_functions
-from workbook_builder.recalc.formulas_shapes import compile_by_shape
-from workbook_builder.recalc.package import reaches_outside, read_parts
-from workbook_builder.recalc.results import Progress, Result, Results, as_result
-
-# `formulas` puts the file's name into every reference, where many characters break it.
-_BOOK_NAME = "BOOK"
-_UNSAFE_IN_SHEET_NAME = frozenset("'%\"!")
-# A whole column takes `formulas` over a gigabyte.
-_LARGEST_RANGE = 1_000_000
-_UNSUPPORTED = XlError("#UNSUPPORTED!")
+from workbook_builder.recalc import formulas_direct
+from workbook_builder.recalc.formulas_fixes import fix_functions
+from workbook_builder.recalc.package import read_parts
+from workbook_builder.recalc.results import Progress, Results
 
 fix_functions()
 
 
 def recalculate(path: Path, _scratch: Path, progress: Progress) -> Results:
-    book = load_workbook(zipped(read_parts(path)), keep_links=False)
-    cells = {
-        (sheet.title, cell.coordinate): cell
-        for sheet in book.worksheets
-        # iter_rows() would create every empty cell up to the farthest one in use.
-        for cell in sheet._cells.values()
-        if cell.data_type == "f"
-    }
-    _drop_unsafe_names(book)
-    renamed = _rename_unsafe_sheets(book)
-    # Each cell is a step when it is compiled, and again when it is calculated.
-    steps, total = itertools.count(1), 2 * len(cells)
-    model = _Model(book, renamed, lambda: progress(next(steps), total))
-    nodes = {place: model.add_formula(cell) for place, cell in cells.items()}
-    # finish() loads the constants that those formulas read, and no others.
-    solution = model.finish().calculate()
-    progress(total, total)
-    return {place: _result(solution.get(node)) for place, node in nodes.items()}
+    parts = read_parts(path)
+    # Whatever stops the direct way, the library's own model gives the answer or the reason.
+    with suppress(Exception):
+        return formulas_direct.recalculate(parts, progress)
+    from workbook_builder.recalc import formulas_model
 
-
-def _drop_unsafe_names(book: Any) -> None:
-    """`formulas` ignores a sheet's own names, and would use the workbook's namesake instead."""
-    local = {name.upper() for sheet in book.worksheets for name in sheet.defined_names}
-    for name, definition in list(book.defined_names.items()):
-        if name.upper() in local or reaches_outside(definition.value or ""):
-            del book.defined_names[name]
-
-
-def _rename_unsafe_sheets(book: Any) -> dict[str, str]:
-    """Rename, in memory, sheets that `formulas` cannot name. Maps old references to new."""
-    renamed = {}
-    for sheet in book.worksheets:
-        if _UNSAFE_IN_SHEET_NAME.intersection(sheet.title):
-            old = f"{quote_sheetname(sheet.title)}!"
-            # openpyxl adds a number to a title that is taken.
-            sheet.title = "Renamed_"
-            renamed[old] = f"{sheet.title}!"
-    return renamed
-
-
-def _result(solved: Any) -> Result:
-    if solved is None:
-        return None
-    value = solved.value[0, 0]
-    return as_result(value.item() if isinstance(value, np.generic | np.ndarray) else value)
-
-
-class _Model(ExcelModel):  # type: ignore[misc]
-    def __init__(self, book: Any, renamed: dict[str, str], step: Callable[[], None]) -> None:
-        super().__init__()
-        self._renamed = renamed
-        self._step = step
-        self.books[_BOOK_NAME] = {BOOK: book, "external_links": {}}
-        self._book, self._context = super().add_book(_BOOK_NAME)
-
-    def add_book(self, book: str) -> tuple[Any, dict[str, Any]]:
-        """`formulas` opens every linked file through here, and takes a refusal as #REF!."""
-        if book != _BOOK_NAME:
-            raise PermissionError("links to other files are not followed")
-        return self._book, self._context
-
-    def add_formula(self, source: Any) -> str:
-        """Add a formula cell, and return the name of its result."""
-        _, context = self.add_sheet(source.parent, self._context)
-        cell = self.compile_cell(source, context, self.references, self.formula_references(context))
-        self.add_cell(cell, context, formula_ranges=())
-        self._step()
-        return str(cell.output)
-
-    def compile_cell(
-        self, source: Any, context: dict[str, Any], names: Any, arrays: dict[str, str]
-    ) -> Any:
-        address, value = arrays.get(source.coordinate, source.coordinate), source.value
-        if source.data_type == "f":
-            formula = value if isinstance(value, str) else getattr(value, "text", "")
-            try:
-                return self._compile_formula(address, formula, context, names)
-            except Exception:  # One formula that it cannot parse should not hide all the rest.
-                value = _UNSUPPORTED
-        elif source.data_type == "e":
-            value = Error.errors.get(value, _UNSUPPORTED)
-        elif isinstance(value, str):
-            value = Text(value)
-        # The stock method would also cut a number to 15 decimal places.
-        return Cell(address, value, context=context, check_formula=False)
-
-    def _compile_formula(
-        self, address: str, formula: str, context: dict[str, Any], names: Any
-    ) -> Any:
-        if reaches_outside(formula):
-            formula = "=#REF!"
-        for old, new in self._renamed.items():
-            formula = formula.replace(old, new)
-        formula = "=" + with_habits(formula.removeprefix("="))
-        cell = compile_by_shape(address, formula, context)
-        if cell is None:
-            cell = Cell(address, formula, context=context).compile(names, context)
-        if cell.func is None or any(map(_too_large, cell.inputs)):
-            raise NotImplementedError(formula)
-        cell.func = self._counted(cell.func, f"={cell.output}")
-        return cell
-
-    def _counted(self, function: Callable[..., Any], name: str) -> Callable[..., Any]:
-        @wraps(function)
-        def counted(*arguments: Any) -> Any:
-            self._step()
-            return function(*arguments)
-
-        # `formulas` searches for an unused name, in time that grows with each repeat of one.
-        counted.__name__ = name
-        return counted
-
-
-def _too_large(node: str) -> bool:
-    if ":" not in node:
-        return False
-    area = Ranges.get_range(node)
-    rows, columns = int(area["r2"]) - int(area["r1"]) + 1, area["n2"] - area["n1"] + 1
-    return bool(rows * columns > _LARGEST_RANGE)
+    return formulas_model.recalculate(parts, progress)

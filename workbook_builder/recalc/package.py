@@ -4,6 +4,7 @@ import html
 import re
 from collections.abc import Callable
 from functools import partial
+from operator import itemgetter
 from pathlib import Path
 from zipfile import ZipFile
 
@@ -23,15 +24,21 @@ _QUOTED = re.compile(r"""'(?:[^']|'')*'|"[^"]*\"""")
 # [1]Sheet!A1 (DDE links are stored so too), 'file:///book.xlsx'#$Sheet.A1, or a function that
 # can fetch.
 _OUTSIDE = re.compile(r"\][\w.]*!|#\$|\b(?:DDE|IMAGE|INDIRECT|RTD|WEBSERVICE)\s*\(", re.IGNORECASE)
-_FORMULA = re.compile(rb"(<(?:\w+:)?(?:f|definedName)(?:\s[^<>]*)?(?<!/)>)([^<]*[\[#|(][^<]*)(?=<)")
-_CELL_FORMULA = re.compile(rb"(<(?:\w+:)?f(?:\s[^<>]*)?(?<!/)>)([^<]+)")
+# Each of these begins with a fixed character, which makes it several times quicker to search for.
+_FORMULA = re.compile(
+    rb"(<(?:\w++:)?(?:f|definedName)(?:\s[^<>]*)?(?<!/)>)([^<]*[\[#|(][^<]*)(?=<)"
+)
+_CELL_FORMULA = re.compile(rb"(<(?:\w++:)?f(?:\s[^<>]*)?(?<!/)>)([^<]+)")
 _STORED_VALUE = re.compile(
-    rb"(</(?:\w+:)?f>|<(?:\w+:)?f(?:\s[^<>]*)?/>)\s*<((?:\w+:)?v)(?:\s[^<>]*)?(?<!/)>[^<]*</\2>"
+    rb"(<(?:/(?:\w++:)?f|(?:\w++:)?f(?:\s[^<>]*)?/)>)\s*<((?:\w+:)?v)(?:\s[^<>]*)?(?<!/)>[^<]*</\2>"
 )
 _ITERATION = re.compile(rb"""(<(?:\w+:)?calcPr[^<>]*?)\siterate=["']\w+["']""")
 _DATE_CELL = re.compile(
-    rb"""\st=["']d["']([^<>]*(?<!/)>(?:(?!</(?:\w+:)?c>).)*?<(?:\w+:)?v>)([^<]+)""", re.DOTALL
+    rb"""t=(?<=\st=)["']d["']([^<>]*(?<!/)>(?:(?!</(?:\w+:)?c>).)*?<(?:\w+:)?v>)([^<]+)""",
+    re.DOTALL,
 )
+# Cells with no formula, as most programs spell them. They are most of a sheet.
+_CONSTANTS = re.compile(rb'<c r="\w++"(?: s="\d++")?(?: t="[sn]")?(?: ?/>|><v>[-+.\w]*+</v></c>)')
 
 
 def reaches_outside(formula: str) -> bool:
@@ -52,11 +59,12 @@ def write_isolated_copy(
     """
     parts = read_parts(path)
     for name, content in parts.items():
-        content = _STORED_VALUE.sub(rb"\1", content)
+        content = _STORED_VALUE.sub(itemgetter(1), content)
         content = _FORMULA.sub(_without_link, content)
         if rewrite:
             content = _CELL_FORMULA.sub(partial(_rewritten, rewrite), content)
-        parts[name] = _ITERATION.sub(rb"\1", content)
+        parts[name] = content
+    parts[WORKBOOK] = _ITERATION.sub(itemgetter(1), parts[WORKBOOK])
     copy.write_bytes(zipped(parts).getvalue())
 
 
@@ -106,7 +114,7 @@ class _SheetReader:
         self._cell: dict[str, str] | None = None
         self._text: list[str] = []
         self._parser = xml_parser(self._start)
-        self._parser.Parse(xml, True)
+        self._parser.Parse(_CONSTANTS.sub(b"", xml), True)
 
     def _start(self, tag: str, attributes: dict[str, str]) -> None:
         tag = local_name(tag)
