@@ -41,8 +41,14 @@ def test_quick_commands_load_no_heavy_library(word):
 @pytest.mark.parametrize(
     ("words", "message"),
     [
-        ([], "required: COMMAND"),
-        (["biuld"], "invalid choice"),
+        ([], "you must also give COMMAND"),
+        (["biuld"], "there is no command 'biuld'. Did you mean 'build'?"),
+        (["new", "x", "--from"], "--from needs a value after it"),
+        (["new", "x", "--from", "y", "--year", "next"], "--year needs a whole number, not 'next'"),
+        (["new", "x", "--from", "y", "--year", "1", "--compliance"], "both --year and --compl"),
+        (["verify", "my", "book.xlsx"], "does not take book.xlsx. If a name has spaces"),
+        (["list", "--all"], "does not take --all. `workbook-builder --help`"),
+        (["build", "--exports", "nett"], "--exports cannot be 'nett'. Did you mean 'net'?"),
         (["build"], "nothing to build"),
         (["build", "reco2026"], "Did you mean 'reco-2026'"),
         (["build", "reco-2026", "--engine", "fats"], "Did you mean 'fast'"),

@@ -125,7 +125,7 @@ def test_every_problem_of_a_file_is_named_in_one_run(tmp_path):
 @pytest.mark.parametrize(
     ("words", "message"),
     [
-        ([], "--vary --scenarios is required"),
+        ([], "either --vary or --scenarios"),
         (["--vary", f"{BID}=8:9"], "not a range"),
         (["--vary", f"{BID}=8:9:0"], "not a number of steps"),
         (["--vary", f"{BID}=8:9:2.5"], "not a number of steps"),

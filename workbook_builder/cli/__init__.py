@@ -5,11 +5,12 @@ import io
 import json
 import os
 import sys
+from argparse import RawDescriptionHelpFormatter
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import asdict
 
-from workbook_builder.cli import auditing, build, cases, comparing, peak_shares
+from workbook_builder.cli import auditing, build, cases, comparing, peak_shares, usage
 from workbook_builder.cli.options import Parser
 from workbook_builder.cli.read import add_read
 from workbook_builder.cli.report import add_report
@@ -20,14 +21,6 @@ from workbook_builder.common.release import RELEASE
 from workbook_builder.common.reporting import Report, one_line
 
 OK, DIFFERENCE, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
-
-_DESCRIPTION = (
-    "Regenerates utilities' rate filings as live-formula Excel workbooks, and proves them."
-)
-_EPILOG = (
-    "CASE is a bundled name or a case folder. KEY is table/row/column. "
-    "Exit status: 0 all is well, 1 a check found a difference, 2 bad input or usage."
-)
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -51,7 +44,8 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _parser() -> Parser:
-    parser = Parser(prog="workbook-builder", description=_DESCRIPTION, epilog=_EPILOG)
+    parser = Parser(prog=usage.PROGRAM, formatter_class=RawDescriptionHelpFormatter)
+    parser.description, parser.epilog = usage.overview()
     parser.add_argument(
         "--version", action="version", version=f"%(prog)s {RELEASE}", help="show the release number"
     )

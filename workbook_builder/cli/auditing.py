@@ -3,22 +3,30 @@
 from argparse import Namespace
 from pathlib import Path
 
+from workbook_builder.cli import usage
 from workbook_builder.cli.options import Commands, add_command, add_engine
 from workbook_builder.cli.progress import progress_bar
 from workbook_builder.common.reporting import Report
 
 
 def add_explain(commands: Commands) -> None:
-    parser = add_command(commands, "explain", "show the tree behind a number", _explain)
-    parser.add_argument("source", metavar="CASE|FILE", help="a bundled name, folder or workbook")
+    parser = add_command(commands, "explain", _explain)
+    parser.add_argument("source", metavar="CASE|FILE", help=usage.CASE_OR_WORKBOOK)
     parser.add_argument(
         "target",
         nargs="+",
         metavar="KEY|CELL|WORDS",
-        help="table/row/column, 'Table 3'!D5, or words or a value to search for",
+        help='a key such as A/20/total, an address such as "Table 3!D5", or words or a value '
+        "to search for",
     )
-    parser.add_argument("--depth", type=int, default=3, metavar="N", help="levels (default: 3)")
-    parser.add_argument("--dependents", action="store_true", help="show what uses it instead")
+    parser.add_argument(
+        "--depth", type=int, default=3, metavar="N", help="how many steps to show (default: 3)"
+    )
+    parser.add_argument(
+        "--dependents",
+        action="store_true",
+        help="show the cells that use this one, rather than those that it uses",
+    )
 
 
 def _explain(args: Namespace) -> Report:
@@ -31,10 +39,17 @@ def _explain(args: Namespace) -> Report:
 
 
 def add_verify(commands: Commands) -> None:
-    parser = add_command(commands, "verify", "audit a workbook that someone has had open", _verify)
-    parser.add_argument("workbook", type=Path, metavar="FILE.xlsx", help="a workbook from `build`")
+    parser = add_command(commands, "verify", _verify)
+    parser.add_argument(
+        "workbook", type=Path, metavar="FILE.xlsx", help="a workbook that `build` made"
+    )
     add_engine(parser)
-    parser.add_argument("--junit", type=Path, metavar="FILE", help="also write JUnit XML, for CI")
+    parser.add_argument(
+        "--junit",
+        type=Path,
+        metavar="FILE",
+        help="also save the result as a JUnit .xml file, for automated tests",
+    )
 
 
 def _verify(args: Namespace) -> Report:
@@ -51,9 +66,11 @@ def _verify(args: Namespace) -> Report:
 
 
 def add_import(commands: Commands) -> None:
-    parser = add_command(commands, "import", "make a case folder from a workbook's inputs", _import)
-    parser.add_argument("workbook", type=Path, metavar="FILE.xlsx", help="a workbook from `build`")
-    parser.add_argument("folder", type=Path, metavar="DIR", help="a folder that does not exist yet")
+    parser = add_command(commands, "import", _import)
+    parser.add_argument(
+        "workbook", type=Path, metavar="FILE.xlsx", help="a workbook that `build` made"
+    )
+    parser.add_argument("folder", type=Path, metavar="DIR", help=usage.NEW_FOLDER)
 
 
 def _import(args: Namespace) -> Report:

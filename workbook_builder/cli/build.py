@@ -6,6 +6,7 @@ from functools import partial
 from pathlib import Path
 
 from workbook_builder.cases.bundled import bundled_folders
+from workbook_builder.cli import usage
 from workbook_builder.cli.options import (
     Commands,
     add_changes,
@@ -21,26 +22,51 @@ from workbook_builder.common.reporting import Report, make_report
 
 
 def add_build(commands: Commands) -> None:
-    parser = add_command(commands, "build", "write a case's workbook and verify it", _run)
-    parser.add_argument("cases", nargs="*", metavar="CASE", help="a bundled name or a case folder")
-    parser.add_argument("--all", action="store_true", help="build every bundled case")
+    parser = add_command(commands, "build", _run)
+    parser.add_argument("cases", nargs="*", metavar="CASE", help=usage.CASE)
     parser.add_argument(
-        "--out", type=Path, default=Path("output"), metavar="DIR", help="default: output"
+        "--all", action="store_true", help="build every case that comes with the program"
+    )
+    parser.add_argument(
+        "--out",
+        type=Path,
+        default=Path("output"),
+        metavar="DIR",
+        help="the folder to save the workbook in (default: output)",
     )
     add_engine(parser)
     add_changes(parser)
-    parser.add_argument("--force", action="store_true", help="overwrite a workbook that was edited")
-    hourly = parser.add_argument_group("hourly cases")
-    hourly.add_argument(
-        "--prices", type=Path, metavar="PATH", help="a file, folder or zip of prices"
+    parser.add_argument(
+        "--force",
+        action="store_true",
+        help="replace the workbook even if someone has saved changes to it",
     )
-    hourly.add_argument("--usage", type=Path, metavar="PATH", help="a customer's interval usage")
-    hourly.add_argument("--location", metavar="NAME", help="the zone or node to take prices for")
+    hourly = parser.add_argument_group("options for cases that use hourly prices")
     hourly.add_argument(
-        "--from", dest="start", type=day, metavar="DATE", help="the first billing day"
+        "--prices",
+        type=Path,
+        metavar="PATH",
+        help="the hourly prices: a file, a folder or a zip file",
     )
-    hourly.add_argument("--to", dest="end", type=day, metavar="DATE", help="the day after the last")
-    hourly.add_argument("--price-column", metavar="HEADING", help="where two columns could serve")
+    hourly.add_argument(
+        "--usage", type=Path, metavar="PATH", help="a file of the customer's interval usage"
+    )
+    hourly.add_argument("--location", metavar="NAME", help="the zone or node whose prices to use")
+    hourly.add_argument(
+        "--from",
+        dest="start",
+        type=day,
+        metavar="DATE",
+        help="the first billing day, such as 2025-06-01",
+    )
+    hourly.add_argument(
+        "--to", dest="end", type=day, metavar="DATE", help="the day after the last billing day"
+    )
+    hourly.add_argument(
+        "--price-column",
+        metavar="HEADING",
+        help="the column that holds the price, if the file has more than one that might",
+    )
     add_meter_options(hourly)
 
 
@@ -69,7 +95,7 @@ def _chosen(args: Namespace) -> list[str | Path]:
         *(c for c in dict.fromkeys(args.cases) if c not in bundled),
     ]
     if not cases:
-        remedy = "Name a case, or give --all. `workbook-builder list` shows the bundled ones."
+        remedy = "Name a case, or give --all. `workbook-builder list` shows the cases."
         raise InputError(Problem("workbook-builder build", "there is nothing to build", remedy))
     names = [Path(case).resolve().name.casefold() for case in cases]
     for case, name in zip(cases, names, strict=True):

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from workbook_builder.cases.bundled import build_command, describe_cases
+from workbook_builder.cli import usage
 from workbook_builder.cli.options import Commands, add_command
 from workbook_builder.common.reporting import (
     Report,
@@ -23,7 +24,7 @@ _MOST_DROPPED = 20
 
 
 def add_list(commands: Commands) -> None:
-    add_command(commands, "list", "show the bundled cases, and those of installed packages", _list)
+    add_command(commands, "list", _list)
 
 
 def _list(args: Namespace) -> Report:
@@ -43,17 +44,25 @@ def _list(args: Namespace) -> Report:
 
 
 def add_new(commands: Commands) -> None:
-    parser = add_command(commands, "new", "make a case folder to edit", _new)
-    parser.add_argument("folder", type=Path, metavar="DIR", help="a folder that does not exist yet")
+    parser = add_command(commands, "new", _new)
+    parser.add_argument("folder", type=Path, metavar="DIR", help=usage.NEW_FOLDER)
     parser.add_argument(
-        "--from", dest="source", required=True, metavar="CASE", help="the case to copy"
+        "--from",
+        dest="source",
+        required=True,
+        metavar="CASE",
+        help=f"the case to copy: {usage.CASE}",
     )
     next_filing = parser.add_mutually_exclusive_group()
     next_filing.add_argument(
-        "--year", type=int, help="roll forward to the rates that start in this year"
+        "--year",
+        type=int,
+        help="start a later year's filing, for the rates that begin in this year",
     )
     next_filing.add_argument(
-        "--compliance", action="store_true", help="start the same year's filing after the auction"
+        "--compliance",
+        action="store_true",
+        help="start the same year's compliance filing, which follows the auction",
     )
 
 

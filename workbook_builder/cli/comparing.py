@@ -4,6 +4,7 @@ from argparse import Namespace
 from dataclasses import replace
 from pathlib import Path
 
+from workbook_builder.cli import usage
 from workbook_builder.cli.options import (
     Commands,
     add_changes,
@@ -14,59 +15,67 @@ from workbook_builder.cli.options import (
 from workbook_builder.common.errors import InputError, Problem
 from workbook_builder.common.reporting import Report
 
-_CASE_HELP = "a bundled name, a case folder or a workbook"
 _RANGE = "LOW:HIGH:STEPS"
 
 
 def add_diff(commands: Commands) -> None:
-    summary = "show what changed between two cases, and which inputs moved each rate"
-    parser = add_command(commands, "diff", summary, _diff)
-    parser.add_argument("a", metavar="A", help=_CASE_HELP)
-    parser.add_argument("b", metavar="B", help="the one to compare it with")
-    parser.add_argument("--check", action="store_true", help="exit with 1 if anything differs")
+    parser = add_command(commands, "diff", _diff)
+    parser.add_argument("a", metavar="A", help=usage.CASE_OR_WORKBOOK)
+    parser.add_argument("b", metavar="B", help="the case or workbook to compare with A")
     parser.add_argument(
-        "--out", type=Path, metavar="FILE.xlsx", help="write a workbook with a bridge chart"
+        "--check", action="store_true", help="end with exit status 1 if anything differs"
+    )
+    parser.add_argument(
+        "--out",
+        type=Path,
+        metavar="FILE.xlsx",
+        help="also save a workbook that charts the causes of each rate's change",
     )
 
 
 def add_tie_out(commands: Commands) -> None:
-    parser = add_command(commands, "tie-out", "compare a case with printed figures", _tie_out)
-    parser.add_argument("case", metavar="CASE", help=_CASE_HELP)
+    parser = add_command(commands, "tie-out", _tie_out)
+    parser.add_argument("case", metavar="CASE", help=usage.CASE_OR_WORKBOOK)
     parser.add_argument(
         "--against",
         type=Path,
         metavar="CSV",
-        help="figures under the headings key and printed; default: the case's own",
+        help="a table of printed figures, with the headings key and printed (default: the case's "
+        "own published.csv)",
     )
     add_changes(parser)
 
 
 def add_sweep(commands: Commands) -> None:
-    parser = add_command(commands, "sweep", "calculate many scenarios at once", _sweep)
-    parser.add_argument("case", metavar="CASE", help=_CASE_HELP)
+    parser = add_command(commands, "sweep", _sweep)
+    parser.add_argument("case", metavar="CASE", help=usage.CASE_OR_WORKBOOK)
     scenarios = parser.add_mutually_exclusive_group(required=True)
     scenarios.add_argument(
         "--vary",
         action="append",
         default=[],
         metavar=f"KEY={_RANGE}",
-        help="STEPS even values of an input, both ends included; repeat it for a grid",
+        help="try STEPS evenly spaced values of an input, from LOW to HIGH; give it more than "
+        "once to try every combination",
     )
     scenarios.add_argument(
         "--scenarios",
         type=Path,
         metavar="CSV",
-        help="a row for each scenario, and a column for each input, headed by its key",
+        help="a table with a row for each scenario, and a column for each input, headed by its key",
     )
     parser.add_argument(
         "--output",
         action="append",
         default=[],
         metavar="KEY",
-        help="a cell to report; may be repeated; default: the final rates",
+        help="a cell whose value to show; you may give several (default: the final rates)",
     )
     parser.add_argument(
-        "--out", type=Path, metavar="FILE", help="write a .csv file, or an .xlsx with a chart"
+        "--out",
+        type=Path,
+        metavar="FILE",
+        help="save the results as a .csv file, or as an .xlsx file with a chart",
     )
     add_changes(parser)
 

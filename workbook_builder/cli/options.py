@@ -5,30 +5,41 @@ from collections.abc import Callable, Sequence
 from datetime import date
 from typing import TYPE_CHECKING, NoReturn, TypeAlias
 
+from workbook_builder.cli import usage
 from workbook_builder.common.errors import InputError, Problem
 from workbook_builder.common.reporting import Report
 
 if TYPE_CHECKING:
     from workbook_builder.cases.case import LoadedCase
 
-ENGINE_HELP = "what recalculates the workbook: formulas (the default), fast or libreoffice"
+ENGINE_HELP = (
+    "the spreadsheet program that recalculates the workbook: formulas (the default), fast or "
+    "libreoffice"
+)
 
 
 class Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
-        raise InputError(Problem(self.prog, message, f"See `{self.prog} --help`."))
+        remedy = f"`{self.prog} --help` shows what to type, with an example."
+        raise InputError(Problem(self.prog, usage.in_plain_words(message), remedy))
 
 
 Commands: TypeAlias = "argparse._SubParsersAction[Parser]"
 
 
 def add_command(
-    commands: Commands, name: str, summary: str, run: Callable[[argparse.Namespace], Report]
+    commands: Commands, name: str, run: Callable[[argparse.Namespace], Report]
 ) -> Parser:
-    # Without abbreviations, a flag added later cannot change what an old command line means.
-    description = f"{summary[0].upper()}{summary[1:]}."
-    parser = commands.add_parser(name, help=summary, description=description, allow_abbrev=False)
-    parser.add_argument("--json", action="store_true", help="print the report as JSON")
+    parser = commands.add_parser(
+        name,
+        help=usage.COMMANDS[name].summary,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        allow_abbrev=False,  # so that a flag added later cannot change an old command's meaning
+    )
+    parser.description, parser.epilog = usage.of_command(name)
+    parser.add_argument(
+        "--json", action="store_true", help="print the report as JSON, for another program to read"
+    )
     parser.set_defaults(run=run)
     return parser
 
@@ -39,17 +50,26 @@ def add_engine(parser: Parser) -> None:
 
 def add_meter_options(group: "argparse._ActionsContainer") -> None:
     """How to read a file of interval usage."""
-    group.add_argument("--usage-column", metavar="HEADING", help="where two columns could serve")
-    group.add_argument("--meter", metavar="NAME", help="one meter of several, by name or number")
+    group.add_argument(
+        "--usage-column",
+        metavar="HEADING",
+        help="the column that holds the usage, if the file has more than one that might",
+    )
+    group.add_argument(
+        "--meter",
+        metavar="NAME",
+        help="the name or number of the meter to use, if the file has several",
+    )
     group.add_argument(
         "--exports",
         choices=("ignore", "net"),
-        help="whether to deduct energy sent to the grid; default: ignore",
+        help="ignore energy sent to the grid (the default), or net it against usage",
     )
     group.add_argument(
         "--repeated-hour",
         choices=("split", "zero"),
-        help="for a file with only one of November's two 01:00 hours",
+        help="if the file has only one 01:00 hour on the day that clocks go back: split its usage "
+        "between the two hours, or take the second as zero",
     )
 
 
@@ -57,14 +77,14 @@ def add_changes(parser: Parser) -> None:
     parser.add_argument(
         "--corrected",
         action="store_true",
-        help="apply every correction that the case's findings define",
+        help="apply the corrections on the Findings sheet, where the filing disagrees with itself",
     )
     parser.add_argument(
         "--set",
         action="append",
         default=[],
         metavar="KEY=VALUE",
-        help="change an input for this run; may be repeated",
+        help="change an input for this run only, as in A/2a/2026=13.05; you may give several",
     )
 
 

@@ -8,20 +8,27 @@ from workbook_builder.common.reporting import Report
 
 
 def add_peak_shares(commands: Commands) -> None:
-    summary = "work out a class's shares in Tables 1 and 2 from its interval load"
-    parser = add_command(commands, "peak-shares", summary, _run)
-    parser.add_argument("folder", metavar="DIR", help="the case folder to write them into")
+    parser = add_command(commands, "peak-shares", _run)
+    parser.add_argument("folder", metavar="DIR", help="the case folder to write the shares into")
     parser.add_argument(
-        "--class", dest="rate_class", required=True, metavar="CLASS", help="its name or key"
+        "--class", dest="rate_class", required=True, metavar="CLASS", help="the class's name or key"
     )
     parser.add_argument(
-        "--usage", type=Path, required=True, metavar="PATH", help="the class's interval load"
+        "--usage",
+        type=Path,
+        required=True,
+        metavar="PATH",
+        help="a file of the class's interval load",
     )
     parser.add_argument(
-        "--from", dest="start", type=day, metavar="DATE", help="default: the first whole month"
+        "--from",
+        dest="start",
+        type=day,
+        metavar="DATE",
+        help="the first day of the first month to use (default: the file's first whole month)",
     )
     parser.add_argument(
-        "--to", dest="end", type=day, metavar="DATE", help="the day after the last month"
+        "--to", dest="end", type=day, metavar="DATE", help="the day after the last month to use"
     )
     add_meter_options(parser)
 

@@ -3,6 +3,7 @@
 from argparse import Namespace
 from pathlib import Path
 
+from workbook_builder.cli import usage
 from workbook_builder.cli.options import (
     Commands,
     add_changes,
@@ -16,10 +17,10 @@ from workbook_builder.common.reporting import Report
 
 
 def add_report(commands: Commands) -> None:
-    parser = add_command(commands, "report", "write one page to read, trace and print", _report)
-    parser.add_argument("source", metavar="CASE|FILE", help="a bundled name, folder or workbook")
+    parser = add_command(commands, "report", _report)
+    parser.add_argument("source", metavar="CASE|FILE", help=usage.CASE_OR_WORKBOOK)
     parser.add_argument(
-        "--out", type=Path, required=True, metavar="FILE.html", help="the page to write"
+        "--out", type=Path, required=True, metavar="FILE.html", help="the file to save the page as"
     )
     add_engine(parser)
     add_changes(parser)

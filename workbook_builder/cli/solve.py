@@ -3,6 +3,7 @@
 from argparse import Namespace
 from pathlib import Path
 
+from workbook_builder.cli import usage
 from workbook_builder.cli.options import (
     Commands,
     add_changes,
@@ -14,8 +15,8 @@ from workbook_builder.common.reporting import Report
 
 
 def add_solve(commands: Commands) -> None:
-    parser = add_command(commands, "solve", "find the inputs that give stated results", _solve)
-    parser.add_argument("case", metavar="CASE", help="a bundled name, a case folder or a workbook")
+    parser = add_command(commands, "solve", _solve)
+    parser.add_argument("case", metavar="CASE", help=usage.CASE_OR_WORKBOOK)
     parser.add_argument(
         "--for",
         dest="inputs",
@@ -23,7 +24,7 @@ def add_solve(commands: Commands) -> None:
         nargs="+",
         required=True,
         metavar="KEY",
-        help="the inputs to find",
+        help="the keys of the inputs to find",
     )
     targets = parser.add_mutually_exclusive_group(required=True)
     targets.add_argument(
@@ -32,13 +33,19 @@ def add_solve(commands: Commands) -> None:
         nargs="+",
         default=[],
         metavar="KEY=VALUE",
-        help="the results that they must give",
+        help="the results that those inputs must give",
     )
     targets.add_argument(
-        "--against", type=Path, metavar="CSV", help="results under the headings key and printed"
+        "--against",
+        type=Path,
+        metavar="CSV",
+        help="a table of such results, with the headings key and printed",
     )
     parser.add_argument(
-        "--out", type=Path, metavar="DIR", help="save the solved case as a new folder"
+        "--out",
+        type=Path,
+        metavar="DIR",
+        help="save the case, with the answer in it, as a new folder",
     )
     add_changes(parser)
 
