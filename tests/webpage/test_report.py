@@ -134,7 +134,7 @@ def test_other_files_are_kept(tmp_path):
     before = workbook.read_bytes()
     for source, out, words, message in (
         (workbook, workbook, (), "End its name with .html"),
-        (SMALL, notes, (), "so it was kept"),
+        (SMALL, notes, (), "so it was not replaced"),
         (workbook, tmp_path / "page.html", ("--corrected",), "as it stands"),
     ):
         result = report(source, out, *words)

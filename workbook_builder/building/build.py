@@ -52,7 +52,7 @@ def _refuse_edited(workbook: Path) -> None:
         raise InputError(
             Problem(
                 str(workbook),
-                "this file has been edited or saved again since it was built, so it was kept",
+                "this file has been edited or saved since it was built, so it was not replaced",
                 f'Keep its inputs with `workbook-builder import "{workbook}" DIR`, '
                 "build elsewhere with --out, or overwrite it with --force.",
             )

@@ -75,7 +75,7 @@ def _lines(
         f"{case.name}: {status}. {filing.utility}, {filing.title}"
         + " (illustrative)" * filing.illustrative
     )
-    yield f"  Workbook   {workbook or 'not written; any earlier one is as it was'}"
+    yield f"  Workbook   {workbook or 'not written; any earlier workbook is untouched'}"
     yield from _verification(case, proof, coverage)
     yield from _tie_out(case, proof.ties)
     for source in hours_sources(case.hours, on_screen=True):
@@ -85,11 +85,12 @@ def _lines(
         as_filed = sum(case.inputs[cell.key] == 1 for cell in case.book.switches)
         switches = counted(len(case.book.switches), "switch", "switches")
         yield (
-            f"  Findings   {as_filed} of {switches} as filed"
-            + "; --corrected turns them off" * bool(as_filed)
+            f"  Findings   {as_filed} of {switches} set to repeat the filing"
+            + "; --corrected applies the corrections" * bool(as_filed)
         )
     if fixable := sum(bool(finding.corrected) for finding in case.document.findings):
-        yield f"  Findings   {fixable} with corrected inputs, which --corrected applies"
+        findings = counted(fixable, "finding")
+        yield f"  Findings   --corrected enters the corrected inputs of {findings}"
     for reason in case.not_final:
         yield f"  NOT FINAL  {reason}"
     if stale := case.stale:
@@ -126,7 +127,7 @@ def _tie_out(case: LoadedCase, ties: list[Tie]) -> Iterator[str]:
     if departures := case.departures:
         changed = counted(len(departures), "input")
         named = ", ".join(departures[:3]) + ", ..." * (len(departures) > 3)
-        yield f"  Tie-out    not required, with {changed} not as filed ({named}); {tied}"
+        yield f"  Tie-out    {tied}. They need not all tie, with {changed} changed ({named})."
         return
     yield f"  Tie-out    {tied}: {tally}"
     yield from wrapped(zeros_remark([tie.figure for tie in ties]), " " * 13, " " * 13)

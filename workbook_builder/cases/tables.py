@@ -47,7 +47,8 @@ class Reading:
         names = [unit, *(earlier for earlier, now in self.earlier_units if now == unit)]
         if stated and unit and _unit_letters(stated) not in map(_unit_letters, names):
             what = f"the unit is given as {quoted(stated)}, but this input is in {unit}"
-            self.problems.append(Problem(place, what, f"Give the figures in {unit}, and say so."))
+            remedy = f"Give the figures in {unit}, and write that as their unit."
+            self.problems.append(Problem(place, what, remedy))
 
     def take(self, cell: Cell, given: Change, decimal: str | None, place: str) -> None:
         self.places[cell.key] = place

@@ -115,5 +115,8 @@ def _what_is_left(made: "Reshaped") -> Iterator[str]:
     if not case.document.filing.docket and case.document.stale_settings:
         yield "When you have them, enter the docket and the date filed in case.toml."
     if settings := case.document.stale_settings:
-        yield f"Check these settings too, and take each off stale_settings: {', '.join(settings)}."
+        yield (
+            f"These settings were carried over too: {', '.join(settings)}. Check each in "
+            "case.toml, and then delete its name from the list stale_settings there."
+        )
     yield from warning_lines(case.correction_warnings)

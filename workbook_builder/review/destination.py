@@ -35,13 +35,13 @@ def _conflict(out: Path, cases: Sequence[LoadedCase], read: Path | None) -> str:
     if not out.is_file():
         return ""
     if read and read.exists() and out.samefile(read):
-        return "this file is an input of this run, so it was kept"
+        return "this file is an input of this run, so it was not replaced"
     sheets, is_ours = _inspect(out)
     if f'name="{RECORD_SHEET}"'.encode() in sheets or out.name.endswith(".cells.csv"):
-        return "this is a case's workbook or its index, so it was kept"
+        return "this is a case's workbook or its index, so it was not replaced"
     in_a_case = any((folder / CASE_FILE).is_file() for folder in out.parents)
     if not is_ours and (in_a_case or _market_names(cases) & {out.name, out.parent.name}):
-        return "this file may be an input of a case, so it was kept"
+        return "this file may be an input of a case, so it was not replaced"
     return ""
 
 

@@ -23,8 +23,8 @@ def import_workbook(path: Path, folder: Path) -> Report:
     lines += typed.changes_lines()
     if not_kept:
         lines.append(
-            f"  Warning    a case holds inputs only, so {counted(len(not_kept), 'other edit')} "
-            "could not be kept, and its figures may differ:"
+            f"  Warning    A case holds only inputs, so {counted(len(not_kept), 'other edit')} "
+            "could not be kept. The case's figures may differ from the workbook's:"
         )
         lines += first_few([f"    {edit.cell}: {edit.found}" for edit in not_kept], _MOST_SHOWN, 4)
     lines += warning_lines(case.warnings)

@@ -18,7 +18,7 @@ _INPUTS_OF_A_GROUP = 3
 _MOST_NAMES = 12
 _MOST_PARTS = 3
 _LONGEST_SETTING = 160
-_RULE = "Each part is a group's effect averaged over every order of change; the parts add up."
+_RULE = "The causes add up to the change. Where causes act together, they share the effect."
 _GLUE = "\0"  # keeps an amount on the line of its group's name
 
 _Naming = Callable[[Pair], str]
@@ -34,7 +34,7 @@ def change_lines(changes: Changes) -> Iterator[str]:
     if same_method:
         yield from wrapped(f"{differing}; {inputs} and {counted(settings, 'setting')} changed.")
     else:
-        yield from wrapped(f"{differing}. The methods differ, so no change is attributed.")
+        yield from wrapped(f"{differing}. The methods differ, so the causes cannot be worked out.")
     one_table = len({rate.cell.table.key for rate in changes.rates}) == 1
     name: _Naming = attrgetter("cell.caption" if one_table else "cell.label")
     yield from _moved([rate for rate in rates if rate.status == "changed"], name)

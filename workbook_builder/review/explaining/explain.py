@@ -37,8 +37,9 @@ _DEEPEST_INDENT = 60
 _MOST_PROVENANCES = 3
 _MOST_MATCHES = 15
 _UNSOUND = (
-    "The values below are what the formulas as built give, with any unusable input as it was "
-    "built. The file may show others. `workbook-builder verify` lists its faults."
+    "This workbook has faults, which `workbook-builder verify` lists. The values below come from "
+    "the original formulas, and from the original value of any input that cannot be used, so the "
+    "file may show different ones."
 )
 
 
@@ -91,7 +92,7 @@ def _offer(subject: Subject, query: str, matches: list[Cell]) -> Report:
         *columns(listed),
         *[f"  ... and {more:,} more (add a word, or --json lists them all)"] * bool(more),
         "",
-        "Give one of these keys to see the tree behind it.",
+        "To see how one is calculated, run the command again with its key.",
     ]
     return make_report(True, {"source": subject.name, "matches": found}, lines)
 
@@ -139,7 +140,7 @@ def _lines(subject: Subject, top: Branch, dependents: bool) -> Iterator[str]:
         yield "No other cell uses it."
     if any(branch.beyond for branch in branches):
         yield ""
-        yield "(+N) marks N cells on the next level. Raise --depth, or explain that cell."
+        yield "(+N) means that N more cells are not shown. Raise --depth, or explain that cell."
     if subject.warnings:
         yield from ("", *warning_lines(subject.warnings))
 

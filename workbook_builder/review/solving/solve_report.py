@@ -84,7 +84,7 @@ def _reasons(solution: Solution) -> Iterator[str]:
     if count := len(missed) - len(fixed):
         yield (
             f"The closest answer misses {counted(count, 'target')}. Another input may differ too, "
-            "or a target may be mistyped, out of reach, or between two of rounding's steps."
+            "or a target may be mistyped, out of reach, or a value that rounding skips."
         )
     for verdict, advice in _ADVICE.items():
         if keys := [answer.cell.key for answer in solution.answers if answer.verdict is verdict]:
@@ -106,7 +106,7 @@ def _input_lines(before: LoadedCase, solution: Solution, answer: Answer) -> Iter
     if answer.intervals:
         is_wide = answer.verdict in (Verdict.TRADES_OFF, Verdict.LOOSE)
         fitting = answer.fitting + " at least" * (is_wide and bool(answer.solved_with))
-        fitting += ", with gaps that rounding leaves" * answer.has_gaps
+        fitting += ", but rounding rules out some values in between" * answer.has_gaps
         yield from wrapped(fitting, "    Fits       ", " " * 15, at_hyphens=False)
 
 

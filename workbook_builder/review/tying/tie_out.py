@@ -158,14 +158,14 @@ def _overview(case: LoadedCase, counts: Counter[Outcome]) -> Iterator[str]:
     yield f"{case.name}: {tied:,} of {counted(counts.total(), 'printed figure')} tie"
     yield from columns([[f"{counts[o]:,}", o] for o in Outcome if counts[o]], right=[0])
     if departures := case.departures:
-        yield f"  With {counted(len(departures), 'input')} not as filed."
+        yield f"  They need not all tie, with {counted(len(departures), 'input')} changed."
     yield from first_few([f"  Warning: {warning}" for warning in case.warnings], _MOST_SHOWN)
 
 
 def _differences(case: LoadedCase, differing: list[Traced]) -> Iterator[str]:
     for title, section in (
         ("Where differences start, in calculation order", [t for t in differing if not t.follows]),
-        ("Figures that only follow from those", [t for t in differing if t.follows]),
+        ("Figures that differ only because of those above", [t for t in differing if t.follows]),
     ):
         if section:
             last = "Follows from" if section[0].follows else "Figure"
