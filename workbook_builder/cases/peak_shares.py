@@ -72,7 +72,7 @@ def write_peak_shares(named: str | Path, rate_class: str, usage: Path, wanted: W
     lines = [
         f"Wrote {names[key]}'s on-peak shares into {folder.path}: {', '.join(files)}.",
         f"  Load       from {load.on_screen}",
-        f"  Months     {_span(months)}",
+        f"  Months     {_span(months).removeprefix('in ')}",
         *warning_lines(warnings),
         "",
         *columns(list(_rows(case, key, list(peaks), changes)), right=range(1, 5)),
