@@ -1,12 +1,15 @@
-"""The final rates as a tariff lists them: a row for each class and element."""
+"""The final rates as a tariff lists them, and the check that they recover the payments."""
 
 from collections.abc import Mapping
 
 from workbook_builder.methods.bgs.elements import ALL, BLOCKS, ELEMENT, PERIODS
+from workbook_builder.methods.bgs.seasons import SEASON
 from workbook_builder.methods.bgs.settings import BgsSettings
 from workbook_builder.model.axes import Axis
+from workbook_builder.model.book import Book
 from workbook_builder.model.functions import rounded
 from workbook_builder.model.terms import Term, as_term
+from workbook_builder.model.units import THOUSANDS
 
 NOT_ENTERED = "not entered"
 
@@ -37,3 +40,10 @@ def in_rows(rates: Term, rows: Axis) -> Term:
 
 def taxed(rate: Term, tax: Term, places: int) -> Term:
     return rounded(rate * (1 + tax), places)
+
+
+def check_revenue(book: Book, revenue: Term, paid: Term, allowed: Term) -> None:
+    label = "Final {season} rates recover the payments to suppliers, within rounding"
+    book.checks.agree(
+        "revenue.{season}", label, revenue, paid, THOUSANDS, allowed=allowed, by=[SEASON]
+    )

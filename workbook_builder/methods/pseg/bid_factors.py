@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from workbook_builder.methods.bgs.bid_factors import MULTIPLIER, multiple
 from workbook_builder.methods.bgs.elements import ALL, BLOCKS, billed, with_blocks
 from workbook_builder.methods.bgs.load import Load
 from workbook_builder.methods.bgs.obligations import Obligations
@@ -13,9 +14,8 @@ from workbook_builder.model.book import Book
 from workbook_builder.model.functions import ratio, rounded, sumproduct, total
 from workbook_builder.model.tables import Block
 from workbook_builder.model.terms import Term, as_term
-from workbook_builder.model.units import FACTOR, MWH, PER_MWH, THOUSANDS
+from workbook_builder.model.units import MWH, PER_MWH, THOUSANDS
 
-_MULTIPLIER = FACTOR.shown(3)
 _CONSTANT = PER_MWH.shown(3)
 
 
@@ -51,43 +51,42 @@ class BidFactors(NamedTuple):
 def tables_14_and_b(
     book: Book, settings: PsegSettings, load: Load, costs: UnitCosts
 ) -> tuple[BidFactors, BidFactors]:
-    def multiple(cost: Term) -> Term:
-        return rounded(cost / costs.average_at_nodes, 3)
-
+    average = costs.average_at_nodes
     classes, pools, pooled = load.classes, settings.pool_columns, settings.pooled
     title = "Ratio of BGS Unit Costs @ customer to All-In Average Cost @ transmission nodes"
     table = rows.numbered(book, "14", title, rows.WHAT_RATES_INCLUDE)
 
     t = table.across(classes.non_demand | pools, rows.NON_DEMAND)
     w, cost = table.across(pools).workings, costs.seasonal.only(classes.non_demand)
-    own, in_blocks = multiple(cost.without(BLOCKS)), cost.only(SUMMER).only(classes.blocked)
+    own = multiple(cost.without(BLOCKS), average)
+    in_blocks = cost.only(SUMMER).only(classes.blocked)
     flat = own.only(ALL).without(in_blocks)
     with t.grouped_by(SEASON):
         columns, short = flat | as_term(1).under(SEASON).under(ALL).under(pools), "{Season} all hrs"
         all_hours = t.by(SEASON, ALL).reserve(
-            "{season}.all", "{Season} - all hrs", _MULTIPLIER, members=columns, short=short
+            "{season}.all", "{Season} - all hrs", MULTIPLIER, members=columns, short=short
         )
         weighted = sumproduct(all_hours.only(pooled), load.mwh, over=pooled, by=pools)
         mwh = total(load.mwh, pooled, by=pools)
         mwh = w.by(SEASON).line("{season}.mwh", "{Season} MWh in the pool", mwh, MWH)
         all_hours.define(flat | rounded(ratio(weighted, mwh), 3))
-        periods = rows.by_element(t, own.without(ALL), _MULTIPLIER)
+        periods = rows.by_element(t, own.without(ALL), MULTIPLIER)
         all_usage = t.by(SUMMER, ALL).line(
-            "summer.all", "All usage Multiplier", own.only(in_blocks), _MULTIPLIER, indent=True
+            "summer.all", "All usage Multiplier", own.only(in_blocks), MULTIPLIER, indent=True
         )
         labels = rows.block_labels(settings, "Constant (in $/MWh) for {} usage")
         gap, short = rounded(cost.only(BLOCKS) - cost[ALL], 3), "{Element} Constant"
         blocks = t.by(SUMMER, BLOCKS).line(
             "summer.{element}.constant", labels, gap, _CONSTANT, indent=True, short=short
         )
-    annual = multiple(costs.annual)
-    t.line("annual", "Annual - all hrs", annual.only(classes.non_demand), _MULTIPLIER)
+    annual = multiple(costs.annual, average)
+    t.line("annual", "Annual - all hrs", annual.only(classes.non_demand), MULTIPLIER)
 
     t, all_in = table.across(classes.demand, rows.DEMAND), costs.with_obligations.only(load.volumes)
     t.subheading("Multiplier")
-    demand = rows.by_element(t, multiple(all_in), _MULTIPLIER, name="Multiplier")
+    demand = rows.by_element(t, multiple(all_in, average), MULTIPLIER, name="Multiplier")
     label = "Annual - including Gen Obl $"
-    t.line("annual", label, annual.only(classes.demand), _MULTIPLIER)
+    t.line("annual", label, annual.only(classes.demand), MULTIPLIER)
     t.subheading("Constant (in $/MWh)")
     gap = rounded(costs.seasonal.only(all_in) - all_in, 3)
     constants = blocks | rows.by_element(t, gap, _CONSTANT, ".constant", "Constant")

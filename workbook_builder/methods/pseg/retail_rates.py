@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from workbook_builder.methods.bgs.elements import BLOCKS, billed
+from workbook_builder.methods.bgs.final_rates import check_revenue
 from workbook_builder.methods.bgs.seasons import SEASON, SUMMER
 from workbook_builder.methods.pseg import rows
 from workbook_builder.methods.pseg.auction_results import MILL_A_MWH
@@ -92,15 +93,7 @@ def table_f(book: Book, billing: Billing, rates: Rates, payments: Term, scaled: 
     # One unit in the last place of the factor, and of each kWh rate.
     of_factor = absolute(scaled) / FACTOR.of(100) / FACTOR.of(1000)
     of_rates = (billing.load.mwh.total * MILL_A_MWH).to(DOLLARS).to(THOUSANDS)
-    book.checks.agree(
-        "revenue.{season}",
-        "Final {season} rates recover the payments to suppliers, within rounding",
-        revenue,
-        paid,
-        THOUSANDS,
-        allowed=of_factor + of_rates,
-        by=[SEASON],
-    )
+    check_revenue(book, revenue, paid, allowed=of_factor + of_rates)
 
 
 def _rates(table: Table, settings: PsegSettings, rates: Rates) -> Rates:

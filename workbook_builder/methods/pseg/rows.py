@@ -1,6 +1,9 @@
 """The headings and row labels that PSE&G's tables share."""
 
+from functools import partial
+
 from workbook_builder.methods.bgs.elements import ALL, BLOCKS, PERIODS
+from workbook_builder.methods.bgs.numbering import numbered_table
 from workbook_builder.methods.bgs.seasons import SEASON, SEASON_AND_YEAR, YEAR
 from workbook_builder.methods.pseg.settings import PsegSettings
 from workbook_builder.model.book import Book
@@ -20,13 +23,7 @@ WHAT_RATES_INCLUDE = (
     "rates charge for obligations separately, by the kW. Periods are those used for billing."
 )
 
-
-def numbered(book: Book, number: str, title: str, description: str = "", group: str = "") -> Table:
-    """A table of Attachment 2."""
-    heading = f"Table #{number}"
-    return book.table(
-        number, title, part=FACTORS_PART, description=description, group=group, printed_as=heading
-    )
+numbered = partial(numbered_table, FACTORS_PART)
 
 
 def lettered(book: Book, letter: str, title: str, description: str = "") -> Table:

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from workbook_builder.methods.bgs.bid_factors import MULTIPLIER, multiple
 from workbook_builder.methods.bgs.elements import ALL, BLOCKS, all_hours, set_in
 from workbook_builder.methods.bgs.seasons import SEASON, SUMMER, WINTER
 from workbook_builder.methods.bgs.settings import Classes
@@ -15,7 +16,6 @@ from workbook_builder.model.tables import Table
 from workbook_builder.model.terms import Term
 from workbook_builder.model.units import DOLLARS, FACTOR, PER_MWH, SHARE, THOUSANDS
 
-_MULTIPLIER = FACTOR.shown(3)
 _CONSTANTS = BLOCKS | {"block_1": "Constant Blk 1", "block_2": "Constant Blk 2"}
 _TO_AVERAGE = "@ customer to All-In Average Cost @ transmission nodes"
 _ABOUT = "A rate is the average price times its multiplier, plus its constant if it has one."
@@ -41,21 +41,19 @@ def tables_15_and_b(book: Book, classes: Classes, costs: UnitCosts) -> BidFactor
 
 
 def _bid_factors(table: Table, classes: Classes, costs: UnitCosts) -> BidFactors:
-    def multiple(cost: Term) -> Term:
-        return rounded(cost / costs.average_at_nodes, 3)
-
+    average = costs.average_at_nodes
     t = table.across(classes.non_demand, "NON-DEMAND RATES")
-    cost, annual = costs.seasonal.only(classes.non_demand), multiple(costs.annual)
+    cost, annual = costs.seasonal.only(classes.non_demand), multiple(costs.annual, average)
     with t.grouped_by(SEASON):
-        flat = all_hours(t, multiple(cost.only(classes.flat)), _MULTIPLIER)
-        periods = set_in(t, RECO_PERIODS, multiple(cost), _MULTIPLIER)
+        flat = all_hours(t, multiple(cost.only(classes.flat), average), MULTIPLIER)
+        periods = set_in(t, RECO_PERIODS, multiple(cost, average), MULTIPLIER)
         blocks = set_in(t, _CONSTANTS, cost.only(BLOCKS) - cost[ALL], PER_MWH)
-    t.line("annual.all", "Annual - all hrs", annual.only(classes.non_demand), _MULTIPLIER)
+    t.line("annual.all", "Annual - all hrs", annual.only(classes.non_demand), MULTIPLIER)
 
     t, all_in = table.across(classes.demand, "DEMAND RATES"), costs.with_obligations
     t.subheading("Multiplier")
-    demand = all_hours(t, multiple(all_in), _MULTIPLIER, short="{Season} Multiplier")
-    t.line("annual.all", "Annual - including T&G Obl $", annual.only(classes.demand), _MULTIPLIER)
+    demand = all_hours(t, multiple(all_in, average), MULTIPLIER, short="{Season} Multiplier")
+    t.line("annual.all", "Annual - including T&G Obl $", annual.only(classes.demand), MULTIPLIER)
     t.subheading("Constant")
     gap = rounded(costs.seasonal[ALL].only(classes.demand) - all_in, 3)
     constants = t.by(SEASON, ALL).line(

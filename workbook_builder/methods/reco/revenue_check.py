@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from workbook_builder.methods.bgs.auctions import CENT_A_MWH
+from workbook_builder.methods.bgs.final_rates import check_revenue
 from workbook_builder.methods.bgs.load import Load
 from workbook_builder.methods.bgs.obligations import Obligations
 from workbook_builder.methods.bgs.seasons import SEASON
@@ -95,15 +96,7 @@ def table_f(
     of_demand = total(billing.demand.kw, classes) * billing.settings.demand_step
     amount = (billing.load.mwh.total * CENT_A_MWH).plus(of_demand).to(DOLLARS).to(THOUSANDS)
     allowed += each.line("allowance.rates.{season}", "{Season}", amount, unit, short="Rates")
-    book.checks.agree(
-        "revenue.{season}",
-        "Final {season} rates recover the payments to suppliers, within rounding",
-        revenue,
-        costs,
-        THOUSANDS,
-        allowed=allowed,
-        by=[SEASON],
-    )
+    check_revenue(book, revenue, costs, allowed)
 
 
 def _revenue(table: Table, billing: Billing, rates: Rates) -> tuple[Term, Line]:

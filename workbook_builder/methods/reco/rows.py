@@ -1,8 +1,9 @@
 """The headings and row labels that Rockland's tables share."""
 
+from functools import partial
+
 from workbook_builder.methods.bgs.elements import ALL, BLOCKS, PERIODS
-from workbook_builder.model.book import Book
-from workbook_builder.model.tables import Table
+from workbook_builder.methods.bgs.numbering import numbered_table
 
 FACTORS_PART, RATES_PART, TRUE_UP_PART = "Attachment B", "Attachment C", "Attachment D"
 
@@ -13,10 +14,4 @@ KWH_CHARGES = (
     | (BLOCKS | {"block_1": "Block1", "block_2": "Block2"})
 )
 
-
-def numbered(book: Book, number: str, title: str, description: str = "", group: str = "") -> Table:
-    """A table of Attachment B."""
-    heading = f"Table #{number}"
-    return book.table(
-        number, title, part=FACTORS_PART, description=description, group=group, printed_as=heading
-    )
+numbered = partial(numbered_table, FACTORS_PART)
