@@ -1,16 +1,24 @@
-"""The documentation's examples run, its links lead somewhere, and it covers the whole interface."""
+"""The manual's examples give the output shown, its links lead somewhere, and it is complete."""
 
 import re
 import shlex
+import shutil
 
+import openpyxl
 import pytest
 
 import workbook_builder as wb
-from tests.support import ROOT, run
-from workbook_builder.cli import main
+from tests.review.saved_workbooks import edited
+from tests.support import ROOT, copy_case, replace_in, run
+from workbook_builder.cli import _parser, main
+from workbook_builder.cli.usage import COMMANDS
 from workbook_builder.model.notes import note
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+COMMAND_PAGES = [
+    *("check-a-filing.md", "prepare-a-filing.md", "audit-a-workbook.md", "price-a-bill.md"),
+    *("cases.md", "tie-out.md", "report.md", "solve.md", "ci.md"),
+]
 
 
 def text_of(page):
@@ -23,14 +31,67 @@ def examples(page, language):
     return "".join(found)
 
 
-@pytest.mark.parametrize("page", ["reviewing.md", "report.md", "next-year.md", "ci.md", "solve.md"])
+def shows(shown, output):
+    """A page may wrap a line afresh, and put "..." for anything that it leaves out."""
+    pieces = [re.escape(" ".join(piece.split())) for piece in shown.split("...")]
+    pattern = ".*".join(rf"(?<!\S){piece}(?!\S)" if piece else "" for piece in pieces)
+    return bool(re.fullmatch(pattern, " ".join(output.split())))
+
+
+def test_shown_output_must_be_real_output():
+    output = "Built it.\n  Rate  13.909\n  Tax   6.625%"
+    assert shows("Built it. Rate 13.909\n...", output) and shows("... Tax 6.625%", output)
+    for wrong in ("... Rate 13.9 ...", "... Tax ... Rate ...", "Built it.", "Rate ..."):
+        assert not shows(wrong, output)
+
+
+def make_files_of(page, folder):
+    """The files that a page tells its reader to make or fetch."""
+    if page == "tie-out.md":
+        (folder / "printed.csv").write_text(examples(page, "csv"))
+    elif page == "price-a-bill.md":
+        shutil.copytree(ROOT / "examples/price-a-bill", folder, dirs_exist_ok=True)
+    elif page == "audit-a-workbook.md":
+        workbook = openpyxl.load_workbook(edited(folder))
+        workbook["Table A"]["F6"], workbook["Table E"]["D13"] = 13.05, 13.5
+        workbook.save(folder / "returned.xlsx")
+
+
+@pytest.mark.parametrize("page", COMMAND_PAGES)
 def test_commands(page, tmp_path, monkeypatch):
+    """A `text` block straight after an `sh` block is the output of its last command."""
     monkeypatch.chdir(tmp_path)
-    for line in examples(page, "sh").splitlines():
-        program, *words = shlex.split(line, comments=True)
-        status, out, err = run(*words)
-        assert (program, status, err) == ("workbook-builder", 0, ""), line
-        assert out
+    make_files_of(page, tmp_path)
+    blocks = re.findall(r"^```sh\n(.*?)^```(?:\n\n```text\n(.*?)^```)?", text_of(page), re.S | re.M)
+    assert any(shown for _, shown in blocks)
+    for commands, shown in blocks:
+        for line in commands.splitlines():
+            program, *words = shlex.split(line, comments=True)
+            if words[0] in ("build", "verify", "report") and "formulas engine" not in shown:
+                words += ["--engine", "fast"]  # the quicker engine, where it makes no difference
+            status, out, err = run(*words)
+            fails = bool(re.search("FAILED|FAULT|discrepancy", shown))
+            assert (program, status, err) == ("workbook-builder", fails, ""), line
+        assert shows(shown or "...", out), f"{line}\n{out}"
+
+
+def test_the_error_that_is_shown(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    folder = copy_case("reco-2026", tmp_path, "my-case")
+    replace_in(folder / "table-1-pjm-peak-share.csv", "50.87%", "50.87")
+    replace_in(folder / "table-3-sales-mwh.csv", "56604", "n/a")
+    (shown,) = re.findall(r"^```text\n(Error:.*?)^```", text_of("cases.md"), re.S | re.M)
+    assert shows(shown, run("tie-out", "my-case").err.replace("\\", "/"))
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_the_examples_in_help_are_well_formed(command, capsys):
+    with pytest.raises(SystemExit):
+        main([command, "--help"])
+    found = re.findall(rf"^  workbook-builder ({command}\b.*)", capsys.readouterr().out, re.M)
+    assert found and f"| `{command}" in text_of("commands.md")
+    for example in found:
+        _parser().parse_args(shlex.split(example))
 
 
 @pytest.mark.parametrize("page", ["python.md", "new-method.md"])
@@ -70,7 +131,7 @@ def test_every_public_name_is_documented():
 
 
 def test_every_flag_is_documented(capsys):
-    for command in re.findall(r"^\| `([a-z-]+)[ `]", text_of("commands.md"), re.MULTILINE):
+    for command in COMMANDS:
         with pytest.raises(SystemExit):
             main([command, "--help"])
         for flag in set(re.findall(r"--[a-z]+", capsys.readouterr().out)) - {"--help"}:
