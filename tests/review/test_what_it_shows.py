@@ -130,6 +130,18 @@ def test_swapped_headings_are_one_fault_and_are_not_imported(edit, tmp_path):
     assert run("import", path, tmp_path / "mine").status == 2
 
 
+def test_an_input_that_follows_a_swapped_column_has_not_been_changed(tmp_path):
+    pseg = built("pseg-2023")
+    (source,) = pseg.case.cell("10/capacity_price/2024").precedents
+    sheet, _, column = pseg.addresses[source]
+    rows = range(3, max(at.row for at in pseg.addresses.values() if at.sheet == sheet) + 1)
+    pairs = [((row, column - 1), (row, column)) for row in rows]
+    path = pseg.write(tmp_path / "book.xlsx")
+    data = verified(office.through_openpyxl(path, lambda book: exchange(book[sheet], pairs))).data
+    assert {fault["kind"] for fault in data["faults"]} == {"swapped-columns"}
+    assert (data["changed_inputs"], data["warnings"]) == ([], pseg.case.warnings)
+
+
 @pytest.mark.parametrize(
     ("key", "column", "held", "kind"),
     [

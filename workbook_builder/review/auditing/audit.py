@@ -39,11 +39,17 @@ class Audit:
         self._damage: list[Damage] = []
         for damage in saved.damage:
             self._add_damage(damage)
-        self.typed = read_inputs(saved, self._formulas, skipped=self.unsound)
+        skipped = set(self.unsound)
+        self.typed = read_inputs(saved, self._formulas, skipped)
         self.case = self.typed.case
         self._judge_as_built()
         self._judge_by_behaviour()
         self._gather_reordered()
+        # An input that follows a cell of a reordered table looks like a link, but nobody typed it.
+        spoilt = self.typed.links.intersection(self.unsound)
+        if misled := {c for c in spoilt if c.follows and c.key not in saved.built.inputs}:
+            self.typed = read_inputs(saved, self._formulas, skipped | misled)
+            self.case = self.typed.case
         for cell, fault in self.typed.faults.items():
             if cell not in self.unsound:
                 self._add(cell, fault)
