@@ -2,6 +2,7 @@
 
 import json
 import re
+import shutil
 from dataclasses import replace
 from io import BytesIO
 from zipfile import ZipFile
@@ -29,6 +30,19 @@ def address(key):
     return content_of(case).layout.addresses[case.cell(key)]
 
 
+@pytest.fixture(scope="module")
+def first_build(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("built")
+    assert build(CASE, folder).status == 0
+    return folder
+
+
+@pytest.fixture
+def built_before(first_build, tmp_path):
+    """Leaves the case's files in `tmp_path`, as an earlier build would have."""
+    shutil.copytree(first_build, tmp_path, dirs_exist_ok=True)
+
+
 def test_the_main_job(tmp_path):
     status, out, err = run("build", CASE, "--out", tmp_path)
     assert (status, err) == (0, "")
@@ -50,8 +64,7 @@ def test_every_bundled_case_verifies_in_every_engine(engine, tmp_path):
     assert [case["case"] for case in cases if case["tie_out"]["inputs_not_as_filed"]] == []
 
 
-def test_the_index_matches_the_workbook(tmp_path):
-    build(CASE, tmp_path)
+def test_the_index_matches_the_workbook(built_before, tmp_path):
     heading, *rows = read_rows(tmp_path / f"{CASE}.cells.csv")
     assert ",".join(heading) == "table,row,column,kind,sheet,cell,value,formula,note"
     assert len(rows) == len(bundled(CASE).book.cells)
@@ -99,10 +112,9 @@ def tampering(monkeypatch, key, pattern, replacement):
     ids=["wrong formula", "error value", "no formula", "wrong stored value"],
 )
 def test_a_faulty_file_is_caught_at_its_first_cell(
-    engine, pattern, replacement, kind, monkeypatch, tmp_path
+    engine, pattern, replacement, kind, built_before, monkeypatch, tmp_path
 ):
     key = "7/summer.on_peak/sc1"
-    build(CASE, tmp_path)
     earlier = files_in(tmp_path)
     tampering(monkeypatch, key, pattern, replacement)
     report = wb.build(CASE, tmp_path, engine=engine)
@@ -165,8 +177,7 @@ def test_changed_inputs_need_not_tie_and_the_workbook_says_so(tmp_path):
     assert "Changed from the filing's 12.529" in notes["A/2a/2026"]
 
 
-def test_an_edited_workbook_is_not_overwritten(tmp_path):
-    build(CASE, tmp_path)
+def test_an_edited_workbook_is_not_overwritten(built_before, tmp_path):
     assert build(CASE, tmp_path, "--corrected").status == 0
     workbook = openpyxl.load_workbook(tmp_path / f"{CASE}.xlsx")
     at = address("A/2a/2026")
@@ -180,8 +191,7 @@ def test_an_edited_workbook_is_not_overwritten(tmp_path):
     assert files_in(tmp_path) != edited
 
 
-def test_a_workbook_that_is_open_in_excel_is_left_alone(tmp_path):
-    build(CASE, tmp_path)
+def test_a_workbook_that_is_open_in_excel_is_left_alone(built_before, tmp_path):
     (tmp_path / f"~${CASE}.xlsx").write_bytes(b"")
     earlier = files_in(tmp_path)
     status, _, err = build(CASE, tmp_path, "--corrected")

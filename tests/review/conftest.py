@@ -4,8 +4,15 @@ import workbook_builder as wb
 from tests.support import write_rows
 from workbook_builder.cases import registry
 from workbook_builder.cases.loading import load
+from workbook_builder.recalc import open_engine
 
 _CASE = 'format = 2\nmethod = "small"\n[filing]\nutility = "Example"\ntitle = "Example"\n'
+
+
+@pytest.fixture(scope="module")
+def engine():
+    with open_engine("fast") as running:
+        yield running
 
 
 @pytest.fixture

@@ -4,28 +4,20 @@ from dataclasses import replace
 from xml.etree.ElementTree import parse
 from zipfile import ZipFile
 
-import openpyxl
 import pytest
 from openpyxl import Workbook
 from openpyxl.utils.datetime import MAC_EPOCH
 
 import workbook_builder as wb
 from benchmarks import workbook_edits as office
-from tests.review.saved_workbooks import address, edited, formula, resave, value
-from tests.support import build, run
+from tests.review.saved_workbooks import address, built, edited, formula, resave, value
+from tests.support import run
 from workbook_builder.cases import loading
-from workbook_builder.recalc import open_engine
 from workbook_builder.review.auditing.verify import verify
 
 SALES, SUMMER, ON_PEAK = "3/jun/sc1", "3/summer/sc1", "3/summer.pjm.on_peak/sc1"
 BID, RATE, TAXED = "A/2a/2024", "E/summer.all.ex_sut/sc1", "E/summer.all.with_sut/sc1"
 OPTIONAL = "tariff/ciep_capacity/summer.ex_sut"
-
-
-@pytest.fixture(scope="module")
-def engine():
-    with open_engine("fast") as running:
-        yield running
 
 
 def faults(path, engine):
@@ -239,11 +231,8 @@ def test_a_file_that_cannot_be_audited_is_refused(tmp_path, spoil, message):
 
 
 def verified_after(tmp_path, edit, name="reco-2026"):
-    assert build(name, tmp_path).status == 0
-    workbook = openpyxl.load_workbook(tmp_path / f"{name}.xlsx")
-    edit(workbook)
-    workbook.save(tmp_path / "edited.xlsx")
-    return wb.verify(tmp_path / "edited.xlsx", engine="fast")
+    path = office.through_openpyxl(built(name).write(tmp_path / "book.xlsx"), edit)
+    return wb.verify(path, engine="fast")
 
 
 def test_precision_as_displayed_is_one_fault(tmp_path):

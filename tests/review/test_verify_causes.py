@@ -9,7 +9,6 @@ from benchmarks.workbook_edits import Built, through_openpyxl
 from workbook_builder import functions as fn
 from workbook_builder import units
 from workbook_builder.cases.sources import Source, Status
-from workbook_builder.recalc import open_engine
 from workbook_builder.review.auditing.verify import verify
 from workbook_builder.review.comparison import compare, expected_values
 from workbook_builder.review.diffing.changes import FAULTS, changes_between
@@ -40,12 +39,6 @@ def reference(inputs, _settings):
     rate = inputs["3/cost"] / net
     values = {"3/net": net, "3/rate": rate, "3/bill": rate * inputs["1/a/sales"]}
     return values | {"summary/rate": rate, "3/billed": inputs.get("3/billed", inputs["3/cost"])}
-
-
-@pytest.fixture(scope="module")
-def engine():
-    with open_engine("fast") as running:
-        yield running
 
 
 @pytest.fixture

@@ -3,6 +3,7 @@
 import json
 import shutil
 from datetime import date
+from functools import cache
 
 import pytest
 from openpyxl.formatting.rule import Rule
@@ -30,11 +31,17 @@ def kinds(path):
     return [fault["kind"] for fault in verified(path).data["faults"]]
 
 
+@cache
+def places_in(form):
+    addresses = read_workbook(OLD).addresses if form == "format 1" else built().addresses
+    return {one.key: at for one, at in addresses.items()}
+
+
 @pytest.fixture(params=["format 1", "format 2"])
 def edit(request, tmp_path):
     """Edits reco-2026 of either format. An edit is given the workbook and a way to find cells."""
     path = shutil.copy(OLD, tmp_path) if request.param == "format 1" else edited(tmp_path)
-    places = {one.key: at for one, at in read_workbook(ROOT / path).addresses.items()}
+    places = places_in(request.param)
     return lambda change: office.through_openpyxl(path, lambda book: change(book, places))
 
 
