@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict
+from functools import cache, partial
 from pathlib import Path
 
 from workbook_builder.common.errors import InputError, Problem
@@ -79,8 +80,9 @@ def _faults(audit: Audit, engine: Engine) -> list[Fault]:
     declared = expected = audit.case.values
     differing = []
     if inputs_make_sense(audit):
-        expected = expected_values(audit.case)
-        differing = differences(audit, expected, engine)
+        reference = cache(partial(expected_values, audit.case))
+        differing = differences(audit, reference, engine)
+        expected = reference()
     # Where the reference and the formulas part ways, the stored values follow the formulas.
     stale = dict.fromkeys(stale_results(audit, declared if differing else expected).values())
     return [*audit.faults, *consequences_of_inputs(audit, expected), *differing, *stale]

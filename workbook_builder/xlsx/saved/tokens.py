@@ -5,6 +5,7 @@ openpyxl's tokenizer is not used because it refuses the references that deleted 
 
 import re
 from collections.abc import Callable
+from functools import lru_cache
 from typing import NamedTuple
 
 from xlsxwriter.utility import xl_cell_to_rowcol, xl_rowcol_to_cell
@@ -75,13 +76,21 @@ def respelt(formula: str, sheet: str, spell: Callable[[Area], str]) -> str:
 
 
 def _token(match: re.Match[str], own_sheet: str) -> Token:
-    if match["number"]:
-        return float(match["number"])
-    if not match["first"]:
+    quoted, bare, first, last, number = match.groups("")
+    if number:
+        return float(number)
+    if not first:
         return match[0].upper()
-    ends = (match["first"].upper(), (match["last"] or match["first"]).upper())
-    sheet = (match["quoted"] or "").replace("''", "'") or match["bare"] or own_sheet
+    return _area(quoted.replace("''", "'") or bare or own_sheet, first, last or first)
+
+
+@lru_cache(maxsize=4096)  # neighbouring formulas share most of their references
+def _area(sheet: str, first: str, last: str) -> Token:
+    ends = (first.upper(), last.upper())
     if BROKEN in (*ends, f"{sheet.upper()}!"):
         return BROKEN
+    if first == last:
+        row, column = xl_cell_to_rowcol(ends[0])
+        return Area(sheet, row, column, row, column)
     rows, columns = zip(*map(xl_cell_to_rowcol, ends), strict=True)
     return Area(sheet, min(rows), min(columns), max(rows), max(columns))
