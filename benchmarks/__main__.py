@@ -1,118 +1,143 @@
-"""`python -m benchmarks [RUNS]` prints the tables of docs/performance.md."""
+"""`python -m benchmarks [SECTION...]` prints the tables of docs/performance.md."""
 
+import argparse
+import compileall
 import os
 import platform
-import sys
-import sysconfig
 from collections.abc import Iterator
-from datetime import date, timedelta
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from benchmarks.large_study import write_study
-from benchmarks.many_classes import write_repeated
-from benchmarks.measuring import Command, measure, paired, typical
-from benchmarks.year_of_hours import write_prices
-from workbook_builder.recalc.libreoffice_engine import write_profile
-from workbook_builder.recalc.soffice import find_soffice
+import workbook_builder
+from benchmarks.measuring import Cost, Run, paired, typical
+from benchmarks.workloads import Workloads
 
-STOCK_FORMULAS = (
-    "import sys, formulas; formulas.ExcelModel().loads(sys.argv[1]).finish().calculate()"
-)
-FIRST_DAY = date(2018, 1, 1)
 Row = tuple[str, ...]
+MOST_GROWTH = 12
+_GROWTH_HEADINGS = "Before", "After", "Time ratio", "Memory ratio", "Target"
 
 
-class Benchmarks:
-    def __init__(self, scratch: Path, runs: int) -> None:
-        self.scratch, self.runs = scratch, runs
-        self.program = Path(sysconfig.get_path("scripts"), "workbook-builder")
-        self.prices = scratch / "prices.csv"
-        write_prices(self.prices, FIRST_DAY, FIRST_DAY + timedelta(days=365))
-        for name, lines in (("study-20", 20), ("study-200", 200)):
-            write_study(scratch / name, lines, 10)
-        for name, times in (("classes-10", 1), ("classes-100", 10)):
-            write_repeated(scratch / name, "pseg-2023", times)
-
-    def build(self, case: str | Path, engine: str, *more: str | Path) -> Command:
-        return [self.program, "build", case, "--out", self.scratch, "--engine", engine, *more]
-
-    def hours(self, days: int, engine: str) -> Command:
-        period = ["--from", str(FIRST_DAY), "--to", str(FIRST_DAY + timedelta(days))]
-        return self.build("rge-supply", engine, "--prices", self.prices, *period)
-
-    def against_baselines(self) -> Iterator[Row]:
-        yield "Command", "Cost", "Baseline", "Its cost", "Time ratio", "Target"
-        profile = self.scratch / "profile"
-        write_profile(profile)
-        convert = [
-            f"-env:UserInstallation={profile.as_uri()}",
-            "--headless",
-            "--convert-to",
-            "xlsx",
-        ]
-        for case in ("reco-2026", "pseg-2023"):
-            file = self.scratch / f"{case}.xlsx"
-            stock: Command = [sys.executable, "-c", STOCK_FORMULAS, file]
-            office: Command = [find_soffice(), *convert, "--outdir", self.scratch / "office", file]
-            measure(self.build(case, "fast"))
-            measure(office)  # its first start also sets up the profile
-            for engine, baseline, name, target in (
-                ("formulas", stock, "stock `formulas`", "0.75"),
-                ("fast", office, "LibreOffice", "1.0"),
-            ):
-                ours, theirs, ratio = paired(self.build(case, engine), baseline, self.runs)
-                command = f"`build {case} --engine {engine}`"
-                yield command, str(ours), name, str(theirs), f"{ratio.seconds:.2f}", target
-
-    def growth(self) -> Iterator[Row]:
-        yield "Ten times the", "Engine", "Before", "After", "Time ratio", "Memory ratio"
-        for engine in ("fast", "formulas"):
-            sizes = {
-                "classes (PSE&G, 10 to 100)": ("classes-10", "classes-100"),
-                "lines (study of 10 classes, 20 to 200)": ("study-20", "study-200"),
-            }
-            commands = {
-                label: [self.build(self.scratch / name, engine) for name in names]
-                for label, names in sizes.items()
-            }
-            commands["hours (RG&E, 36 days to 365)"] = [self.hours(n, engine) for n in (36, 365)]
-            for label, (small, large) in commands.items():
-                after, before, ratio = paired(large, small, min(self.runs, 3))
-                ratios = f"{ratio.seconds:.1f}", f"{ratio.megabytes:.1f}"
-                yield label, engine, str(before), str(after), *ratios
-
-    def others(self) -> Iterator[Row]:
-        yield "Command", "Cost", "Target"
-        grid = ["--vary", "A/2a/2026=10:15:100", "--vary", "19/summer/pjm_base=200:400:100"]
-        sweep: Command = [
-            self.program,
-            "sweep",
-            "reco-2026",
-            *grid,
-            "--out",
-            self.scratch / "s.csv",
-        ]
-        commands: dict[str, tuple[Command, str]] = {
-            "`--help`": ([self.program, "--help"], "0.3 s"),
-            "`list`": ([self.program, "list"], "0.3 s"),
-            "`sweep reco-2026`, 10,000 scenarios": (sweep, "5 s"),
-            "`build --all`": (self.build("--all", "formulas"), ""),
-        }
-        for label, (command, target) in commands.items():
-            yield label, str(typical([measure(command) for _ in range(self.runs)])), target
+def baselines(work: Workloads, runs: int) -> Iterator[Row]:
+    yield "Command", "Cost", "Baseline", "Its cost", "Time ratio", "Target", "Goal beyond"
+    for case in ("reco-2026", "pseg-2023"):
+        file = work.built(case)
+        for engine, baseline, name, target, goal in (
+            ("formulas", work.stock_formulas(file), "stock `formulas`", 0.30, 0.20),
+            ("fast", work.libreoffice(file), "LibreOffice", 0.45, 0.33),
+        ):
+            ours, theirs, ratio = paired(work.build(case, engine), baseline, runs)
+            seconds = round(ratio.seconds, 2)
+            limits = (_judged(f"{most:.2f}", seconds <= most) for most in (target, goal))
+            command = f"`build {case} --engine {engine}`"
+            yield command, str(ours), name, str(theirs), f"{seconds:.2f}", *limits
 
 
-def main(runs: int) -> None:
+def build_growth(work: Workloads, runs: int) -> Iterator[Row]:
+    yield "Ten times the", "Engine", *_GROWTH_HEADINGS, "Target for the larger"
+    for engine, most_for_lines, most_for_hours in (
+        ("fast", Cost(60), Cost(10)),
+        ("formulas", None, Cost(10, 500)),
+    ):
+        classes = [work.build(work.classes(count), engine) for count in (10, 100)]
+        lines = [work.build(work.study(count), engine) for count in (20, 200)]
+        hours = [work.build("rge-supply", engine, *work.days(count)) for count in (36, 365)]
+        for label, (small, large), most in (
+            ("classes (PSE&G, 10 to 100)", classes, None),
+            ("lines (study of 10 classes, 20 to 200)", lines, most_for_lines),
+            ("hours (RG&E, 36 days to 365)", hours, most_for_hours),
+        ):
+            after, before, ratio = paired(large, small, runs)
+            yield label, engine, *_growth(before, after, ratio), _against(after, most)
+
+
+def commands(work: Workloads, runs: int) -> Iterator[Row]:
+    yield "Command", "Cost", "Target"
+    measured: list[tuple[str, Run, Cost | None]] = [
+        ("`--help`", work.command("--help"), Cost(0.3)),
+        ("`list`", work.command("list"), Cost(0.3)),
+        ("`verify` of reco-2026, format 2", work.command("verify", work.built("reco-2026")), None),
+        ("`verify` of reco-2026, format 1", work.command("verify", work.RECO_IN_FORMAT_1), None),
+        ("`read` of a PDF of reco-2026", work.read("reco-2026"), Cost(30)),
+        ("`solve reco-2026` for its winning bid", work.solve("reco-2026", "A/2a/2026"), None),
+        ("`report reco-2026`", work.report("reco-2026"), None),
+        ("`sweep reco-2026`, 10,000 scenarios", work.sweep(), Cost(5)),
+        ("`build --all`", work.build("--all", "formulas"), None),
+    ]
+    for label, run, most in measured:
+        cost = typical([run() for _ in range(runs)])
+        yield label, str(cost), _against(cost, most)
+
+
+def command_growth(work: Workloads, runs: int) -> Iterator[Row]:
+    yield "Command", "Ten times the", *_GROWTH_HEADINGS
+    for number, build in ((2, work.built), (1, work.built_in_format_1)):
+        small, large = (
+            work.command("verify", build("rge-supply", *work.days(count))) for count in (36, 365)
+        )
+        after, before, ratio = paired(large, small, runs)
+        label = f"`verify`, format {number}"
+        yield label, "hours (RG&E, 36 days to 365)", *_growth(before, after, ratio)
+    cases = [work.classes(count) for count in (10, 100)]
+    for label, (small, large) in {
+        "`solve`": [work.solve(case, "A/1/2023") for case in cases],
+        "`report`": [work.report(case) for case in cases],
+        "`read`": [work.read(case) for case in cases],
+    }.items():
+        after, before, ratio = paired(large, small, runs)
+        yield label, "classes (PSE&G, 10 to 100)", *_growth(before, after, ratio)
+
+
+def _growth(before: Cost, after: Cost, ratio: Cost) -> Row:
+    verdict = _judged(str(MOST_GROWTH), max(ratio.seconds, ratio.megabytes) <= MOST_GROWTH)
+    return str(before), str(after), f"{ratio.seconds:.1f}", f"{ratio.megabytes:.1f}", verdict
+
+
+def _against(cost: Cost, most: Cost | None) -> str:
+    if not most:
+        return ""
+    target = f"{most.seconds:g} s" + f", {most.megabytes:g} MB" * bool(most.megabytes)
+    fits = not most.megabytes or cost.megabytes <= most.megabytes
+    return _judged(target, fits and cost.seconds <= most.seconds)
+
+
+def _judged(target: str, is_met: bool) -> str:
+    return f"{target}: {'met' if is_met else 'missed'}"
+
+
+SECTIONS = {
+    "baselines": baselines,
+    "build-growth": build_growth,
+    "commands": commands,
+    "command-growth": command_growth,
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
+    parser.add_argument(
+        "sections", nargs="*", metavar="SECTION", help=f"{', '.join(SECTIONS)} (default: all)"
+    )
+    parser.add_argument("--runs", type=int, default=3, metavar="N", help="of each row (default: 3)")
+    parser.add_argument(
+        "--growth-runs", type=int, default=1, metavar="N", help="of each row of growth (default: 1)"
+    )
+    args = parser.parse_args()
+    if not set(args.sections) <= set(SECTIONS):
+        parser.error(f"the sections are {', '.join(SECTIONS)}")
+    if min(args.runs, args.growth_runs) < 1:
+        parser.error("each row needs at least one run")
+    # pip does this on installing a wheel, so the baselines' libraries have had it done.
+    compileall.compile_dir(Path(workbook_builder.__file__).parent, quiet=1)
     machine = f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores"
     print(f"Python {platform.python_version()}, {machine}")
     with TemporaryDirectory() as scratch:
-        benchmarks = Benchmarks(Path(scratch), runs)
-        for table in (benchmarks.against_baselines, benchmarks.growth, benchmarks.others):
-            for number, row in enumerate(table()):
+        work = Workloads(Path(scratch))
+        for name in args.sections or SECTIONS:
+            runs = args.growth_runs if name.endswith("growth") else args.runs
+            for number, row in enumerate(SECTIONS[name](work, runs)):
                 text = f"| {' | '.join(row)} |"
                 print(text if number else f"\n{text}\n{'|---' * len(row)}|", flush=True)
 
 
 if __name__ == "__main__":
-    main(int(sys.argv[1]) if len(sys.argv) > 1 else 5)
+    main()

@@ -2,7 +2,7 @@
 
 import subprocess
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Collection, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -18,13 +18,16 @@ _SAMPLE_SECONDS = 0.05
 @dataclass(frozen=True)
 class Cost:
     seconds: float
-    megabytes: float
+    megabytes: float = 0
 
     def __str__(self) -> str:
         return f"{self.seconds:.2f} s, {self.megabytes:,.0f} MB"
 
 
-def measure(command: Command) -> Cost:
+Run = Callable[[], Cost]
+
+
+def measure(command: Command, statuses: Collection[int] = (0,)) -> Cost:
     finished, peaks = Event(), [0]
     start = time.perf_counter()
     with psutil.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE) as process:
@@ -41,7 +44,7 @@ def measure(command: Command) -> Cost:
         seconds = time.perf_counter() - start
         finished.set()
         sampler.join()
-    if process.returncode:
+    if process.returncode not in statuses:
         raise RuntimeError(f"{' '.join(map(str, command))} failed:\n{errors.decode()}")
     return Cost(seconds, max(peaks) / 1e6)
 
@@ -50,8 +53,8 @@ def typical(costs: Sequence[Cost]) -> Cost:
     return Cost(median(c.seconds for c in costs), median(c.megabytes for c in costs))
 
 
-def paired(ours: Command, baseline: Command, runs: int) -> tuple[Cost, Cost, Cost]:
+def paired(ours: Run, baseline: Run, runs: int) -> tuple[Cost, Cost, Cost]:
     """Each side's median, and the medians of the pairs' ratios. The sides take turns."""
-    pairs = [(measure(ours), measure(baseline)) for _ in range(runs)]
+    pairs = [(ours(), baseline()) for _ in range(runs)]
     ratios = [Cost(a.seconds / b.seconds, a.megabytes / b.megabytes) for a, b in pairs]
     return typical([a for a, _ in pairs]), typical([b for _, b in pairs]), typical(ratios)
