@@ -23,7 +23,10 @@ def read_bytes(path: Path) -> bytes:
     try:
         status = path.stat()
         if stat.S_ISDIR(status.st_mode):
-            what, remedy = "this is a folder, not a file", "Name a file inside it."
+            what, remedy = (
+                "this is a folder, not a file",
+                "Name the file itself, such as a workbook or table.",
+            )
         elif not stat.S_ISREG(status.st_mode):
             what, remedy = "this is not an ordinary file", "Save the data as a file and name that."
         elif status.st_size > MAX_FILE_BYTES:
