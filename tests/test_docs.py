@@ -14,7 +14,7 @@ from workbook_builder.cli import _parser, main
 from workbook_builder.cli.usage import COMMANDS
 from workbook_builder.model.notes import note
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
 COMMAND_PAGES = [
     *("check-a-filing.md", "prepare-a-filing.md", "audit-a-workbook.md", "price-a-bill.md"),
     *("cases.md", "tie-out.md", "report.md", "solve.md", "ci.md"),
