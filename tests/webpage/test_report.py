@@ -12,6 +12,7 @@ from tests.review.saved_workbooks import edited
 from tests.support import BUNDLED, ROOT, bundled, copy_case, edit_rows, run
 from tests.webpage.reading import BID, PRICE
 from workbook_builder.cases.loading import load
+from workbook_builder.model.evaluation import evaluate
 from workbook_builder.review.comparison import Fault
 from workbook_builder.review.explaining.subject import subject_of
 from workbook_builder.webpage.cell_data import cell_data
@@ -72,6 +73,16 @@ def test_an_effect_is_what_changing_the_input_gives(name):
         changed = case.changed({cell.key: value for cell, value in trial.values.items()})
         expected = [changed.values[c.key] - case.values[c.key] for c in case.book.results]
         assert list(changes) == pytest.approx(expected, abs=1e-6)
+
+
+def test_an_input_that_follows_another_does_so_in_every_trial_but_its_own():
+    case = load("reco-2026")
+    found = {t: c for t, c in effects(case).items() if any(map(case.is_following, t.values))}
+    assert len(found) > 10
+    for trial, changes in found.items():
+        values = evaluate(case.book, case.inputs | {c.key: v for c, v in trial.values.items()})
+        expected = [values[c.key] - case.values[c.key] for c in case.book.results]
+        assert list(changes) == pytest.approx(expected, abs=1e-9)
 
 
 def test_the_same_inputs_give_the_same_bytes(tmp_path, page_of):

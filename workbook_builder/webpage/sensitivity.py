@@ -7,14 +7,15 @@ from functools import partial
 import numpy as np
 
 from workbook_builder.cases.case import LoadedCase
-from workbook_builder.model.evaluation import Array
+from workbook_builder.model.book import downstream
+from workbook_builder.model.evaluation import Array, Number, result_of
 from workbook_builder.model.nodes import Cell
 from workbook_builder.model.units import Style
-from workbook_builder.review.batches import Rows, batches
+from workbook_builder.review.batches import Batch, Rows, batches
 
 LONG = 100  # more rows or inputs than this are a series, such as hours
 _STEP = 0.1  # large enough to stand clear of the rounding within a filing
-_TRIALS_AT_ONCE = 1000
+_TRIALS_AT_ONCE, _FOLLOWING_AT_ONCE = 1000, 50
 _NOISE = 1e-11
 
 
@@ -76,22 +77,53 @@ def _run(case: LoadedCase, trials: Sequence[Trial]) -> Iterator[tuple[Trial, Arr
     rates = [cell.key for cell in case.book.results]
     rules = [rule.cell.key for rule in case.book.checks.requirements]
     base = np.array([case.values.get(key, np.nan) for key in rates])
-    for start in range(0, len(trials), _TRIALS_AT_ONCE):
-        some = trials[start : start + _TRIALS_AT_ONCE]
-        # An input that follows another cell goes on doing so in the others' trials.
-        varied = {
-            cell.key: partial(_column, number, value, case.inputs.get(cell.key, np.nan))
-            for number, trial in enumerate(some)
-            for cell, value in trial.values.items()
-        }
-        for batch in batches(case, varied, len(some)):
-            changes = batch.table(rates) - base
-            changes[:, np.isnan(base)] = 0
-            changes[np.abs(changes) <= _NOISE * np.maximum(np.abs(base), 1)] = 0
-            allowed = (batch.table(rules) == 1).all(axis=1) & np.isfinite(changes).all(axis=1)
-            for number, change in zip(batch.rows[allowed], changes[allowed], strict=True):
-                yield some[number], change
+    following = [trial for trial in trials if any(map(case.is_following, trial.values))]
+    others = [trial for trial in trials if not any(map(case.is_following, trial.values))]
+    for kind, at_once, calculate in (
+        (others, _TRIALS_AT_ONCE, _batches),
+        (following, _FOLLOWING_AT_ONCE, _batch_of_following),
+    ):
+        for some in (kind[start : start + at_once] for start in range(0, len(kind), at_once)):
+            for batch in calculate(case, some):
+                changes = batch.table(rates) - base
+                changes[:, np.isnan(base)] = 0
+                changes[np.abs(changes) <= _NOISE * np.maximum(np.abs(base), 1)] = 0
+                allowed = (batch.table(rules) == 1).all(axis=1) & np.isfinite(changes).all(axis=1)
+                for number, change in zip(batch.rows[allowed], changes[allowed], strict=True):
+                    yield some[number], change
 
 
-def _column(number: int, changed: float, otherwise: float, rows: Rows) -> Array:
+def _batches(case: LoadedCase, trials: Sequence[Trial]) -> Iterator[Batch]:
+    varied = {
+        cell.key: partial(_column, number, value, case.inputs[cell.key])
+        for number, trial in enumerate(trials)
+        for cell, value in trial.values.items()
+    }
+    return batches(case, varied, len(trials))
+
+
+def _batch_of_following(case: LoadedCase, trials: Sequence[Trial]) -> Iterator[Batch]:
+    """An input that follows another cell goes on doing so in the others' trials.
+
+    `batches` would go through the whole case once for each such input. This does so once for all.
+    """
+    rows = np.arange(len(trials))
+    tried = {
+        cell: partial(_column, number, value)
+        for number, trial in enumerate(trials)
+        for cell, value in trial.values.items()
+    }
+    values: dict[str, Number] = dict(case.values)
+    for cell, column in tried.items():
+        values[cell.key] = column(values[cell.key], rows)
+    formulas = downstream(case.book, tried, case.inputs)
+    with np.errstate(all="ignore"):
+        for cell in formulas:
+            assert cell.node is not None
+            result = result_of(cell.node, values)
+            values[cell.key] = tried[cell](result, rows) if cell in tried else result
+    yield Batch(rows, values, formulas)
+
+
+def _column(number: int, changed: float, otherwise: Number, rows: Rows) -> Array:
     return np.where(rows == number, changed, otherwise)

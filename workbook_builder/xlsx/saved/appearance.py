@@ -70,9 +70,10 @@ def _formats(
         sheet: [(bounds, code) for area, code in formats if (bounds := _bounds(area))]
         for sheet, formats in conditional.items()
     }
+    sheets = {sheet.title: sheet for sheet in workbook.worksheets}
     for cell, at in addresses.items():
         row, column = at.row + 1, at.column + 1
-        yield cell, at, "number format", workbook[at.sheet].cell(row, column).number_format
+        yield cell, at, "number format", sheets[at.sheet].cell(row, column).number_format
         if len(cell.unit.choices) > 2:
             continue  # the workbook's own rules give the further choices their words
         for (left, top, right, bottom), code in rules.get(at.sheet, ()):
