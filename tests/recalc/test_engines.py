@@ -258,3 +258,11 @@ def test_without_formualizer_only_the_fast_engine_is_refused(monkeypatch):
     monkeypatch.setitem(sys.modules, "formualizer", None)
     with pytest.raises(InputError, match="Leave out --engine"), open_engine("fast"):
         pass
+
+
+def test_the_manuals_half_cent_is_rounded_up_except_by_unmodified_formulas(engine, write):
+    from formulas.functions.math import xround
+
+    path = write({"S": {"A1": 7.6, "A2": 0.06625, "A3": "=ROUND(A1*(1+A2),3)"}})
+    assert engine.recalculate(path) == {("S", "A3"): 8.104}
+    assert xround(7.6 * (1 + 0.06625), 3) == 8.103
