@@ -48,9 +48,13 @@ def value_for(cell, examples, draw):
     return min(max(value, unit.low), unit.high)
 
 
+def method_of(folder):
+    return tomlkit.parse((folder / "case.toml").read_text(encoding="utf-8-sig"))["method"]
+
+
 def main(name, count, folder):
     method, draw = find_method(name), random.Random(name)
-    bundled = [case for case in map(load, bundled_folders().values()) if case.method.name == name]
+    bundled = [load(one) for one in bundled_folders().values() if method_of(one) == name]
     examples = [
         (cell, case.inputs.get(key))
         for case in bundled
