@@ -5,7 +5,6 @@ import json
 import logging
 import os
 import shutil
-import sys
 import threading
 import time
 from collections.abc import Callable
@@ -28,10 +27,10 @@ def serve(name: str, scratch: str) -> None:
     gc.disable()
     logging.disable()
     send = partial(_send, _take_stdout())
-    # Windows can stall an import while another thread is reading stdin, so import first.
+    lines = _take_stdin()
     engine = import_module(f"workbook_builder.recalc.{name}_engine")
     requests: SimpleQueue[Path] = SimpleQueue()
-    threading.Thread(target=_listen, args=(requests, scratch), daemon=True).start()
+    threading.Thread(target=_listen, args=(lines, requests, scratch), daemon=True).start()
     gc.freeze()
     while True:
         path = requests.get()
@@ -42,6 +41,13 @@ def serve(name: str, scratch: str) -> None:
         else:
             send("results", [(*cell, result) for cell, result in results.items()])
         gc.collect()
+
+
+def _take_stdin() -> TextIO:
+    """Windows can stall an import while a thread reads stdin, and an engine may import late."""
+    lines = os.fdopen(os.dup(0), encoding="ascii")
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    return lines
 
 
 def _take_stdout() -> TextIO:
@@ -55,9 +61,9 @@ def _send(answers: TextIO, kind: str, content: object) -> None:
     print(json.dumps([kind, content]), file=answers, flush=True)
 
 
-def _listen(requests: SimpleQueue[Path], scratch: str) -> None:
+def _listen(lines: TextIO, requests: SimpleQueue[Path], scratch: str) -> None:
     """Queue requests. Stdin closes when the parent dies, however it dies, and then so do we."""
-    for line in sys.stdin:
+    for line in lines:
         requests.put(Path(json.loads(line)))
     shutil.rmtree(scratch, ignore_errors=True)
     kill_tree(os.getpid())
