@@ -4,11 +4,10 @@ import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self
 
 from workbook_builder.cases.document import Document
 from workbook_builder.cases.findings import corrected_inputs, inputs_behind
-from workbook_builder.cases.market import Hourly
 from workbook_builder.cases.plugins import blaming_package
 from workbook_builder.cases.published import Figure
 from workbook_builder.cases.sources import Source, Status
@@ -32,6 +31,9 @@ from workbook_builder.model.evaluation import evaluate, no_value
 from workbook_builder.model.nodes import Cell
 from workbook_builder.model.notes import note
 from workbook_builder.model.settings import Settings
+
+if TYPE_CHECKING:
+    from workbook_builder.cases.market import Hourly
 
 _MOST_PLACES_NAMED = 3
 _MOST_FIGURES_NAMED = 4
@@ -60,7 +62,7 @@ class LoadedCase:
     sources: Mapping[str, Source] = field(default_factory=dict)
     published: tuple[Figure, ...] = ()
     reading_warnings: tuple[str, ...] = ()
-    hours: Mapping[str, Hourly] = field(default_factory=dict)
+    hours: Mapping[str, "Hourly"] = field(default_factory=dict)
     corrections: tuple[Correction, ...] = ()  # those made since it was saved, and not taken
     faulty_values: Mapping[str, float] | None = None  # as a workbook with faults calculates them
 
@@ -89,6 +91,10 @@ class LoadedCase:
 
     def reference_values(self) -> Mapping[str, float]:
         return self._reference_values
+
+    def keep_reference_values(self, given: Mapping[str, float]) -> None:
+        """What its reference gave in another process, so that it need not be calculated again."""
+        vars(self)["_reference_values"] = {key: _finite_or_nan(one) for key, one in given.items()}
 
     @cached_property
     def _reference_values(self) -> Mapping[str, float]:
@@ -225,14 +231,16 @@ class LoadedCase:
     @property
     def stale(self) -> list[str]:
         """Inputs carried over from last year, and neither changed nor confirmed since."""
-        sources = ((key, self.source(key)) for key in self.book.inputs)
-        return [key for key, source in sources if source and source.status is Status.STALE]
+        return [key for key, source in self._standing_sources if source.status is Status.STALE]
 
     @property
     def placeholders(self) -> list[str]:
         """Inputs that the filing gives only for illustration, until the real figure is known."""
-        sources = ((key, self.source(key)) for key in self.book.inputs)
-        return [key for key, source in sources if source and source.is_placeholder]
+        return [key for key, source in self._standing_sources if source.is_placeholder]
+
+    @cached_property
+    def _standing_sources(self) -> list[tuple[str, Source]]:
+        return [(key, source) for key in self.book.inputs if (source := self.source(key))]
 
     @property
     def not_final(self) -> list[str]:
@@ -248,6 +256,10 @@ class LoadedCase:
     @property
     def departures(self) -> list[str]:
         """The inputs that are not as filed. Where there are any, printed figures need not tie."""
+        return list(self._departures)
+
+    @cached_property
+    def _departures(self) -> list[str]:
         filed = [key for key, source in self.sources.items() if source.status.is_filed]
         changed = [key for key in filed if key not in self.book.inputs or not self.source(key)]
         switches = self.book.switches

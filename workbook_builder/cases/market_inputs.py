@@ -1,16 +1,19 @@
-"""The hourly inputs of a case, which come from market files rather than tables."""
+"""The hourly inputs of a case, which come from market files rather than tables.
+
+The readers of those files are imported late, since most cases have none.
+"""
+
+from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from workbook_builder.cases.document import Document, Market
 from workbook_builder.cases.folder import Folder
-from workbook_builder.cases.market import Hourly, Wanted, read_prices, read_usage, require_period
-from workbook_builder.cases.market.privacy import masked
 from workbook_builder.cases.shapes import HOURLY, hourly_inputs
 from workbook_builder.cases.tables import Reading
 from workbook_builder.common.errors import InputError, Problem
@@ -18,6 +21,9 @@ from workbook_builder.common.labels import plain_label
 from workbook_builder.migrations.corrections import reads_any_named_file
 from workbook_builder.model.book import Book
 from workbook_builder.model.definition import Hours, Method
+
+if TYPE_CHECKING:
+    from workbook_builder.cases.market import Hourly
 
 PRICE, KWH = "price", "kwh"
 # These say how to read a download, so the plain files of a saved case have no need of them.
@@ -52,6 +58,8 @@ def apply_options(
             remedy = "Leave out [market], and --prices, --from and the other flags of hourly cases."
             raise InputError(Problem(where, what, remedy))
         return document
+    from workbook_builder.cases.market import require_period
+
     if document.market is None:
         remedy = "Add a [market] section with from, to and prices."
         raise InputError(Problem(where, "the billing days and prices are not named", remedy))
@@ -97,6 +105,9 @@ def read_hours(
     """Read the hours into `reading`, and say at the head of their table what was read."""
     if not (market := document.market) or not (hours := method.hours):
         return document
+    from workbook_builder.cases.market import Wanted, read_prices, read_usage
+    from workbook_builder.cases.market.privacy import masked
+
     is_lenient = reads_any_named_file(document.written_by)
     wanted = Wanted(
         market.start,

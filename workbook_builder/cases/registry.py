@@ -49,15 +49,18 @@ def find_method(name: str, package: str = "", where: str = "method") -> Method:
     raise InputError(Problem(where, f"there is no method {name!r}", remedy))
 
 
-def _built_in(name: str) -> Method:
-    package = BUILT_IN[name]
+def reference_module(name: str) -> str:
+    """Where a built-in method's `calculate` is."""
+    return f"workbook_builder.reference.{BUILT_IN[name]}"
 
+
+def _built_in(name: str) -> Method:
     def reference(inputs: Mapping[str, float], settings: Mapping[str, Any]) -> dict[str, float]:
         # Imported late: pandas is slow to load, and explaining a cell does not need it.
-        module = import_module(f"workbook_builder.reference.{package}")
+        module = import_module(reference_module(name))
         return dict(module.calculate(inputs, settings))
 
-    module = import_module(f"workbook_builder.methods.{package}")
+    module = import_module(f"workbook_builder.methods.{BUILT_IN[name]}")
     return Method(
         name,
         module.declare,

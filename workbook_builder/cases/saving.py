@@ -10,7 +10,6 @@ from workbook_builder.cases.case import LoadedCase
 from workbook_builder.cases.document import parse_toml
 from workbook_builder.cases.earlier_labels import LABELS, labels_text
 from workbook_builder.cases.folder import BY_KEY
-from workbook_builder.cases.market.entries import READ_FROM, SAVED_TIME
 from workbook_builder.cases.market_inputs import KWH, PRICE, READING_SETTINGS
 from workbook_builder.cases.published import PUBLISHED, published_text
 from workbook_builder.cases.shapes import (
@@ -122,6 +121,8 @@ def _table_text(shape: Shape, case: LoadedCase) -> str:
 
 
 def _market_files(case: LoadedCase) -> dict[str, str]:
+    from workbook_builder.cases.market.entries import READ_FROM, SAVED_TIME
+
     assert case.document.market is not None
     unsaved = set(READING_SETTINGS)
     market = case.document.market.model_dump(by_alias=True, exclude_defaults=True, exclude=unsaved)

@@ -4,8 +4,8 @@ import re
 from collections.abc import Callable, Collection, Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
-from workbook_builder.cases.market import Hourly
 from workbook_builder.cases.shapes import Axis, Shape
 from workbook_builder.cases.values import Change, read_value, unit_text
 from workbook_builder.common.errors import Problem, Unreadable, collecting, did_you_mean
@@ -13,6 +13,9 @@ from workbook_builder.common.labels import is_total, plain_label
 from workbook_builder.files.grid import MOST_TITLE_ROWS, Grid, Row, records, rows_below
 from workbook_builder.files.numbers import is_figure, parse_number, quoted
 from workbook_builder.model.nodes import Cell
+
+if TYPE_CHECKING:
+    from workbook_builder.cases.market import Hourly
 
 _ASIDES = {"unit", "line", "linenumber", "lineno"}
 _NOTHING = {"", "-", "--", "–", "—", "n/a", "na"}
@@ -26,7 +29,7 @@ class Reading:
     places: dict[str, str] = field(default_factory=dict)
     problems: list[Problem] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
-    hours: dict[str, Hourly] = field(default_factory=dict)
+    hours: dict[str, "Hourly"] = field(default_factory=dict)
     earlier_units: set[tuple[str, str]] = field(default_factory=set)  # each with today's name
     reshaping: bool = False  # tables need not fit the settings, since a copy will be made to
     dropped: list[str] = field(default_factory=list)

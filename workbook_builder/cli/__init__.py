@@ -11,6 +11,7 @@ from contextlib import suppress
 from dataclasses import asdict
 
 from workbook_builder.cli import auditing, build, cases, comparing, peak_shares, usage
+from workbook_builder.cli.memory import collect_seldom
 from workbook_builder.cli.options import Parser
 from workbook_builder.cli.read import add_read
 from workbook_builder.cli.report import add_report
@@ -24,6 +25,8 @@ OK, DIFFERENCE, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    if argv is None:  # otherwise the process is the caller's
+        collect_seldom()
     words = sys.argv[1:] if argv is None else list(argv)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):

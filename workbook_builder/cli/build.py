@@ -1,7 +1,9 @@
 """The `build` command."""
 
+import sys
 from argparse import Namespace
 from collections.abc import Callable
+from contextlib import nullcontext
 from functools import partial
 from pathlib import Path
 
@@ -74,7 +76,7 @@ def _run(args: Namespace) -> Report:
     cases = _chosen(args)
     if len(cases) == 1:
         with progress_bar("Recalculating", "step") as progress:
-            reports = [_build(cases[0], args, progress)]
+            reports = [_build(cases[0], args, progress, is_alone=True)]
     else:
         reports = _build_together(cases, args)
     lines = "\n\n".join(map(str, reports)).split("\n")
@@ -106,18 +108,28 @@ def _chosen(args: Namespace) -> list[str | Path]:
 
 
 def _build(
-    case: str | Path, args: Namespace, progress: Callable[[int, int], None] | None = None
+    case: str | Path,
+    args: Namespace,
+    progress: Callable[[int, int], None] | None = None,
+    is_alone: bool = False,
 ) -> Report:
+    from workbook_builder.building.reference_process import ReferenceProcess
     from workbook_builder.recalc import open_engine
 
-    # The engine is started first, so that it warms up during these imports.
-    with open_engine(args.engine, progress) as engine:
+    # A process for the reference pays where a core is free, and pandas has yet to be loaded.
+    is_apart = is_alone and "pandas" not in sys.modules
+    # The children are started first, so that they warm up during these imports.
+    with (
+        open_engine(args.engine, progress) as engine,
+        ReferenceProcess() if is_apart else nullcontext() as reference,
+    ):
         from workbook_builder.building.build import build_case
         from workbook_builder.cases.loading import load
         from workbook_builder.cases.market_inputs import MarketOptions
 
         market = MarketOptions(**{name: getattr(args, name) for name in vars(MarketOptions())})
-        return build_case(with_changes(load(case, market), args), args.out, engine, args.force)
+        loaded = with_changes(load(case, market), args)
+        return build_case(loaded, args.out, engine, args.force, reference)
 
 
 def _build_together(cases: list[str | Path], args: Namespace) -> list[Report]:

@@ -10,6 +10,7 @@ from multiprocessing import active_children, get_context, parent_process
 from threading import Thread
 from typing import TypeVar
 
+from workbook_builder.cli.memory import collect_seldom
 from workbook_builder.common.errors import InputError, Problem
 
 _Result = TypeVar("_Result")
@@ -37,6 +38,7 @@ def run_together(
 
 
 def _follow_parent() -> None:
+    collect_seldom()
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent answers Ctrl-C for all
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(1))  # unwinding removes unfinished files
     Thread(target=_exit_with_parent, daemon=True).start()
