@@ -98,3 +98,8 @@ def test_any_text_gives_a_finite_number_or_our_error(text, decimal):
         assert math.isfinite(parse_number(text, decimal).value)
     except Unreadable as error:
         assert error.what and error.remedy
+
+
+@given(st.from_regex(r"-?[0-9]{1,22}(\.[0-9]{1,22})?", fullmatch=True))
+def test_a_bare_number_reads_as_it_does_with_spaces_around_it(text):
+    assert repr(parse_number(text)) == repr(parse_number(f" {text} "))

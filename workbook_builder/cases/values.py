@@ -97,7 +97,8 @@ def places_needed(value: float, unit: Unit) -> int:
 def in_full(unit: Unit, *values: float) -> Unit:
     """The unit with the decimals that these inputs have, short of binary noise."""
     places = max((places_needed(value, unit) for value in values), default=unit.places)
-    return unit.shown(min(places, unit.places + _MOST_EXTRA_PLACES))
+    places = min(places, unit.places + _MOST_EXTRA_PLACES)
+    return unit if places == unit.places else unit.shown(places)
 
 
 def _as_typed(value: float, unit: Unit) -> Decimal:

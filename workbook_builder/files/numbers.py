@@ -13,6 +13,7 @@ _LONGEST = 400
 _PLAIN_SIGNS = str.maketrans(
     dict.fromkeys("−‐‑‒–—―", "-") | dict.fromkeys("\t\u00a0\u2007\u2009\u202f", " ") | {"’": "'"}
 )
+_BARE = re.compile(r"-?[0-9]{1,20}(?:\.([0-9]{1,20}))?")
 _DASH_FOR_ZERO = re.compile(r"(\$?) *--? *([$¢%]?)")
 _PARTS = re.compile(
     r"(?P<before>[-+($ ]*)"
@@ -44,6 +45,8 @@ class Number:
 
 def parse_number(text: str, decimal: str | None = ".") -> Number:
     """Read one number. `decimal` is the file's decimal mark, or None where that is unknown."""
+    if decimal == "." and (bare := _BARE.fullmatch(text)):  # the commonest form, read quickly
+        return Number(float(text) or 0.0, len(bare[1] or ""), "")
     plain = text.translate(_PLAIN_SIGNS).strip()
     if not plain:
         raise Unreadable("it is blank where a number is needed", "Enter the number, or 0 for none.")

@@ -16,7 +16,7 @@ def mark_words(precedents: Mapping[Cell, Iterable[Cell]]) -> None:
     users = [cell for cell, used in precedents.items() if not listed.isdisjoint(used)]
     for user in users:
         assert user.node is not None
-        found = list(parts(user.node))
+        found = parts(user.node)
         uses = [part for part in found if isinstance(part, Cell)]
         for cell in filter(None, map(tested_choice, found)):
             uses.remove(cell)

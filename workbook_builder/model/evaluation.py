@@ -1,15 +1,14 @@
 """Calculates a book's cells, for one set of inputs or for arrays of scenarios at once.
 
 A blank optional input is absent from the values. What Excel would show as an error is NaN.
+NumPy is imported only where it is needed, since it is slow to load and most builds do without it.
 """
 
+import math
 import operator
 from collections.abc import Callable, Iterable, Mapping
 from functools import reduce
-from typing import Any
-
-import numpy as np
-from numpy.typing import NDArray
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from workbook_builder.common.rounding import NOISE_UNITS, excel_round, fifteen_digits, snapped
 from workbook_builder.model.book import Book
@@ -27,32 +26,44 @@ from workbook_builder.model.nodes import (
     without_ones,
 )
 
-Array = NDArray[np.float64]
+if TYPE_CHECKING:
+    import numpy
+    from numpy.typing import NDArray
+
+    Array: TypeAlias = NDArray[numpy.float64]
+else:
+    Array = Any
 Number = Any  # a float, or an Array with one value for each scenario
 
 
 def evaluate(book: Book, inputs: Mapping[str, float]) -> dict[str, float]:
     """The inputs and the value of every formula, by key."""
-    values = calculated(book.formulas(inputs), inputs)
+    values = _in_turn(book.formulas(inputs), inputs)
     return {key: float(value) + 0.0 for key, value in values.items()}
 
 
 def calculated(formulas: Iterable[Cell], known: Mapping[str, Number]) -> dict[str, Number]:
     """`known`, with these formulas calculated in turn. One that uses an array gives an array."""
-    values = dict(known)
+    import numpy as np
+
     with np.errstate(all="ignore"):
-        for cell in formulas:
-            assert cell.node is not None
-            values[cell.key] = result_of(cell.node, values)
+        return _in_turn(formulas, known)
+
+
+def _in_turn(formulas: Iterable[Cell], known: Mapping[str, Number]) -> dict[str, Number]:
+    values = dict(known)
+    for cell in formulas:
+        assert cell.node is not None
+        values[cell.key] = result_of(cell.node, values)
     return values
 
 
 def result_of(formula: Node, values: Mapping[str, Number]) -> Number:
     """A cell's whole formula. As in Excel, a last addition that leaves only noise gives 0."""
-    match without_ones(formula):
-        case Binary("+" | "-" as symbol, left, right):
-            last = value_of(right, values)
-            return _snapped(_OPERATORS[symbol](value_of(left, values), last), last)
+    node = without_ones(formula)
+    if isinstance(node, Binary) and node.operator in ("+", "-"):
+        last = value_of(node.right, values)
+        return _snapped(_OPERATORS[node.operator](value_of(node.left, values), last), last)
     return value_of(formula, values)
 
 
@@ -61,10 +72,11 @@ def value_of(node: Node, values: Mapping[str, Number]) -> Number:
     match node:
         case Cell():
             return values.get(node.key, 0.0) if node.is_optional else values[node.key]
-        case Constant(value):
-            return value
-        case Binary(symbol, left, right):
-            return _OPERATORS[symbol](value_of(left, values), value_of(right, values))
+        case Binary():
+            left, right = value_of(node.left, values), value_of(node.right, values)
+            return _OPERATORS[node.operator](left, right)
+        case Constant():
+            return node.value
         case Negation(operand):
             return -value_of(operand, values)
         case Rounding(operand, places):
@@ -93,20 +105,30 @@ def no_value(cell: Cell) -> str:
     return "divides by zero"
 
 
+def _is_array(number: Number) -> bool:
+    return getattr(number, "ndim", 0) > 0
+
+
 def _pick(test: Number, then: Number, otherwise: Number) -> Number:
-    if isinstance(test, np.ndarray):
-        return np.where(test, then, otherwise)
-    return then if test else otherwise
+    if not _is_array(test):
+        return then if test else otherwise
+    import numpy as np
+
+    return np.where(test, then, otherwise)
 
 
 def _divide(numerator: Number, divisor: Number) -> Number:
-    return numerator / _pick(divisor == 0, np.nan, divisor)
+    return numerator / _pick(divisor == 0, math.nan, divisor)
 
 
 def _power(base: Number, exponent: Number) -> Number:
-    result = np.power(np.float64(base), exponent) + 0.0 * base + 0.0 * exponent
+    import numpy as np
+
+    with np.errstate(all="ignore"):
+        result = np.power(np.float64(base), exponent) + 0.0 * base + 0.0 * exponent
     # Excel has no value for 0^0, though some engines give 1.
-    return _pick(np.isinf(result) | ((base == 0) & (exponent == 0)), np.nan, result)
+    result = _pick(np.isinf(result) | ((base == 0) & (exponent == 0)), math.nan, result)
+    return result if _is_array(result) else float(result)
 
 
 def _add(*numbers: Number) -> Number:
@@ -122,9 +144,11 @@ def _comparison(test: Callable[[Number, Number], Number]) -> Callable[[Number, N
 def _as_compared(left: Number, right: Number) -> tuple[Number, Number]:
     """At 15 digits, as in Excel. That matters only where the two are all but equal."""
     close = (left != right) & (abs(left - right) <= abs(left) * 2e-14)
-    if not isinstance(close, np.ndarray):
+    if not _is_array(close):
         return (fifteen_digits(left), fifteen_digits(right)) if close else (left, right)
     if close.any():
+        import numpy as np
+
         left, right = (np.array(side, dtype=float) for side in np.broadcast_arrays(left, right))
         for side in (left, right):
             side[close] = [fifteen_digits(number) for number in side[close]]
@@ -132,14 +156,18 @@ def _as_compared(left: Number, right: Number) -> tuple[Number, Number]:
 
 
 def _snapped(result: Number, last: Number) -> Number:
-    if not isinstance(result, np.ndarray):
+    if not _is_array(result):
         return snapped(result, last)
+    import numpy as np
+
     return np.where(np.abs(result) < NOISE_UNITS * np.spacing(np.abs(last)), 0.0, result)
 
 
 def _round(number: Number, places: int) -> Number:
-    if not isinstance(number, np.ndarray):
+    if not _is_array(number):
         return excel_round(number, places)
+    import numpy as np
+
     scaled = np.abs(number) * 10.0**places
     result = np.copysign(np.floor(scaled + 0.5), number) / 10.0**places
     # Binary arithmetic is safe except within a hair of a half.
@@ -154,10 +182,18 @@ def _if(test: Number, then: Number, otherwise: Number) -> Number:
 
 
 def _lowest(*numbers: Number) -> Number:
+    if not any(map(_is_array, numbers)):
+        return math.nan if any(map(math.isnan, numbers)) else min(numbers)
+    import numpy as np
+
     return reduce(np.minimum, numbers)
 
 
-def _highest(*numbers: Number) -> Number:
+def highest(*numbers: Number) -> Number:
+    if not any(map(_is_array, numbers)):
+        return math.nan if any(map(math.isnan, numbers)) else max(numbers)
+    import numpy as np
+
     return reduce(np.maximum, numbers)
 
 
@@ -177,10 +213,10 @@ _OPERATORS: dict[str, Callable[[Number, Number], Number]] = {
 _FUNCTIONS: dict[str, Callable[..., Number]] = {
     "IF": _if,
     "AND": _lowest,
-    "OR": _highest,
+    "OR": highest,
     "ABS": abs,
     "MIN": _lowest,
-    "MAX": _highest,
+    "MAX": highest,
     "SUM": lambda *numbers: _snapped(_add(*numbers), numbers[-1]),
     "AVERAGE": lambda *numbers: _add(*numbers) / len(numbers),
     "COUNT": lambda *numbers: float(len(numbers)),

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from workbook_builder.model.dimensions import Dimension
 from workbook_builder.model.printing import PrintedLine, PrintedTable, line_caption, member_caption
@@ -129,6 +129,8 @@ class Cell:
     entry: Entry | None = None
     node: Node | None = None
     words: tuple[str, ...] = ()  # what the workbook holds in place of a choice's 0, 1, 2...
+    _precedents: tuple[Cell, ...] = field(default=(), init=False)
+    _precedents_of: Node | None = field(default=None, init=False)
 
     def __repr__(self) -> str:
         return f"<{self.key}>"
@@ -184,7 +186,10 @@ class Cell:
     def precedents(self) -> list[Cell]:
         if self.node is None:
             return []
-        return list(dict.fromkeys(leaf for leaf in leaves(self.node) if isinstance(leaf, Cell)))
+        if self._precedents_of is not self.node:
+            cells = [part for part in parts(self.node) if isinstance(part, Cell)]
+            self._precedents, self._precedents_of = tuple(dict.fromkeys(cells)), self.node
+        return list(self._precedents)
 
 
 Node = Constant | Cell | Binary | Negation | Rounding | Ratio | Call | SumProduct
@@ -205,9 +210,12 @@ def line_has_namesake(line: PrintedLine[Cell]) -> bool:
 
 
 def _share_a_label(line: PrintedLine[Cell], cells: Iterable[Cell]) -> bool:
+    namesakes = line.block.table.namesakes[line.full_label]
+    if len(namesakes) == 1:
+        return False
     labels = {
         theirs.member_label
-        for other in line.block.table.namesakes[line.full_label]
+        for other in namesakes
         if other.block is not line.block
         and (other.block.quantity, other.number) == (line.block.quantity, line.number)
         and line_caption(other) == line_caption(line)
@@ -218,9 +226,10 @@ def _share_a_label(line: PrintedLine[Cell], cells: Iterable[Cell]) -> bool:
 
 def without_ones(node: Node) -> Node:
     """Without an outer factor such as "1 hour", which changes the unit and not the number."""
-    match node:
-        case Binary("*" | "/", operand, Quantity(1)) | Binary("*", Quantity(1), operand):
-            return without_ones(operand)
+    if isinstance(node, Binary) and Quantity in (type(node.left), type(node.right)):
+        match node:
+            case Binary("*" | "/", operand, Quantity(1)) | Binary("*", Quantity(1), operand):
+                return without_ones(operand)
     return node
 
 
@@ -235,22 +244,22 @@ def leaves(node: Node) -> Iterator[Constant | Cell]:
     return (part for part in parts(node) if isinstance(part, Cell | Constant))
 
 
-def parts(node: Node) -> Iterator[Node]:
-    """An expression and every expression within it."""
-    children: tuple[Node, ...]
-    yield node
-    match node:
-        case Cell() | Constant():
-            return
-        case Binary(_, left, right):
-            children = (left, right)
-        case Negation(operand) | Rounding(operand):
-            children = (operand,)
-        case Ratio(numerator, divisor, otherwise):
-            children = (numerator, divisor, otherwise)
-        case Call(_, arguments):
-            children = arguments
-        case SumProduct(factors):
-            children = tuple(cell for factor in factors for cell in factor.cells)
-    for child in children:
-        yield from parts(child)
+def parts(node: Node) -> list[Node]:
+    """An expression and every expression within it, from left to right."""
+    found, waiting = [], [node]
+    while waiting:
+        found.append(part := waiting.pop())
+        match part:
+            case Cell() | Constant():
+                pass
+            case Binary():
+                waiting += (part.right, part.left)
+            case Call():
+                waiting += reversed(part.arguments)
+            case Negation() | Rounding():
+                waiting.append(part.operand)
+            case Ratio():
+                waiting += (part.otherwise, part.divisor, part.numerator)
+            case SumProduct():
+                found += [cell for factor in part.factors for cell in factor.cells]
+    return found

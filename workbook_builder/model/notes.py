@@ -311,7 +311,9 @@ class _Writer:
 
     def _span(self, cells: Sequence[Cell]) -> str:
         """On a day's own row, that day's hours need no date."""
-        own = f"{self.cell.member} "
+        own, start = f"{self.cell.member} ", cells[0].position
+        if len(cells) > 2 and all(cell.position == at for at, cell in enumerate(cells, start)):
+            return " to ".join(cells[end].member_label.removeprefix(own) for end in (0, -1))
         return _runs([(cell.position, cell.member_label.removeprefix(own)) for cell in cells])
 
     def _along(self, cells: list[Cell]) -> str:

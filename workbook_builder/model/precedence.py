@@ -2,6 +2,7 @@
 
 from decimal import Decimal
 from enum import IntEnum
+from functools import lru_cache
 from typing import NamedTuple
 
 from workbook_builder.model.nodes import COMPARISONS
@@ -41,6 +42,7 @@ def negated(operand: Phrase) -> Phrase:
     return Phrase(f"-{operand.at_least(Binding.ATOM)}", Binding.NEGATION)
 
 
+@lru_cache(maxsize=256)
 def literal(value: float) -> Phrase:
     """Plain digits: `formulas` cannot read every exponent."""
     digits = format(Decimal(repr(abs(value))).normalize(), "f")

@@ -15,6 +15,7 @@ from typing import Any, Generic, NamedTuple, TypedDict, TypeVar
 from workbook_builder.model.axes import Point, require_members
 
 C = TypeVar("C")
+_NUMBERED = re.compile(r"(\d+)([a-z]?)")
 
 
 class Printed(TypedDict, total=False):
@@ -60,8 +61,9 @@ class PrintedLine(Generic[C]):
         """The filing's line number. Unless one is given, the key "2a" is printed 2(a)."""
         if "number" in self.printed:
             return self.printed["number"]
-        match = re.fullmatch(r"(\d+)([a-z]?)", self.key)
-        if not match or not self.block.table.cite or self.block.runs_down:
+        if self.block.runs_down or not self.block.table.cite:
+            return ""
+        if not (match := _NUMBERED.fullmatch(self.key)):
             return ""
         return f"{match[1]}({match[2]})" if match[2] else match[1]
 

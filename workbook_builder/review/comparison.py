@@ -4,12 +4,10 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-import numpy as np
-
 from workbook_builder.cases.case import LoadedCase
 from workbook_builder.model.book import Book
 from workbook_builder.model.checks import CLEAR, PASSED
-from workbook_builder.model.evaluation import Number, result_of, value_of
+from workbook_builder.model.evaluation import Number, highest, result_of, value_of
 from workbook_builder.model.nodes import Binary, Call, Cell, Node
 from workbook_builder.recalc import Result
 from workbook_builder.xlsx.placement import Address
@@ -97,7 +95,7 @@ def agrees(
 def margin(node: Node, wanted: Number, values: Mapping[str, Number]) -> Number:
     """How far binary arithmetic alone can take a formula's result from the wanted one."""
     cancelled = _CANCELLATION * _size_of_terms(node, values)
-    return np.maximum(np.maximum(_RELATIVE * abs(wanted), _ABSOLUTE), cancelled)
+    return highest(_RELATIVE * abs(wanted), _ABSOLUTE, cancelled)
 
 
 def _size_of_terms(node: Node, values: Mapping[str, Number]) -> Number:

@@ -19,7 +19,8 @@ def sources_of(row: Row) -> list[Cell]:
     """The first cell that the row uses in each other table."""
     firsts: dict[str, Cell] = {}
     for cell in row.cells.values():
+        own = cell.table
         for precedent in cell.precedents:
-            if precedent.table is not cell.table:
-                firsts.setdefault(precedent.table.key, precedent)
+            if (table := precedent.table) is not own:
+                firsts.setdefault(table.key, precedent)
     return list(firsts.values())

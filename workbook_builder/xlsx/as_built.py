@@ -7,6 +7,7 @@ import hashlib
 import re
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any
 
 from pydantic import BaseModel, ConfigDict, ValidationError
@@ -126,6 +127,7 @@ def _texts(layout: Layout, workbook: Any) -> dict[str, list[str]]:
     return texts
 
 
+@lru_cache(maxsize=1024, typed=True)
 def plain(held: object) -> str:
     """Text or a number without what programs respell when they save it."""
     if isinstance(held, int | float):
@@ -141,18 +143,20 @@ def plain(held: object) -> str:
 
 def other_text(held: Iterable[object], words: Iterable[str]) -> list[object]:
     """What a row holds besides its cells and these words, such as its label."""
-    left = [one for one in held if plain(one) and one not in (UNCONFIRMED, CONFIRMED)]
-    for word in map(plain, words):
-        if (
-            at := next((at for at, one in enumerate(left) if plain(one) == word), None)
-        ) is not None:
-            del left[at]
+    unmet, left = [plain(word) for word in words if word], []
+    for one in held:
+        if (text := plain(one)) and one not in (UNCONFIRMED, CONFIRMED):
+            if text in unmet:
+                unmet.remove(text)
+            else:
+                left.append(one)
     return left
 
 
 def digest(held: Sequence[object], key: str) -> str:
     """Nothing for a row with no text but its key."""
-    texts = sorted(text for text in map(plain, held) if text != plain(key))
+    plain_key = plain(key)
+    texts = sorted([text for text in map(plain, held) if text != plain_key])
     whole = "\n".join([key, *texts]).encode(errors="replace")
     return hashlib.sha256(whole).hexdigest()[:8] if texts else ""
 

@@ -2,7 +2,7 @@
 
 import hashlib
 from io import BytesIO
-from zipfile import ZIP_DEFLATED, ZipFile
+from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
 from workbook_builder.common.errors import InputError
 from workbook_builder.files.archives import open_zip, read_member
@@ -12,17 +12,15 @@ PLACEHOLDER = "0" * 64
 _PROPERTIES_PART = "docProps/custom.xml"
 
 
-def with_checksum(workbook: bytes) -> bytes:
+def zipped_with_checksum(parts: dict[str, bytes]) -> bytes:
     """The workbook, with the digest of its other parts in place of PLACEHOLDER."""
-    with ZipFile(BytesIO(workbook)) as source:
-        members = source.infolist()
-        parts = {member.filename: source.read(member) for member in members}
-    parts[_PROPERTIES_PART] = parts[_PROPERTIES_PART].replace(PLACEHOLDER.encode(), _digest(parts))
+    properties = parts[_PROPERTIES_PART].replace(PLACEHOLDER.encode(), _digest(parts))
     result = BytesIO()
     with ZipFile(result, "w") as target:
-        for member in members:
+        for name, part in (parts | {_PROPERTIES_PART: properties}).items():
+            member = ZipInfo(name)  # dated 1980, as Excel's are
             member.create_system = 0  # the same bytes on every operating system
-            target.writestr(member, parts[member.filename], ZIP_DEFLATED)
+            target.writestr(member, part, ZIP_DEFLATED)
     return result.getvalue()
 
 

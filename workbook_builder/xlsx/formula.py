@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from functools import reduce
+from functools import lru_cache, reduce
 
 from xlsxwriter.utility import xl_rowcol_to_cell
 
@@ -41,6 +41,7 @@ def formula(cell: Cell, addresses: Mapping[Cell, Address]) -> str:
     return text
 
 
+@lru_cache(maxsize=256)
 def _named(sheet: str) -> str:
     """A plain word needs no quotes; a short one might be taken for a column, or for R1C1."""
     is_plain = re.fullmatch(r"[A-Z][a-z]{3,}", sheet) and sheet not in ("True", "False")
@@ -55,14 +56,14 @@ class _Writer:
     def phrase(self, node: Node) -> Phrase:
         node = without_ones(node)
         match node:
+            case Cell():
+                return Phrase(self._range([node]))
             case Binary("=", Cell() as cell, Constant(code)) if cell.words:
                 is_blank_too = cell.is_optional and not code
                 test = f'<>"{cell.words[1]}"' if is_blank_too else f'="{cell.words[int(code)]}"'
                 return Phrase(self._range([cell]) + test, Binding.COMPARISON)
             case Call("ISNUMBER", (Cell() as cell,)) if cell.words:
                 return self._call("ISTEXT", [self._range([cell])])
-            case Cell():
-                return Phrase(self._range([node]))
             case Constant(value):
                 return literal(value)
             case Binary(operator, left, right):
@@ -134,9 +135,10 @@ class _Writer:
         return (b.row - a.row, b.column - a.column) if a.sheet == b.sheet else None
 
     def _range(self, cells: Sequence[Cell]) -> str:
-        fixed = not all(map(self._moves_along, (cells[0], cells[-1])))
-        ends = [self.addresses[cell] for cell in dict.fromkeys((cells[0], cells[-1]))]
-        text = ":".join(xl_rowcol_to_cell(end.row, end.column, fixed, fixed) for end in ends)
+        corners = cells[:1] if cells[0] is cells[-1] else (cells[0], cells[-1])
+        fixed = not all(map(self._moves_along, corners))
+        ends = [self.addresses[cell] for cell in corners]
+        text = ":".join([xl_rowcol_to_cell(end.row, end.column, fixed, fixed) for end in ends])
         return text if ends[0].sheet == self.cell.table.name else f"{_named(ends[0].sheet)}!{text}"
 
     def _moves_along(self, other: Cell) -> bool:

@@ -45,19 +45,22 @@ _COLOUR_KEY = (
 )
 
 
+def unsettled_tables(case: LoadedCase) -> set[str]:
+    """The keys of About and the tables that show or use rates, while the rates are not final."""
+    book, rates = case.book, set(case.book.results)
+    if not (inputs := [book.cells[key] for key in (*case.placeholders, *case.stale)]):
+        return set()
+    return {book.about.key} | {
+        cell.table.key
+        for cell in downstream(book, inputs, case.inputs)
+        if cell.table is not book.checks.table
+        and any(one.origin in rates for one in (cell, *cell.precedents))
+    }
+
+
 def write_not_final(page: Page, sheet: Sheet, case: LoadedCase, layout: Layout) -> None:
-    """One line above a table that shows or uses unsettled rates. It stays true after an edit."""
-    if not (case.placeholders or case.stale) or not sheet.blocks:
-        return
-    rates = set(case.book.results)
-    cells = sheet.table.cells.values() if sheet.table is not case.book.checks.table else ()
-    priced = {c for c in cells if any(one.origin in rates for one in (c, *c.precedents))}
-    unsettled = [case.book.cells[key] for key in (*case.placeholders, *case.stale)]
-    is_about = sheet.table is case.book.about
-    is_unsettled = priced and not priced.isdisjoint(downstream(case.book, unsettled, case.inputs))
-    if not (is_about or is_unsettled):
-        return
-    where = "below" if is_about else "About"
+    """One line above an unsettled table. It stays true after an edit."""
+    where = "below" if sheet.table is case.book.about else "About"
     settled = "replaced or confirmed" if case.stale else "replaced"
     text = f"NOT FINAL until every amber input has been {settled}. See {where}."
     if _has_one_placeholder(case):

@@ -52,7 +52,9 @@ class Page:
         self._grow(1, 18)
 
     def text(self, row: int, column: int, text: str, *looks: str) -> None:
-        style = self.styles.get(*looks, *["literal"] * text.startswith(("=", "+", "-", "@")))
+        if text.startswith(("=", "+", "-", "@")):
+            looks += ("literal",)
+        style = self.styles.get(*looks)
         if not text:
             self.sheet.write_blank(row, column, None, style)
             return
@@ -60,7 +62,7 @@ class Page:
         for rule in text_rules(text):
             self.sheet.ignore(row, column, rule)
         if "wrapped" in looks or "heading" in looks:
-            width = self.widths[column] / (BOLD if {"heading", "bold"} & {*looks} else 1)
+            width = self.widths[column] / (BOLD if "heading" in looks or "bold" in looks else 1)
             width -= INDENT * ("twice indented" in looks)
             self._grow(row, height_for(lines_needed(text, width)))
 

@@ -43,14 +43,20 @@ class Section(NamedTuple):
 
 
 def on_one_line(note: str) -> str:
-    return re.sub(r"\.?\n", ". ", note)
+    return note.replace(".\n", "\n").replace("\n", ". ")
 
 
 class SheetNotes:
-    """`beside` is the Notes column, by row of the sheet, for a column of this `width`."""
+    """`beside` is the Notes column, by row of the sheet."""
 
-    def __init__(self, sheet: Sheet, case: LoadedCase, width: float = NOTES_WIDTH) -> None:
-        self._blocks = [_BlockNotes(placed, case, width) for placed in sheet.blocks]
+    def __init__(self, sheet: Sheet, case: LoadedCase) -> None:
+        self._case = case
+        self._shared = [(placed, SharedNotes(placed.block)) for placed in sheet.blocks]
+        self.fit(NOTES_WIDTH)
+
+    def fit(self, width: float) -> None:
+        """Place the notes for a Notes column of this width."""
+        self._blocks = [_BlockNotes(*block, self._case, width) for block in self._shared]
         self.beside = {at: text for block in self._blocks for at, text in block.beside.items()}
 
     @property
@@ -67,9 +73,11 @@ class SheetNotes:
 
 
 class _BlockNotes:
-    def __init__(self, placed: PlacedBlock, case: LoadedCase, width: float) -> None:
+    def __init__(
+        self, placed: PlacedBlock, shared: SharedNotes, case: LoadedCase, width: float
+    ) -> None:
         self._width = width
-        self.placed, self.shared = placed, SharedNotes(placed.block)
+        self.placed, self.shared = placed, shared
         self._runs_down = placed.block.runs_down
         self._provenance = {
             cell: text
@@ -82,13 +90,14 @@ class _BlockNotes:
         self.beside = {at: self._place(row) for at, row in placed.numbered_rows()}
         first = next(iter(self.beside))
         bare = [at for at, text in self.beside.items() if text == SEE_BELOW]
+        points_below = shared.points_below
         if self._runs_down and len(bare) > 2 and 2 * len(bare) > len(self.beside):
             # A column of pointers says nothing, so these notes stand together under the table.
             self._moved = self._whole
             self.beside = {at: self._marks_only(row) for at, row in placed.numbered_rows()}
-            self.shared.points_below = True
+            points_below = True
         self._brought_up = self._bring_up()
-        if self.shared.points_below and not self.beside[first]:
+        if points_below and not self.beside[first]:
             self.beside[first] = SEE_BELOW
 
     def _bring_up(self) -> list[Remark]:
@@ -226,6 +235,8 @@ def _is_whole(group: list[Cell], row: Collection[Cell]) -> bool:
 
 def _as_variant(text: str, cell: Cell, first: str) -> str:
     """A column that differs from the row's first note only in borrowing another class's figures."""
+    if text == first:
+        return text
     borrowed: dict[str, list[str]] = {}
     for used in cell.precedents:
         quantity = used.line.block.quantity
@@ -233,6 +244,6 @@ def _as_variant(text: str, cell: Cell, first: str) -> str:
         borrowed.setdefault(lender, []).append(quantity or used.line.name)
     for lender, names in borrowed.items():
         own = text.replace(f", {lender})", ")").replace(f" [{lender}]", "")
-        if text != first == own.replace(f"[{lender}, ", "["):
+        if first == own.replace(f"[{lender}, ", "["):
             return f"{_THE_SAME} {lender}'s {' and '.join(dict.fromkeys(names))}"
     return text

@@ -2,6 +2,7 @@
 
 import re
 from functools import lru_cache
+from itertools import repeat
 from math import ceil
 from typing import Any
 
@@ -23,9 +24,11 @@ _LETTER_WIDTHS = {
     **dict.fromkeys("frt()[]-", 0.65),
     **dict.fromkeys(" Iijl.,:;'", 0.48),
 }
+_WIDEST_LETTER = max(_LETTER_WIDTHS.values())
 INDENT = 1.5
 _LONGEST_LINE = 140  # characters
 
+_CELL = FONT | {"valign": "vcenter"}
 _HEADING = {"bold": True, "font_color": "#FFFFFF", "bg_color": NAVY, "text_wrap": True}
 _LOOKS: dict[str, dict[str, Any]] = {
     "plain": {},
@@ -61,13 +64,13 @@ class Styles:
         self._formats: dict[tuple[object, ...], Any] = {}
 
     def get(self, *looks: str, number: str = "") -> Any:
-        return self._format(FONT | {"valign": "vcenter"}, looks, number)
+        return self._format(_CELL, looks, number)
 
     def conditional(self, *looks: str, number: str = "") -> Any:
         return self._format({}, looks, number)
 
     def _format(self, base: dict[str, Any], looks: tuple[str, ...], number: str) -> Any:
-        key = (bool(base), number, *looks)
+        key = (bool(base), number, looks)
         if key not in self._formats:
             properties = base | ({"num_format": number} if number else {})
             for look in looks:
@@ -99,13 +102,17 @@ def words_format(words: str) -> str:
 @lru_cache(maxsize=4096)
 def text_width(text: str) -> float:
     """As on a screen, where text takes a little more of its column than on paper."""
-    return sum(_LETTER_WIDTHS.get(letter, 1.0) for letter in text)
+    return sum(map(_LETTER_WIDTHS.get, text, repeat(1.0)))
 
 
+@lru_cache(maxsize=4096)
 def lines_needed(text: str, width: float) -> int:
     """How many lines wrapped text takes in a column, erring towards more."""
     room, space, lines = max(width - INDENT, 1), text_width(" "), 0
     for line in text.split("\n"):
+        if len(line) * _WIDEST_LETTER < room - space:
+            lines += 1
+            continue
         used = room
         for word in map(text_width, line.split(" ")):
             used += space + word

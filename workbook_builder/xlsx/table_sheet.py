@@ -60,10 +60,11 @@ class TableSheet:
         self.case = content.case
         self.notes = SheetNotes(sheet, self.case)
         self._stale = {cell for cell in sheet.table.cells.values() if self._has(cell, Status.STALE)}
+        self._input_units: dict[Cell, Unit] = {}
         self._links_column = sheet.key_column + 1 + bool(self._stale)
         self.printed_columns = self._set_widths()
         if (width := page.widths[sheet.notes_column]) < NOTES_WIDTH:
-            self.notes = SheetNotes(sheet, self.case, width)
+            self.notes.fit(width)
 
     def _has(self, cell: Cell, status: Status) -> bool:
         source = self.case.source(cell.key)
@@ -129,7 +130,9 @@ class TableSheet:
         """An input shows every digit that it has, even where the filing prints fewer."""
         if cell.key not in self.case.inputs or cell.unit.style in (Style.DATE, Style.CHOICE):
             return cell.unit
-        return in_full(cell.unit, self.case.inputs[cell.key])
+        if cell not in self._input_units:
+            self._input_units[cell] = in_full(cell.unit, self.case.inputs[cell.key])
+        return self._input_units[cell]
 
     def _headings(self, placed: PlacedBlock) -> None:
         page, at, block = self.page, placed.heading_row, placed.block

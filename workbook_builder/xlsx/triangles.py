@@ -5,6 +5,7 @@ Only those cells are marked as ignored, so that a slip made later elsewhere stil
 
 import re
 from collections.abc import Iterator, Mapping
+from functools import lru_cache
 
 from xlsxwriter.utility import xl_cell_to_rowcol
 
@@ -16,11 +17,14 @@ _MONTH = r"(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
 _SHORT_YEAR = re.compile(rf"(\d\d?[-/ ])?({_MONTH}|\d\d?)[-/ ](\d\d?(, |[-/ ]))?\d\d", re.I)
 _REFERENCE = re.compile(r"(?:'([^']+)'!|(\w+)!)?(\$?[A-Z]+\$?\d+)(?::(\$?[A-Z]+\$?\d+))?")
 
+_place = lru_cache(maxsize=1024)(xl_cell_to_rowcol)
 
-def text_rules(text: str) -> list[str]:
+
+@lru_cache(maxsize=1024)
+def text_rules(text: str) -> tuple[str, ...]:
     """Line numbers and labels such as "1" or "Jun-24" are text on purpose."""
     rules = {"numberStoredAsText": _NUMBER, "twoDigitTextYear": _SHORT_YEAR}
-    return [rule for rule, pattern in rules.items() if pattern.fullmatch(text)]
+    return tuple([rule for rule, pattern in rules.items() if pattern.fullmatch(text)])
 
 
 def formula_rules(
@@ -42,7 +46,7 @@ def _shape(formula: str, at: Address) -> str:
     """The same for formulas that are copies of each other."""
 
     def relative(end: str) -> str:
-        row, column = xl_cell_to_rowcol(end)
+        row, column = _place(end)
         across = f"${column}" if end.startswith("$") else column - at.column
         return f"[{across},{f'${row}' if '$' in end[1:] else row - at.row}]"
 
@@ -65,10 +69,10 @@ def _breaks_a_pattern(at: Address, shapes: Mapping[Address, str]) -> bool:
 
 def _past_its_ranges(formula: str, own_sheet: str) -> Iterator[Address]:
     """The cells that would continue each range, such as the month after a season."""
-    for quoted, bare, first, last in _REFERENCE.findall(formula):
+    for quoted, bare, first, last in _REFERENCE.findall(formula) if ":" in formula else ():
         if last:
             sheet = quoted or bare or own_sheet
-            (top, left), (bottom, right) = xl_cell_to_rowcol(first), xl_cell_to_rowcol(last)
+            (top, left), (bottom, right) = _place(first), _place(last)
             if top < bottom:
                 for column in range(left, right + 1):
                     yield from (Address(sheet, row, column) for row in (top - 1, bottom + 1))

@@ -1,12 +1,20 @@
 """XlsxWriter's worksheet, with the parts of the file format that it does not offer."""
 
-from xlsxwriter.utility import xl_range
-from xlsxwriter.worksheet import Worksheet
+from typing import Any
+
+from xlsxwriter.utility import xl_range, xl_rowcol_to_cell_fast
+from xlsxwriter.worksheet import CellBlankTuple, CellStringTuple, Worksheet
 
 _MOST_AREAS = 8000  # Excel takes fewer than 8,192 in one element
 
 
 class ExtendedWorksheet(Worksheet):  # type: ignore[misc]
+    # Without the wrappers that would also take "A1" for a row and a column.
+    write_blank = Worksheet._write_blank
+    write_formula = Worksheet._write_formula
+    write_number = Worksheet._write_number
+    write_string = Worksheet._write_string
+
     def __init__(self) -> None:
         super().__init__()
         self.deliberate: dict[tuple[int, int], set[str]] = {}
@@ -19,6 +27,18 @@ class ExtendedWorksheet(Worksheet):  # type: ignore[misc]
         """XlsxWriter's own setters take the "&&G" of PSE&G for a missing picture."""
         self.header, self.footer = header, footer
         self.header_footer_changed = bool(header or footer)
+
+    def _write_cell(self, row: int, column: int, cell: Any) -> None:
+        """Most cells hold text or nothing. Their XML is XlsxWriter's, in a third of its time."""
+        if cell.format and isinstance(cell, (CellStringTuple, CellBlankTuple)):
+            start = (
+                f'<c r="{xl_rowcol_to_cell_fast(row, column)}" s="{cell.format._get_xf_index()}"'
+            )
+            self.fh.write(
+                f'{start} t="s"><v>{cell.string}</v></c>' if len(cell) > 1 else f"{start}/>"
+            )
+        else:
+            super()._write_cell(row, column, cell)
 
     def _write_ignored_errors(self) -> None:
         """Each cell is listed once, with all its rules; XlsxWriter would list it for each."""

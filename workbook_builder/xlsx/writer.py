@@ -5,8 +5,6 @@ from datetime import UTC, datetime
 from io import BytesIO
 from typing import Any
 
-from xlsxwriter import Workbook
-
 from workbook_builder.cases.case import LoadedCase
 from workbook_builder.cases.published import Tie
 from workbook_builder.cases.saving import carried_files
@@ -17,7 +15,12 @@ from workbook_builder.xlsx.annotations import Annotations
 from workbook_builder.xlsx.as_built import AS_BUILT, as_built_text
 from workbook_builder.xlsx.charts import write_charts
 from workbook_builder.xlsx.formula import formula
-from workbook_builder.xlsx.front_matter import write_about, write_findings, write_not_final
+from workbook_builder.xlsx.front_matter import (
+    unsettled_tables,
+    write_about,
+    write_findings,
+    write_not_final,
+)
 from workbook_builder.xlsx.page import Page
 from workbook_builder.xlsx.placement import (
     FIRST_VALUE_COLUMN,
@@ -34,6 +37,7 @@ from workbook_builder.xlsx.table_sheet import Content, TableSheet
 from workbook_builder.xlsx.tie_sheet import write_tie_out
 from workbook_builder.xlsx.triangles import formula_rules
 from workbook_builder.xlsx.under_table import write_notes
+from workbook_builder.xlsx.workbook import ExtendedWorkbook
 
 INDEX_COLUMNS = ("table", "row", "column", "kind", "sheet", "cell", "value", "formula", "note")
 # A fixed date, so that the same inputs give the same bytes.
@@ -63,7 +67,7 @@ def index_text(content: Content) -> str:
 
 
 def new_workbook(target: BytesIO, title: str) -> Any:
-    workbook = Workbook(target, {"in_memory": True})
+    workbook = ExtendedWorkbook(target, {"in_memory": True})
     workbook.set_properties(
         {"title": one_line(title), "author": "workbook-builder", "created": _CREATED}
     )
@@ -73,20 +77,21 @@ def new_workbook(target: BytesIO, title: str) -> Any:
 
 
 def workbook_bytes(content: Content, ties: Sequence[Tie]) -> bytes:
-    case, target = content.case, BytesIO()
+    case = content.case
     filing = case.document.filing
     footer = f"{filing.utility}: {filing.title}"
-    workbook = new_workbook(target, footer)
+    workbook = new_workbook(BytesIO(), footer)
     workbook.set_custom_property(checksum.PROPERTY, checksum.PLACEHOLDER)
     styles = Styles(workbook)
 
     parts = list(dict.fromkeys(sheet.table.part for sheet in content.layout.sheets))
+    unsettled = unsettled_tables(case)
     for sheet in content.layout.sheets:
         page = Page(workbook, styles, sheet.table.name)
         colour = PALETTE[parts.index(sheet.table.part) % len(PALETTE)]
         page.sheet.set_tab_color(colour if sheet.table.part else NAVY)
         page.titles(*_titles(sheet, case))
-        _write_sheet(workbook, page, sheet, content, ties, footer)
+        _write_sheet(workbook, page, sheet, content, ties, footer, sheet.table.key in unsettled)
     for at, rule in formula_rules(content.formulas, content.layout.addresses):
         workbook.get_worksheet_by_name(at.sheet).ignore(at.row, at.column, rule)
 
@@ -98,8 +103,7 @@ def workbook_bytes(content: Content, ties: Sequence[Tie]) -> bytes:
     page.titles(RECORD_SHEET, footer)
     write_record(page, case.name, carried_files(case) | {AS_BUILT: as_built}, footer)
     page.leave_out_of_print()
-    workbook.close()
-    return checksum.with_checksum(target.getvalue())
+    return checksum.zipped_with_checksum(workbook.close_as_parts())
 
 
 def _titles(sheet: Sheet, case: LoadedCase) -> tuple[str, str]:
@@ -116,12 +120,19 @@ def _titles(sheet: Sheet, case: LoadedCase) -> tuple[str, str]:
 
 
 def _write_sheet(
-    workbook: Any, page: Page, sheet: Sheet, content: Content, ties: Sequence[Tie], footer: str
+    workbook: Any,
+    page: Page,
+    sheet: Sheet,
+    content: Content,
+    ties: Sequence[Tie],
+    footer: str,
+    is_unsettled: bool,
 ) -> None:
     case, table = content.case, sheet.table
     table_sheet = TableSheet(page, sheet, content)
     table_sheet.write()
-    write_not_final(page, sheet, case, content.layout)
+    if is_unsettled and sheet.blocks:
+        write_not_final(page, sheet, case, content.layout)
     row = sheet.end + bool(table.footnotes)
     for mark, text in table.footnotes:
         row = page.paragraph(row, LABEL_COLUMN, f"{mark} {text}")
