@@ -31,6 +31,8 @@ def make_report(ok: bool, data: dict[str, Any], lines: Iterable[str]) -> Report:
 
 def one_line(text: str) -> str:
     """Users' text may hold line breaks, or codes that a terminal would obey."""
+    if text.isprintable():
+        return text.rstrip()
     return "".join(char if char.isprintable() else " " for char in text).rstrip()
 
 

@@ -126,6 +126,8 @@ class _Writer:
         match node:
             case Cell():
                 return Phrase(self._name(node))
+            case Binary() if not isinstance(node.right, Constant):  # the commonest, so first
+                return self._operation(node)
             case Quantity(value, unit):
                 return Phrase(unit.spoken(value))
             case Constant(value):
@@ -138,9 +140,8 @@ class _Writer:
                 return Phrase(f'"{self._name(flag)}" is {flag.unit.text(code)}', Binding.COMPARISON)
             case Binary("=", Rounding(gap, places), Constant(0)) if self.is_brief:
                 return Phrase(self._is_nil(gap, places), Binding.COMPARISON)
-            case Binary(operator, left, right):
-                self.unguarded |= operator == "/" and not isinstance(right, Constant)
-                return joined(self._phrase(left), operator, self._phrase(right), " ")
+            case Binary():
+                return self._operation(node)
             case Negation(operand):
                 return negated(self._phrase(operand))
             case Rounding(operand, places):
@@ -163,6 +164,10 @@ class _Writer:
                 return self._lookup(node)
             case Call(function, arguments):
                 return self._call(function, arguments)
+
+    def _operation(self, node: Binary) -> Phrase:
+        self.unguarded |= node.operator == "/" and not isinstance(node.right, Constant)
+        return joined(self._phrase(node.left), node.operator, self._phrase(node.right), " ")
 
     def _is_nil(self, gap: Node, places: int) -> str:
         match gap:

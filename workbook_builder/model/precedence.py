@@ -1,9 +1,9 @@
 """Operator precedence, shared by formulas and Notes so that both bracket alike."""
 
+from dataclasses import dataclass
 from decimal import Decimal
 from enum import IntEnum
 from functools import lru_cache
-from typing import NamedTuple
 
 from workbook_builder.model.nodes import COMPARISONS
 
@@ -18,7 +18,8 @@ class Binding(IntEnum):
     ATOM = 5
 
 
-class Phrase(NamedTuple):
+@dataclass(slots=True)
+class Phrase:
     text: str
     binding: Binding = Binding.ATOM
 

@@ -66,8 +66,8 @@ class _Writer:
                 return self._call("ISTEXT", [self._range([cell])])
             case Constant(value):
                 return literal(value)
-            case Binary(operator, left, right):
-                return joined(self.phrase(left), operator, self.phrase(right))
+            case Binary():
+                return joined(self.phrase(node.left), node.operator, self.phrase(node.right))
             case Negation(operand):
                 return negated(self.phrase(operand))
             case Rounding(operand, places):

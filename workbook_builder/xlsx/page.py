@@ -68,7 +68,7 @@ class Page:
 
     def link(self, row: int, column: int, text: str, to: Address, *looks: str) -> None:
         if self.sheet.hlink_count < 65_000:  # Excel's limit for a sheet
-            self.sheet.write_url(row, column, f"internal:{to}", string=_writable(one_line(text)))
+            self.sheet.write_url(row, column, f"internal:{to}", None, _writable(one_line(text)))
         self.text(row, column, text, *looks, "link")
 
     def paragraph(self, row: int, column: int, text: str, *looks: str) -> int:

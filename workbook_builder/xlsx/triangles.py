@@ -47,22 +47,23 @@ def _shape(formula: str, at: Address) -> str:
 
     def relative(end: str) -> str:
         row, column = _place(end)
-        across = f"${column}" if end.startswith("$") else column - at.column
+        across = f"${column}" if end[0] == "$" else column - at.column
         return f"[{across},{f'${row}' if '$' in end[1:] else row - at.row}]"
 
     def replaced(match: re.Match[str]) -> str:
-        ends = filter(None, match.groups()[2:])
-        return (match[1] or match[2] or "") + "".join(map(relative, ends))
+        quoted, bare, first, last = match.groups("")
+        return (quoted or bare) + relative(first) + (last and relative(last))
 
     return _REFERENCE.sub(replaced, formula)
 
 
 def _breaks_a_pattern(at: Address, shapes: Mapping[Address, str]) -> bool:
     """Its neighbours on two opposite sides are copies of each other, and it is not."""
+    sheet, row, column = at
     for down, across in ((0, 1), (1, 0)):
-        before = shapes.get(Address(at.sheet, at.row - down, at.column - across))
-        after = shapes.get(Address(at.sheet, at.row + down, at.column + across))
-        if before and before == after != shapes[at]:
+        before = shapes.get(Address(sheet, row - down, column - across))
+        is_unlike = before and before != shapes[at]
+        if is_unlike and before == shapes.get(Address(sheet, row + down, column + across)):
             return True
     return False
 

@@ -14,6 +14,7 @@ class ExtendedWorksheet(Worksheet):  # type: ignore[misc]
     write_formula = Worksheet._write_formula
     write_number = Worksheet._write_number
     write_string = Worksheet._write_string
+    write_url = Worksheet._write_url
 
     def __init__(self) -> None:
         super().__init__()
