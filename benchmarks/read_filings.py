@@ -16,6 +16,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
+from benchmarks.other_numbers import as_pdf, with_other_numbers
 from workbook_builder.cases.case import LoadedCase
 from workbook_builder.cases.loading import load
 from workbook_builder.cases.published import read_published
@@ -42,20 +43,35 @@ def main() -> int:
         metavar="N",
         help="also read N damaged copies of each text",
     )
+    parser.add_argument(
+        "--other-numbers",
+        type=int,
+        default=0,
+        metavar="N",
+        help="also read N copies of each text with other numbers, as text and as PDF",
+    )
     args = parser.parse_args()
     passed = True
     for filing in args.filings:
         name, _, file = filing.rpartition("=")
+        path = Path(file)
+        key = load(name or path.parent.name)
         with TemporaryDirectory() as scratch:
-            path = Path(file)
-            passed &= _measure(load(name or path.parent.name), path, Path(scratch), args.damaged)
+            passed &= _measure(key, path, Path(scratch), args.damaged)
+        for seed in range(args.other_numbers * (path.suffix.lower() != ".pdf")):
+            other, text = with_other_numbers(key, path, seed + 2)
+            for suffix, data in ((".txt", text.encode()), (".pdf", as_pdf(text))):
+                with TemporaryDirectory() as scratch:
+                    (copy := Path(scratch, f"other-numbers{suffix}")).write_bytes(data)
+                    passed &= _measure(other, copy, Path(scratch))
     return int(not passed)
 
 
-def _measure(key: LoadedCase, path: Path, scratch: Path, damaged: int) -> bool:
+def _measure(key: LoadedCase, path: Path, scratch: Path, damaged: int = 0) -> bool:
     start = replace(scrambled(key, seed=1), published=(), sources={})
     began = time.perf_counter(), time.process_time()
-    entries = read(path, scratch / "read", start).data["inputs"]
+    data = read(path, scratch / "read", start).data
+    entries = data["inputs"]
     seconds, busy = time.perf_counter() - began[0], time.process_time() - began[1]
 
     found = {entry["key"]: entry for entry in entries if entry["status"] != "not found"}
@@ -74,10 +90,13 @@ def _measure(key: LoadedCase, path: Path, scratch: Path, damaged: int) -> bool:
     wrong = [entry["key"] for entry in confirmed if _is_wrong(entry, key)]
     shares = 1 - len(missed) / len(legible), figures / len(key.published)
 
-    print(f"{key.name}, {seconds:.1f} s ({busy:.1f} s of processor time)")
+    print(f"{key.name}, {path.name}, {seconds:.1f} s ({busy:.1f} s of processor time)")
     print(f"  Inputs     {len(legible) - len(missed)} of {len(legible)} ({shares[0]:.1%})", *missed)
     print(f"  Figures    {figures} of {len(key.published)} ({shares[1]:.1%}); {others} misread")
     print(f"  Confirmed  {len(confirmed)}, of which wrong: {len(wrong)}", *wrong)
+    lines = {(item["place"], item["line"]) for item in data["to_review"] if item["line"]}
+    unsure = {item["key"] for item in data["to_review"]} & set(found)
+    print(f"  To review  {len(unsure)} inputs that were read, and {len(lines)} lines in all")
     if damaged and path.suffix.lower() != ".pdf":
         right = [found[name] for name in legible if name not in missed]
         wrong += _damaged(key, start, path, right, scratch, damaged)

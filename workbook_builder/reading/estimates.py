@@ -6,7 +6,8 @@ and it has slopes for exact inputs such as counts. It never sees the starting ca
 
 import copy
 import math
-from collections.abc import Iterable, Mapping
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 from functools import reduce
 from typing import NamedTuple
@@ -54,15 +55,23 @@ class Account:
     """`doubts` has, for each thing read, how far rounding may have moved it.
 
     With `trusting`, a figure that does not tie is believed from there on, so that a fault shows
-    only where it starts. With `unrounded`, inputs are taken to have no digits beyond those printed.
+    only where it starts, unless it is one of `misprints`. With `unrounded`, inputs are taken to
+    have no digits beyond those printed.
     """
 
-    def __init__(self, trusting: bool = True, unrounded: bool = False) -> None:
+    def __init__(
+        self, trusting: bool = True, unrounded: bool = False, misprints: Collection[Cell] = ()
+    ) -> None:
+        self.misprints = misprints
         self.estimates: dict[Cell, Estimate | None] = {}
         self.doubts: dict[Cell, float] = {}
         self.checks: dict[Cell, Check] = {}
         self._trusting, self._unrounded = trusting, unrounded
         self._blank: set[Cell] = set()
+
+    @property
+    def failing(self) -> list[Cell]:
+        return [cell for cell, check in self.checks.items() if not check.ties]
 
     def copy(self) -> "Account":
         other = copy.copy(self)
@@ -117,7 +126,7 @@ class Account:
             doubt = _print_doubt(cell, figures[cell])
             if self.reach(tying[0].estimate) > 2 * doubt:
                 self._start(origin, figures[cell].value, doubt)
-        elif self._trusting:
+        elif self._trusting and origin not in self.misprints:
             self._start(origin, number.value, _print_doubt(cell, number))
 
     def reach(self, estimate: Estimate) -> float:
@@ -205,6 +214,15 @@ class Account:
 
 class _Unknown(Exception):
     """The expression uses something that was not read."""
+
+
+def checks_by_source(account: Account) -> dict[Cell, list[Check]]:
+    found = defaultdict(list)
+    for check in account.checks.values():
+        for cell, slope in check.estimate.slopes.items():
+            if slope:
+                found[cell].append(check)
+    return found
 
 
 def half_unit(number: Number) -> float:

@@ -5,13 +5,12 @@ with any one other input misread as well, and only if its row, column and table 
 """
 
 import math
-from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import combinations
 
 from workbook_builder.model.nodes import Cell
-from workbook_builder.reading.estimates import Account, Check, half_unit
+from workbook_builder.reading.estimates import Account, Check, checks_by_source, half_unit
 from workbook_builder.reading.expected import usual_places
 from workbook_builder.reading.searching import Search
 
@@ -24,14 +23,14 @@ Range = tuple[float, float]
 
 @dataclass(frozen=True)
 class Evidence:
-    """`margin` is how far the input alone could be out while `witnesses`, the best first, tie.
+    """`margin` is how far the input alone could be out while `tying`, the best first, tie.
 
     `against` has the figures that depend on it and do not tie.
     """
 
     is_confirmed: bool
     margin: float
-    witnesses: tuple[Cell, ...]
+    tying: tuple[Cell, ...]
     against: tuple[Cell, ...]
 
 
@@ -57,15 +56,6 @@ def _has_no_hidden_digits(account: Account, unrounded: Account) -> bool:
     return exact >= max(_FEWEST_EXACT, _SHARE_EXACT * len(telling))
 
 
-def checks_by_source(account: Account) -> dict[Cell, list[Check]]:
-    found = defaultdict(list)
-    for check in account.checks.values():
-        for cell, slope in check.estimate.slopes.items():
-            if slope:
-                found[cell].append(check)
-    return found
-
-
 def fitting(cell: Cell, checks: Iterable[Check], account: Account) -> Range:
     """The changes to this cell alone with which all of these figures would tie."""
     low, high = -math.inf, math.inf
@@ -77,15 +67,19 @@ def fitting(cell: Cell, checks: Iterable[Check], account: Account) -> Range:
     return low, high
 
 
-def _singles_out(check: Check, cell: Cell) -> bool:
-    """A total would be the same if the input had changed places with one like it."""
-    return not any(
+def is_alike(cell: Cell, other: Cell) -> bool:
+    """Whether a lost heading, title or label could let one be taken for the other."""
+    return (
         other.line is cell.line
         or (other.row, other.column) == (cell.row, cell.column)
         or (other.line.block, other.member, other.unit) == (cell.line.block, cell.member, cell.unit)
-        for other in check.estimate.slopes
-        if other.entry and other is not cell
     )
+
+
+def _singles_out(check: Check, cell: Cell) -> bool:
+    """A total would be the same if the input had changed places with one like it."""
+    others = (other for other in check.estimate.slopes if other.entry and other is not cell)
+    return not any(is_alike(cell, other) for other in others)
 
 
 class _Judge:
@@ -108,16 +102,17 @@ class _Judge:
         source = self.search.source(cell)
         assert source is not None
         own = self.placed[source]
-        tying = [check for check in self.checks[cell] if check.cell in self.witnesses]
-        tying.sort(key=lambda check: check.allowed / abs(check.estimate.slopes[cell]))
+        every = [check for check in self.checks[cell] if check.ties]
+        every.sort(key=lambda check: check.allowed / abs(check.estimate.slopes[cell]))
+        tying = [check for check in every if check.cell in self.witnesses]
         against = tuple(check.cell for check in self.checks[cell] if not check.ties)
-        margin = max(map(abs, fitting(cell, tying, self.account)))
+        margin = max(map(abs, fitting(cell, every, self.account)))
         if not own.is_certain:  # its whole row or column could be another's
             tying = [c for c in tying if self.placed[c.cell].is_certain and _singles_out(c, cell)]
         is_sound = not (against or self.search.is_mended(source)) and own.is_by_layout
         is_sound &= self._has_every_decimal(source)
         is_confirmed = is_sound and self._pins(cell, tying) and self._survives_another(cell, tying)
-        return Evidence(is_confirmed, margin, tuple(check.cell for check in tying), against)
+        return Evidence(is_confirmed, margin, tuple(check.cell for check in every), against)
 
     def _has_every_decimal(self, cell: Cell) -> bool:
         """One that has lost its last digit would pass for a figure that is rounded."""

@@ -21,7 +21,7 @@ from workbook_builder.reading.expected import (
     table_rows,
 )
 from workbook_builder.reading.titles import Titles
-from workbook_builder.reading.tokens import Span, Token, reading
+from workbook_builder.reading.tokens import Span, Token, reading, rejoined
 
 _HEADER_LINES, _TITLE_LINES, _MARGIN = 9, 30, 25
 _CERTAIN_LABEL = 0.85
@@ -50,6 +50,7 @@ class Layout:
         self._titles = Titles(self.rows)
         self._identified: dict[Table, bool] = {}
         self._regions: dict[Table, range] = {}
+        self._rejoined: dict[int, list[Token]] = {}
         if lines:
             self._find_tables()
             self._find_leftover_rows()
@@ -79,12 +80,21 @@ class Layout:
                 tokens = (*line.figures, *line.loose) if loose else line.figures
                 yield from (token for token in tokens if token not in self.used)
 
+    def rejoined(self, at: int, own: Token | None = None) -> Iterator[Token]:
+        """What a line's unused figures, and `own`, would be if a scan had broken them in two."""
+        if at not in self._rejoined:
+            self._rejoined[at] = list(rejoined([t for t in self.lines[at].tokens if t.is_figure]))
+        for token in self._rejoined[at]:
+            if all(part is own or part not in self.used for part in token.parts):
+                yield token
+
     def place(self, cell: Cell, placement: Placement) -> None:
         self.placed[cell] = placement
-        self.used.add(placement.token)
+        self.used |= {placement.token, *placement.token.parts}
 
     def remove(self, cell: Cell) -> None:
-        self.used.discard(self.placed.pop(cell).token)
+        token = self.placed.pop(cell).token
+        self.used -= {token, *token.parts}
 
     def extent(self, table: Table) -> list[int]:
         return sorted(self.matched[row] for row in self.rows[table] if row in self.matched)
@@ -240,9 +250,10 @@ class Layout:
         table, line = match.rows[0].block.table, self.lines[match.line]
         found = Found.LABEL if match.likeness >= SAME_LABEL else Found.ORDER
         if table not in self._identified:
-            self._identified[table] = self._titles.identifies(
-                table, self._above(self.extent(table)[0])
-            )
+            labels = column_labels(match.rows[0].block)
+            headings = {labels[column] for column in header.read if column is not None}
+            above = self._above(self.extent(table)[0])
+            self._identified[table] = self._titles.identifies(table, above, headings)
         for row in match.rows:
             is_numbered = row.number in line.numbers
             is_certain = whole and self._identified[table] and len(match.rows) == 1

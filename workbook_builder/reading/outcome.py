@@ -14,16 +14,14 @@ from workbook_builder.files.numbers import Number
 from workbook_builder.model.book import upstream
 from workbook_builder.model.evaluation import result_of
 from workbook_builder.model.nodes import Cell
+from workbook_builder.reading.concerns import Concern, concerns
 from workbook_builder.reading.document import Line
-from workbook_builder.reading.estimates import Account, half_unit
+from workbook_builder.reading.estimates import Account
 from workbook_builder.reading.evidence import Evidence
-from workbook_builder.reading.expected import Placement, usual_places
+from workbook_builder.reading.expected import usual_places
 from workbook_builder.reading.repairs import Repair
 from workbook_builder.reading.searching import Search
 from workbook_builder.reading.tokens import Token
-
-# An input that the figures hold this closely needs no one: in last digits, or as a share of it.
-_CLOSE_DIGITS, _CLOSE_SHARE = 10, 0.001
 
 
 class State(StrEnum):
@@ -40,10 +38,10 @@ class Outcome:
     number: Number | None = None
     printed: str = ""
     line: Line | None = None
-    placement: Placement | None = None
     evidence: Evidence | None = None
     is_mended: bool = False
     repair: Repair | None = None
+    concern: Concern | None = None
 
     @property
     def state(self) -> State:
@@ -52,16 +50,9 @@ class Outcome:
         return State.CONFIRMED if self.evidence.is_confirmed else State.UNCONFIRMED
 
     @property
-    def is_close(self) -> bool:
-        """Whether it is unconfirmed only in its last digits, which rounding hides."""
-        if not (self.evidence and self.number and self.placement) or self.is_mended:
-            return False
-        limit = max(
-            2 * _CLOSE_DIGITS * half_unit(self.number), _CLOSE_SHARE * abs(self.number.value)
-        )
-        is_placed = self.placement.is_certain or bool(self.evidence.witnesses)
-        is_placed &= self.placement.is_by_layout
-        return is_placed and not self.evidence.against and self.evidence.margin <= limit
+    def is_tying(self) -> bool:
+        """Whether it was read cleanly, and the arithmetic leaves a person nothing to do."""
+        return self.evidence is not None and not (self.concern or self.is_mended or self.repair)
 
     @property
     def is_checked(self) -> bool:
@@ -77,11 +68,16 @@ def figure_of(cell: Cell, number: Number) -> Figure:
 
 
 def outcomes(
-    start: LoadedCase, search: Search, evidence: dict[Cell, Evidence], repairs: list[Repair]
+    start: LoadedCase,
+    search: Search,
+    account: Account,
+    evidence: dict[Cell, Evidence],
+    repairs: list[Repair],
 ) -> list[Outcome]:
     """For each input that was read, and each that needs a value or had one."""
     layout, found = search.layout, []
     proposed = {repair.cell: repair for repair in repairs}
+    doubted = concerns(search, account, evidence, {c for repair in repairs for c in repair.mends})
     for cell in start.book.inputs.values():
         if source := search.source(cell):
             placement = layout.placed[source]
@@ -91,10 +87,10 @@ def outcomes(
                     search.number(source),
                     placement.token.text,
                     layout.lines[placement.token.line],
-                    placement,
                     evidence[cell],
                     search.is_mended(source),
                     proposed.get(cell),
+                    doubted.get(cell),
                 )
             )
         elif token := _unusable(cell, search):
@@ -165,7 +161,7 @@ def _status_and_note(outcome: Outcome, name: str, old_name: str) -> tuple[Status
         return Status.CONFIRMED, place
     if outcome.is_mended:
         return Status.REPAIRED, f'{place}, which has "{outcome.printed}"; not confirmed'
-    if outcome.is_close:
+    if outcome.is_tying:
         return Status.PRINTED, f"{place}; ties, within rounding"
     return Status.PRINTED, f"{place}; not confirmed"
 

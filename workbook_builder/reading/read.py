@@ -15,10 +15,11 @@ from workbook_builder.reading.evidence import weigh
 from workbook_builder.reading.layout import find_layout
 from workbook_builder.reading.offers import offers
 from workbook_builder.reading.outcome import blank_inputs, new_case, outcomes
-from workbook_builder.reading.read_report import Reading, read_report
+from workbook_builder.reading.read_report import read_report
 from workbook_builder.reading.repairs import propose
 from workbook_builder.reading.searching import Search
 from workbook_builder.reading.shape import mismatches
+from workbook_builder.reading.to_review import Reading
 
 
 def read(path: Path, folder: Path, start: LoadedCase, year: int | None = None) -> Report:
@@ -40,7 +41,8 @@ def read(path: Path, folder: Path, start: LoadedCase, year: int | None = None) -
     is_another_year = any(each.kind == "year" for each in shape)
     if is_another_year:  # its figures would tie as well
         evidence = {cell: replace(each, is_confirmed=False) for cell, each in evidence.items()}
-    found = outcomes(start, search, evidence, [] if is_another_year else propose(search, account))
+    repairs = [] if is_another_year else propose(search, account)
+    found = outcomes(start, search, account, evidence, repairs)
     case = new_case(start, path.name, found, search, account)
     faults = _faults(case)
     reading = Reading(
@@ -51,7 +53,7 @@ def read(path: Path, folder: Path, start: LoadedCase, year: int | None = None) -
         search,
         account,
         shape,
-        {} if faults or any("table" not in each.kind for each in shape) else offers(case, search),
+        {} if faults or any(each.upsets_the_rest for each in shape) else offers(case, search),
         faults,
     )
     write_folder(folder, case_files(case))

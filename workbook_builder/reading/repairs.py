@@ -7,8 +7,8 @@ from decimal import Decimal
 
 from workbook_builder.files.numbers import Number
 from workbook_builder.model.nodes import Cell
-from workbook_builder.reading.estimates import Account, half_unit
-from workbook_builder.reading.evidence import checks_by_source, fitting
+from workbook_builder.reading.estimates import Account, checks_by_source, half_unit
+from workbook_builder.reading.evidence import fitting
 from workbook_builder.reading.searching import Search
 
 _MOST_TRIED = 24
@@ -51,10 +51,6 @@ def propose(search: Search, account: Account) -> list[Repair]:
             is_likely = repair.is_slip and not rivals
         kept += [replace(repair, rivals=rivals)] * is_likely
     return kept
-
-
-def _failing(account: Account) -> set[Cell]:
-    return {cell for cell, check in account.checks.items() if not check.ties}
 
 
 def _suspects(search: Search, account: Account) -> list[Cell]:
@@ -124,8 +120,8 @@ def _tried(search: Search, as_read: Account, repair: Repair) -> Repair | None:
     """With the figures that it mends, if there are some and it upsets none."""
     if not repair.cell.unit.allows(repair.value.value):
         return None
-    failing = _failing(as_read)
-    left = _failing(search.with_input(as_read, repair.cell, repair.value))
+    failing = set(as_read.failing)
+    left = set(search.with_input(as_read, repair.cell, repair.value).failing)
     mends = tuple(each for each in search.rows if each in failing and each not in left)
     return replace(repair, mends=mends) if left < failing else None
 

@@ -7,13 +7,14 @@ from itertools import pairwise
 from workbook_builder.files.numbers import Number
 from workbook_builder.model.nodes import Cell
 from workbook_builder.reading.columns import look
-from workbook_builder.reading.estimates import Account, Check, half_unit
-from workbook_builder.reading.expected import Found, Placement, Row
+from workbook_builder.reading.estimates import Account, Check, checks_by_source, half_unit
+from workbook_builder.reading.expected import Found, Placement, Row, usual_places
 from workbook_builder.reading.layout import Layout
 from workbook_builder.reading.tokens import Token, reading
 from workbook_builder.reading.wording import by_words, in_sentences, is_allowed
 
 _IN_FULL = 12
+_MOST_MISPRINTS = 40
 
 
 class Search:
@@ -33,8 +34,10 @@ class Search:
         given = [cell for cell in book.inputs.values() if not cell.follows]
         self.order = [*given, *(cell for cell in book.formulas(()) if cell.origin is cell)]
         self._uses = {cell: {used.origin for used in cell.precedents} for cell in self.order}
+        self._misprints: frozenset[Cell] = frozenset()
 
     def run(self) -> None:
+        self._drop_stray_digits()
         self._mend_order()
         doubtful = self._set_aside_misfits()
         by_words(self.layout, [c for c in self.rows if c.origin.entry and self._is_wanted(c)])
@@ -42,21 +45,52 @@ class Search:
         by_words(self.layout, [c for c in self.rows if self._is_wanted(c)], least=0.85)
         self._inputs_by_trial()
         in_sentences(self.layout, [c for c in self.rows if c.entry and self._is_wanted(c)])
+        self._drop_stray_digits()
         doubtful |= self._set_aside_misfits()
         self._by_value()
         for cell, placement in doubtful.items():
             if cell not in self.layout.placed and placement.token not in self.layout.used:
                 self.layout.place(cell, placement)
         self._drop_disputed_guesses()
+        self._find_misprints()
+
+    def _drop_stray_digits(self) -> None:
+        """Specks and line numbers that were taken for calculated figures."""
+        account = self.account()
+        after = checks_by_source(account)
+        for cell, placement in list(self.layout.placed.items()):
+            token, own = placement.token, after[cell.origin]
+            if cell.origin.entry or token.digits > 2:
+                continue
+            is_unchecked = cell not in account.checks
+            is_disputed = is_unchecked and len(own) > 1 and not any(check.ties for check in own)
+            # A lone digit would tie with anything near it, and a dash may be a ruled line.
+            is_bare = token.text.isdigit() and token.digits == 1 and usual_places(cell) > 1
+            is_bare |= token.is_dash and is_unchecked and not placement.is_by_layout
+            if is_disputed or (is_bare and not placement.is_certain):
+                self.layout.remove(cell)
+
+    def _find_misprints(self) -> None:
+        """Figures that do not tie, where those after them agree better with the calculation."""
+        account = self.account()
+        for origin in [c.origin for c in account.failing if not c.origin.entry][:_MOST_MISPRINTS]:
+            trial = account.copy()
+            trial.misprints = self._misprints | {origin}
+            trial.forget(self.prints[origin])
+            trial.calculate(origin)
+            if len(self._from(origin, trial, account).failing) < len(account.failing):
+                account, self._misprints = trial, frozenset(trial.misprints)
 
     def _drop_disputed_guesses(self) -> None:
-        """Figures of uncertain place that nothing before them checks, and later ones dispute."""
-        checks = self.account().checks
-        disputed = {cell for c in checks.values() if not c.ties for cell in c.estimate.slopes}
+        """Figures of uncertain place that nothing before them checks, unless later ones agree."""
+        account = self.account()
+        after = checks_by_source(account)
         for cell, placement in list(self.layout.placed.items()):
-            is_guess = not (placement.is_by_layout or cell.origin.entry or cell in checks)
-            if is_guess and cell.origin in disputed:
-                self.layout.remove(cell)
+            if not (placement.is_by_layout or cell.origin.entry or cell in account.checks):
+                own = after[cell.origin]
+                is_supported = bool(own) or look(cell, placement.token) == 1
+                if not (is_supported and all(check.ties for check in own)):
+                    self.layout.remove(cell)
 
     def _is_wanted(self, cell: Cell) -> bool:
         return cell not in self.layout.placed and not self._is_read(cell.origin)
@@ -82,7 +116,7 @@ class Search:
         return self.number(source) if source else None
 
     def account(self, unrounded: bool = False) -> Account:
-        account = Account(unrounded=unrounded)
+        account = Account(unrounded=unrounded, misprints=self._misprints)
         self._calculate([account])
         return account
 
@@ -96,8 +130,13 @@ class Search:
 
     def with_input(self, account: Account, cell: Cell, number: Number | None) -> Account:
         """The account as it would be with this value. Only what changes is calculated again."""
-        trial, changed = account.copy(), {cell}
+        trial = account.copy()
         trial.enter(cell, number)
+        return self._from(cell, trial, account)
+
+    def _from(self, cell: Cell, trial: Account, account: Account) -> Account:
+        """Carries a change in `cell` through `trial`, which is otherwise a copy of `account`."""
+        changed = {cell}
         trial.compare(cell, self._figures(cell))
         for origin in self._downstream(cell, changed):
             trial.forget(self.prints[origin])
@@ -215,12 +254,21 @@ class Search:
                 return
             if placement:
                 own = checks(cell, placement.token)
-                if placement.is_by_layout or not own or any(check.ties for check in own):
+                if not own or any(check.ties for check in own):
+                    return
+                whole = self.layout.rejoined(placement.token.line, placement.token)
+                for token in (token for token in whole if placement.token in token.parts):
+                    if any(check.ties for check in checks(cell, token)):
+                        self.layout.remove(cell)
+                        self.layout.place(cell, Placement(token, Found.VALUE))
+                        return
+                if placement.is_by_layout:
                     return
                 self.layout.remove(cell)
             estimates = [e for a in accounts if (e := a.estimates[cell.origin])]
             best: tuple[tuple[float, ...], Token] | None = None
-            for token in self.layout.spare(row.block.table) if estimates else ():
+            broken = self.layout.rejoined(at) if (at := self.layout.matched.get(row)) else ()
+            for token in (*self.layout.spare(row.block.table), *broken) if estimates else ():
                 number = reading(token, cell.unit)[0]
                 if number is None or not any(_is_near(number, e.value) for e in estimates):
                     continue

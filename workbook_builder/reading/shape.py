@@ -35,6 +35,10 @@ class Mismatch:
     tables: tuple[str, ...]
     settings: tuple[str, ...]
 
+    @property
+    def upsets_the_rest(self) -> bool:
+        return "table" not in self.kind
+
 
 def mismatches(case: LoadedCase, layout: Layout) -> list[Mismatch]:
     if year := other_year(case, layout):  # which explains the rest

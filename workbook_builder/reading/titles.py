@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 
 from workbook_builder.model.tables import Table
 from workbook_builder.reading.document import Line, words_of
-from workbook_builder.reading.expected import Row
+from workbook_builder.reading.expected import Row, column_labels
 
 _SAME_ROWS, _SAME_TITLE = 0.7, 0.75
 
@@ -22,9 +22,13 @@ class Titles:
             for table, own in labels.items()
         }
 
-    def identifies(self, table: Table, above: Sequence[Line]) -> bool:
-        """A table that no other resembles needs no title."""
-        return not self._twins[table] or self.is_named(table, above)
+    def twins(self, table: Table) -> list[Table]:
+        return self._twins[table]
+
+    def identifies(self, table: Table, above: Sequence[Line], headings: set[str]) -> bool:
+        """It needs no title if each table that resembles it lacks one of the `headings` read."""
+        theirs = ({h for b in t.blocks for h in column_labels(b)} for t in self._twins[table])
+        return all(headings - each for each in theirs) or self.is_named(table, above)
 
     def is_named(self, table: Table, above: Sequence[Line]) -> bool:
         own = _likeness(table, above)

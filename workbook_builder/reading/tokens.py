@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from typing import NamedTuple
 
 from workbook_builder.common.errors import Unreadable
@@ -40,6 +41,7 @@ class Token:
 
     `before` and `after` hold the words beside it. `is_loose` marks a whole number among words,
     which is more often part of a label. `is_mended` marks one that is not printed as it is read.
+    `parts` has the figures of its line from which it was joined.
     """
 
     text: str
@@ -51,6 +53,7 @@ class Token:
     before: str = ""
     after: str = ""
     line: int = 0
+    parts: tuple["Token", ...] = ()
 
     @property
     def is_dash(self) -> bool:
@@ -151,6 +154,14 @@ def _joined(left: Token, right: Token, has_cells: bool) -> Token | None:
     else:
         return None
     return glued(left, right, text)
+
+
+def rejoined(tokens: Sequence[Token]) -> Iterator[Token]:
+    """Each pair of neighbours as the one figure that it may have been: "5  7.39" as 57.39."""
+    for left, right in pairwise(tokens):
+        is_broken = left.number and right.text[0].isdigit() and not left.is_dash
+        if is_broken and (whole := glued(left, right, left.text + right.text)):
+            yield replace(whole, parts=(left, right))
 
 
 def glued(left: Token, right: Token, text: str) -> Token | None:
