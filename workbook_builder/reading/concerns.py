@@ -42,7 +42,7 @@ def concerns(
 ) -> dict[Cell, Concern]:
     """`explained` has the figures that a proposed repair would make tie."""
     checks, unread = checks_by_source(account), _unread_by_source(search, account)
-    known = _of_known_place(search, account, checks)
+    known = _of_known_place(search, account, checks, evidence)
     found = {}
     for cell, own in evidence.items():
         if own.is_confirmed:
@@ -106,12 +106,16 @@ def _moved(account: Account, cell: Cell, margin: float, figures: list[Cell]) -> 
 
 
 def _of_known_place(
-    search: Search, account: Account, checks: Mapping[Cell, list[Check]]
+    search: Search,
+    account: Account,
+    checks: Mapping[Cell, list[Check]],
+    evidence: Mapping[Cell, Evidence],
 ) -> set[Cell]:
     """Those whose labels were read, and those that a figure of known place tells from the rest."""
     placed = search.layout.placed
     known = {cell.origin for cell, placement in placed.items() if placement.is_certain}
     known -= {c for c in known if c.entry and (s := search.source(c)) and not placed[s].is_certain}
+    known |= {cell for cell, own in evidence.items() if own.is_confirmed}
     namesakes = Counter(cell.row for cell in search.rows if not cell.member)
 
     def tells(check: Check, cell: Cell) -> bool:

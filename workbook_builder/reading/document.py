@@ -19,9 +19,13 @@ _BOLD_FIRST_DIGITS = re.compile(r"(<b>\\?\$?\d{1,2})</b> (?=\d)")
 _LINE_NUMBER = re.compile(r"\(?\d{1,3}(\(?[A-Za-z]\)?)?[.)]?")
 _FORMULA = re.compile(r"(^|(?<=\d) )= ?(\(|line|sum|\d+\().*", re.IGNORECASE)
 _LATIN = str.maketrans("АВЕКМНОРСТХаеорсух", "ABEKMHOPCTXaeopcyx")  # Cyrillic, as scans give it
+_FRONT_FOOTER = re.compile(r"\b(About|Summary|Checks|Findings|Tie-out), page \d+$")
 _MOST_WORDS_IN_A_CELL = 45
 _MOST_WORDS_BESIDE = 12
 _LONGEST_QUOTE = 160
+
+# Each line's place, and its cells.
+Page = list[tuple[str, list[Span]]]
 
 
 @dataclass(eq=False)
@@ -73,8 +77,14 @@ def plain(text: str) -> str:
 def read_lines(path: Path) -> list[Line]:
     data = read_bytes(path)
     is_pdf = b"%PDF-" in data[:1024]
-    found = _pdf_lines(data, str(path)) if is_pdf else _text_lines(data, str(path))
-    lines = [_line(place, spans) for place, spans in found if any(words_of(s.text) for s in spans)]
+    found = _pdf_pages(data, str(path)) if is_pdf else _text_pages(data, str(path))
+    pages = _without_front_matter(list(found))
+    lines = [
+        _line(place, spans)
+        for page in pages
+        for place, spans in page
+        if any(words_of(s.text) for s in spans)
+    ]
     if is_pdf and not any(line.figures for line in lines):
         what = "the PDF has no text layer with figures in it, so its pages are probably images"
         remedy = "Run OCR on it first, for example with OCRmyPDF or Acrobat, and read the result."
@@ -86,22 +96,41 @@ def read_lines(path: Path) -> list[Line]:
     return lines
 
 
-def _pdf_lines(data: bytes, name: str) -> Iterator[tuple[str, list[Span]]]:
+def _without_front_matter(pages: list[Page]) -> list[Page]:
+    """One of our own workbooks, printed, has sheets that quote its tables and are none of them."""
+
+    def is_front(page: Page) -> bool:
+        return any(_FRONT_FOOTER.search(spans[-1].text) for _, spans in page if spans)
+
+    is_ours = len(pages) > 1 and is_front(pages[0])
+    return [page for page in pages if not (is_ours and is_front(page))]
+
+
+def _pdf_pages(data: bytes, name: str) -> Iterator[Page]:
     for number, page in enumerate(pdf_pages(data, name), start=1):
-        for spans in page:
-            text = "  ".join(span.text for span in spans)
-            cleaned = [span._replace(text=_cleaned(span.text)) for span in spans]
-            yield f"page {number}", _spans(text) if text.count("|") > 1 else cleaned
+        yield [(f"page {number}", _pdf_spans(spans)) for spans in page]
 
 
-def _text_lines(data: bytes, name: str) -> Iterator[tuple[str, list[Span]]]:
+def _pdf_spans(spans: list[Span]) -> list[Span]:
+    text = "  ".join(span.text for span in spans)
+    if text.count("|") > 1:
+        return _spans(text)
+    return [span._replace(text=_cleaned(span.text)) for span in spans]
+
+
+def _text_pages(data: bytes, name: str) -> Iterator[Page]:
     try:
         text = decode(data, name)
     except InputError:
         what = "this is neither a PDF nor text in UTF-8, UTF-16 or Windows-1252"
         raise InputError(Problem(name, what, "Save the filing as a PDF or as text.")) from None
+    page: Page = []
     for number, line in enumerate(text.split("\n"), start=1):
-        yield f"line {number}", _spans(line)
+        if "\f" in line:
+            yield page
+            page = []
+        page.append((f"line {number}", _spans(line)))
+    yield page
 
 
 def _spans(text: str) -> list[Span]:

@@ -175,7 +175,7 @@ class Account:
         if symbol == "*":
             return _product(left, right)
         if symbol == "/":
-            return _sum([(1 / b, left), (-a / b / b, right)])._replace(value=a / b)
+            return self._quotient(left, right)
         if symbol == "^":
             value = math.pow(a, b)
             terms = [(b * value / a, left), (value * math.log(abs(a)), right)]
@@ -186,6 +186,16 @@ class Account:
         if gap.value and abs(gap.value) <= self.reach(gap):
             raise _Unknown
         return Estimate(float(("=" if not gap.value else "<" if gap.value < 0 else ">") in symbol))
+
+    def _quotient(self, left: Estimate, right: Estimate) -> Estimate:
+        a, b = left.value, right.value
+        found = _sum([(1 / b, left), (-a / b / b, right)])._replace(value=a / b)
+        # Slopes understate the doubt where the divisor is known only roughly, as 2 MWh is.
+        if (share := self.reach(right) / abs(b)) >= 1:
+            raise _Unknown
+        if share > _CURVATURE - 1:
+            return found._replace(slack=found.slack + self.reach(found) * share / (1 - share))
+        return found
 
     def _branch(self, test: Node, then: Node, otherwise: Node) -> Estimate:
         try:

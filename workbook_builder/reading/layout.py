@@ -96,6 +96,22 @@ class Layout:
         token = self.placed.pop(cell).token
         self.used -= {token, *token.parts}
 
+    def forget(self, table: Table) -> None:
+        for row in self.rows[table]:
+            self.matched.pop(row, None)
+            self.headers.pop(row.block, None)
+            for cell in row.cells.values():
+                self.illegible.pop(cell, None)
+                if cell in self.placed:
+                    self.remove(cell)
+
+    def is_recognised(self, table: Table) -> bool:
+        """Whether its title was read, or the whole place of any of its figures."""
+        if any(own.is_certain for cell, own in self.placed.items() if cell.table is table):
+            return True
+        lines = self.extent(table)
+        return bool(lines) and self._titles.has_title(table, self._above(lines[0]))
+
     def extent(self, table: Table) -> list[int]:
         return sorted(self.matched[row] for row in self.rows[table] if row in self.matched)
 

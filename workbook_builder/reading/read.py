@@ -38,10 +38,10 @@ def read(path: Path, folder: Path, start: LoadedCase, year: int | None = None) -
     search.run()
     account = search.account()
     evidence, shape = weigh(search, account), mismatches(start, layout)
-    is_another_year = any(each.kind == "year" for each in shape)
-    if is_another_year:  # its figures would tie as well
+    is_in_doubt = any(each.doubts_the_source for each in shape)
+    if is_in_doubt:
         evidence = {cell: replace(each, is_confirmed=False) for cell, each in evidence.items()}
-    repairs = [] if is_another_year else propose(search, account)
+    repairs = [] if is_in_doubt else propose(search, account)
     found = outcomes(start, search, account, evidence, repairs)
     case = new_case(start, path.name, found, search, account)
     faults = _faults(case)

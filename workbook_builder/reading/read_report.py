@@ -83,7 +83,11 @@ def _to_do(reading: Reading, items: Sequence[Item]) -> Iterator[str]:
     for kind, heading in _HEADINGS.items():
         own = [item for item in items if item.kind == kind]
         if own and heading and (kind == "shape" or not is_misshapen):
-            yield from ["", f"{heading} ({len(own):,})", *_section(own, reading.search.layout.lines)]
+            yield from [
+                "",
+                f"{heading} ({len(own):,})",
+                *_section(own, reading.search.layout.lines),
+            ]
     yield ""
     if is_misshapen:
         others = counted(len(items) - len(reading.mismatches), "other item")
@@ -106,9 +110,7 @@ def _section(items: Sequence[Item], order: Sequence[Line]) -> Iterator[str]:
         group = item.table if is_whole else item.line or (item.message, item.key.split("/")[0])
         groups[group].append(item)
     for group, own in groups.items():
-        lines = sorted(
-            {item.line for item in own if item.line}, key=order.index
-        )
+        lines = sorted({item.line for item in own if item.line}, key=order.index)
         if len(lines) > 1:
             places = " to ".join(dict.fromkeys((lines[0].place, lines[-1].place)))
             yield f"  {group}, {places}, which starts: {lines[0].quote}"

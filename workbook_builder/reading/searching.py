@@ -14,7 +14,7 @@ from workbook_builder.reading.tokens import Token, reading
 from workbook_builder.reading.wording import by_words, in_sentences, is_allowed
 
 _IN_FULL = 12
-_MOST_MISPRINTS = 40
+_MOST_MISPRINTS, _FEWEST_JUDGED = 40, 4
 
 
 class Search:
@@ -37,6 +37,7 @@ class Search:
         self._misprints: frozenset[Cell] = frozenset()
 
     def run(self) -> None:
+        self._drop_false_tables()
         self._drop_stray_digits()
         self._mend_order()
         doubtful = self._set_aside_misfits()
@@ -53,6 +54,15 @@ class Search:
                 self.layout.place(cell, placement)
         self._drop_disputed_guesses()
         self._find_misprints()
+
+    def _drop_false_tables(self) -> None:
+        """A table whose title was not found, and whose figures do not add up, is some other."""
+        checks = self.account().checks
+        for table in self.layout.rows:
+            ties = [check.ties for cell, check in checks.items() if cell.table is table]
+            is_nonsense = len(ties) >= _FEWEST_JUDGED and sum(ties) * 4 < len(ties)
+            if is_nonsense and not self.layout.is_recognised(table):
+                self.layout.forget(table)
 
     def _drop_stray_digits(self) -> None:
         """Specks and line numbers that were taken for calculated figures."""

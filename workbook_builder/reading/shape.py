@@ -1,33 +1,34 @@
 """Columns and tables that only the filing or the case has, and the settings behind them."""
 
-import json
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
-from typing import Any
+
+from rapidfuzz import fuzz
 
 from workbook_builder.cases.case import LoadedCase
-from workbook_builder.cases.document import validated
-from workbook_builder.cases.loading import declared
-from workbook_builder.common.errors import DeclarationError, InputError
-from workbook_builder.model.book import Book
-from workbook_builder.model.tables import Block, Table
+from workbook_builder.model.tables import Block
 from workbook_builder.reading.columns import folded
 from workbook_builder.reading.document import Line, words_of
-from workbook_builder.reading.expected import Row, column_labels
+from workbook_builder.reading.expected import Row, column_labels, table_rows
 from workbook_builder.reading.identity import other_year
 from workbook_builder.reading.layout import Layout
+from workbook_builder.reading.probing import Probe, line_keys
 from workbook_builder.reading.titles import names_table
 
 _FEWEST_ROWS, _MOST_BETWEEN, _TITLE_LINES = 6, 3, 32
+_FEWEST_AGREEING, _SAME_LABEL, _MOST_WORDS_A_TITLE = 3, 88, 25
 _TITLE = re.compile(r"(^\W*|: +)(?i:table|schedule|exhibit)\W+(\d+|[A-Z])\b")
 
 
 @dataclass(frozen=True)
 class Mismatch:
-    """`kind` is "year", "extra column", "missing column", "extra table" or "missing table"."""
+    """`kind` is "year", "rows", "extra column", "missing column", "extra table" or "missing table".
+
+    For "rows", `name` is the value that the setting should have. An extra table has `tables` if it
+    seems to be another version of them.
+    """
 
     kind: str
     name: str
@@ -39,89 +40,21 @@ class Mismatch:
     def upsets_the_rest(self) -> bool:
         return "table" not in self.kind
 
+    @property
+    def doubts_the_source(self) -> bool:
+        """Whether the figures read may be another year's or version's, which would tie as well."""
+        return self.kind == "year" or (self.kind == "extra table" and bool(self.tables))
+
 
 def mismatches(case: LoadedCase, layout: Layout) -> list[Mismatch]:
     if year := other_year(case, layout):  # which explains the rest
         return [Mismatch("year", str(year), None, (), ("year",))]
-    probe = _Probe(case)
-    return [*_columns(layout, probe), *_extra_tables(layout, probe), *_lost_tables(layout, probe)]
+    probe = Probe(case)
+    finders = (_columns, _rows, _extra_tables, _lost_tables)
+    return [mismatch for find in finders for mismatch in find(layout, probe)]
 
 
-class _Probe:
-    """Learns what each setting decides, by declaring the method again with it changed a little."""
-
-    def __init__(self, case: LoadedCase) -> None:
-        self._case = case
-        self.settings = case.settings.model_dump()
-
-    @cached_property
-    def _books(self) -> list[tuple[str, Book]]:
-        books, method = [], self._case.method
-        for name, value in self.settings.items():
-            for other in _neighbours(value):
-                try:
-                    settings = validated(method.settings, self.settings | {name: other}, name)
-                    books.append((name, declared(method, settings)))
-                    break
-                except (InputError, DeclarationError):
-                    continue
-        return books
-
-    def deciding(self, feature: Callable[[Book], object]) -> tuple[str, ...]:
-        now = feature(self._case.book)
-        return tuple(name for name, book in self._books if feature(book) != now)
-
-    def of_columns(self, block: Block) -> tuple[str, ...]:
-        def columns(book: Book) -> object:
-            tables = (table for table in book.tables if table.key == block.table.key)
-            at = block.table.blocks.index(block)
-            return [column_labels(each) for table in tables for each in table.blocks[at : at + 1]]
-
-        labels = column_labels(block)
-        listing = (name for name, value in self.settings.items() if _lists(value, labels[:2]))
-        return tuple(listing) or self.deciding(
-            lambda book: columns(book) or columns(self._case.book)
-        )
-
-    def of_tables_like(self, table: Table) -> tuple[str, ...]:
-        labels = _labels(table)
-        return self.deciding(lambda book: sum(_labels(t) == labels for t in book.tables))
-
-    def of_table(self, table: Table) -> tuple[str, ...]:
-        """Those without which it would go. A long list is tried only at its end."""
-        lists = (name for name in self.of_tables_like(table) if _is_list(self.settings[name]))
-        return self.deciding(lambda book: table.key in {t.key for t in book.tables}) or tuple(lists)
-
-    def named_in(self, text: str) -> tuple[str, ...]:
-        title = folded(text)
-        lists = (name for name, value in self.settings.items() if isinstance(value, list | dict))
-        return tuple(name for name in lists if folded(name).removesuffix("s") in title)
-
-
-def _is_list(setting: object) -> bool:
-    return isinstance(setting, list | tuple)
-
-
-def _lists(setting: object, labels: list[str]) -> bool:
-    text = json.dumps(setting, default=str, ensure_ascii=False)
-    return all(json.dumps(label, ensure_ascii=False) in text for label in labels)
-
-
-def _neighbours(value: Any) -> list[Any]:
-    if isinstance(value, int) and not isinstance(value, bool):
-        return [value + 1, value - 1]
-    if isinstance(value, dict):
-        return [{k: v for k, v in value.items() if k != key} for key in list(value)[::-1][:2]]
-    if isinstance(value, list | tuple):
-        return [[*value[:at], *value[at + 1 :]] for at in range(len(value))[::-1][:3]]
-    return []
-
-
-def _labels(table: Table) -> list[str]:
-    return [line.key for block in table.blocks for line in block.lines]
-
-
-def _columns(layout: Layout, probe: _Probe) -> Iterator[Mismatch]:
+def _columns(layout: Layout, probe: Probe) -> Iterator[Mismatch]:
     """One odd heading may be the scan's. It counts if it recurs, or if it is all that there is."""
     extra: dict[str, list[Block]] = defaultdict(list)
     for block, header in layout.headers.items():
@@ -147,11 +80,42 @@ def _columns(layout: Layout, probe: _Probe) -> Iterator[Mismatch]:
                 yield Mismatch(kind, name, line, tables, settings)
 
 
+def _rows(layout: Layout, probe: Probe) -> Iterator[Mismatch]:
+    """A setting whose opposite would declare just the rows that the filing has."""
+    found = {table.key: table for table in layout.rows if layout.extent(table)}
+    for name, value, book in probe.opposites():
+        agreeing, disagreeing = [], 0
+        for theirs in (table for table in book.tables if table.key in found):
+            table = found[theirs.key]
+            ours, others = _printed(layout.rows[table]), _printed(table_rows(theirs, ()))
+            lines = [layout.lines[at] for at in layout.region(table)]
+            for label in ours ^ others:
+                if any(_has_label(line, label) for line in lines) == (label in others):
+                    agreeing.append(table)
+                else:
+                    disagreeing += 1
+        if len(agreeing) >= max(_FEWEST_AGREEING, 3 * disagreeing):
+            tables = tuple(dict.fromkeys(table.name for table in agreeing))
+            yield Mismatch("rows", value, None, tables, (name,))
+
+
+def _printed(rows: list[Row]) -> set[str]:
+    return {row.label for row in rows if row.label and not row.block.is_workings}
+
+
+def _has_label(line: Line, label: str) -> bool:
+    is_merged = len(line.wording) > len(label) and len(label.split()) > 2
+    likeness = (
+        fuzz.partial_ratio(label, line.wording) if is_merged else fuzz.ratio(label, line.label)
+    )
+    return not line.is_prose and likeness >= _SAME_LABEL
+
+
 def _has_inputs(block: Block) -> bool:
     return any(cell.entry for line in block.lines for cell in line.cells.values())
 
 
-def _extra_tables(layout: Layout, probe: _Probe) -> Iterator[Mismatch]:
+def _extra_tables(layout: Layout, probe: Probe) -> Iterator[Mismatch]:
     for run in _unread_runs(layout):
         above = layout.lines[max(run[0] - _TITLE_LINES, 0) : run[0]]
         taken = [at for at, line in enumerate(above) if set(line.figures) & layout.used]
@@ -162,9 +126,11 @@ def _extra_tables(layout: Layout, probe: _Probe) -> Iterator[Mismatch]:
         named = [
             line
             for line in above
-            if not (line.figures or line.numbers) and probe.named_in(line.text)
+            if not (line.figures or line.numbers) and len(line.words) <= _MOST_WORDS_A_TITLE
+            if probe.named_in(line.text)
         ]
-        if not (titles or named or twins):
+        is_workings = any(line.words[:1] == ["workings"] for line in above)  # of a table of ours
+        if is_workings or not (titles or named or twins):
             continue
         title = (titles[-1:] or named[:1] or above[-1:] or [layout.lines[run[0]]])[0]
         if not twins and any(names_table(title, table) for table in layout.rows):
@@ -172,7 +138,8 @@ def _extra_tables(layout: Layout, probe: _Probe) -> Iterator[Mismatch]:
         # Another appendix may repeat these rows, and yet be no concern of this method's settings.
         series = [t for t in twins if set(words_of(t.printed_as)[:2]) <= set(title.words)]
         settings = probe.named_in(title.text) or (probe.of_tables_like(series[0]) if series else ())
-        yield Mismatch("extra table", title.quote, title, (), settings)
+        repeated = tuple(t.name for t in twins if set(words_of(t.title)) <= set(title.words))
+        yield Mismatch("extra table", title.quote, title, () if settings else repeated, settings)
 
 
 def is_title(line: Line) -> bool:
@@ -200,10 +167,10 @@ def _unread_runs(layout: Layout) -> Iterator[list[int]]:
             run.append(at)
 
 
-def _lost_tables(layout: Layout, probe: _Probe) -> Iterator[Mismatch]:
+def _lost_tables(layout: Layout, probe: Probe) -> Iterator[Mismatch]:
     for table in layout.rows:
         needed = [cell for cell in table.cells.values() if cell.entry and not cell.may_be_blank]
-        is_one_of_several = sum(_labels(other) == _labels(table) for other in layout.rows) > 1
+        is_one_of_several = sum(line_keys(other) == line_keys(table) for other in layout.rows) > 1
         if (
             needed
             and is_one_of_several

@@ -22,8 +22,10 @@ class Titles:
             for table, own in labels.items()
         }
 
-    def twins(self, table: Table) -> list[Table]:
-        return self._twins[table]
+    @staticmethod
+    def has_title(table: Table, above: Sequence[Line]) -> bool:
+        share, has_number = _likeness(table, above)
+        return has_number or share >= _SAME_TITLE
 
     def identifies(self, table: Table, above: Sequence[Line], headings: set[str]) -> bool:
         """It needs no title if each table that resembles it lacks one of the `headings` read."""

@@ -172,6 +172,16 @@ def _mismatch(mismatch: Mismatch) -> str:
             f"The filing seems to be for {name}, and the case is for another year, so nothing is"
             f" confirmed. Check that it is the right file, and read it again with --year {name}."
         )
+    if mismatch.kind == "rows":
+        return (
+            f"The filing's rows in {tables} are those of `{mismatch.settings[0]} = {name}`. Set"
+            " that under [settings] in case.toml, and read again from that folder."
+        )
+    if mismatch.doubts_the_source:
+        return (
+            f"This seems to be a second version of {tables}, so nothing is confirmed. Keep only the"
+            " right version of each table in the file, and read again."
+        )
     what = {
         "extra column": f'The filing has a column "{name}" that the case lacks ({tables}).',
         "missing column": f'The case has a column "{name}" that the filing lacks ({tables}).',

@@ -11,6 +11,7 @@ from workbook_builder.reading.shape import is_title
 from workbook_builder.reading.tokens import Token
 
 _MOST_WORDS = 12
+_CITATION_OR_DATE = re.compile(r"\d+\)+,?|\d+/\d+/\d+")
 
 
 def unread_lines(layout: Layout) -> list[tuple[Line, list[Cell]]]:
@@ -40,14 +41,24 @@ def _strange_rows(layout: Layout) -> Iterator[int]:
         for at in (*range(min(own), max(own)), *after):
             line = layout.lines[at]
             is_unread = at not in known and layout.used.isdisjoint(line.tokens)
-            if is_unread and _is_row(line) and not any(w <= set(line.words) for w in workings):
+            is_unread &= not any(words <= set(line.words) for words in workings)
+            if is_unread and _is_row(line) and not _is_an_echo(layout, at):
                 yield at
+
+
+def _is_an_echo(layout: Layout, at: int) -> bool:
+    """A scan may give a line twice, and then its figures are read on the next or last."""
+    beside = layout.lines[max(at - 1, 0) : at + 2]
+    read = {token.number for line in beside for token in line.figures if token in layout.used}
+    own = {token.number for token in layout.lines[at].figures}
+    return bool(own) and own <= read - {None}
 
 
 def _is_row(line: Line) -> bool:
     """A short label and then figures, legible or not, unlike a sentence or a page's footer."""
     last = line.tokens[-1].text if line.tokens else ""
     ends_in_figure = bool(re.search(r"\d", last)) and not re.search(r"[^\W\d]", last)
+    ends_in_figure &= not _CITATION_OR_DATE.fullmatch(last)
     if not (line.label and ends_in_figure) or line.tokens[-1].is_loose or is_title(line):
         return False
     return len(line.label.split()) <= _MOST_WORDS and "page" not in line.words
