@@ -124,7 +124,7 @@ def _damaged(
     """Each copy has a digit changed in several inputs, half of them confirmed, and two swapped."""
     inputs = [entry for entry in inputs if re.search(r"\d", entry["printed"])]
     confirmed = [entry for entry in inputs if entry["status"] == "confirmed"] or inputs
-    wrong, misread, raised, repaired = [], 0, 0, 0
+    wrong, misread, raised, repaired, worst = [], 0, 0, 0, 0.0
     for seed in range(copies):
         draw, lines = random.Random(seed), path.read_text(encoding="utf-8").split("\n")
         for entry in draw.choices(inputs, k=_SLIPS // 2) + draw.choices(confirmed, k=_SLIPS // 2):
@@ -142,6 +142,8 @@ def _damaged(
             if not _same(entry["value"], truth := key.inputs[entry["key"]]):
                 misread += 1
                 raised += entry["key"] in listed
+                if entry["key"] not in listed:
+                    worst = max(worst, _effect(key, entry))
                 repaired += bool(entry["proposal"]) and _same(entry["proposal"]["value"], truth)
                 wrong += [f"{entry['key']} (copy {seed})"] * (entry["status"] == "confirmed")
     print(
@@ -149,7 +151,14 @@ def _damaged(
         f"{repaired} with the right repair, {len(wrong)} confirmed",
         *wrong,
     )
+    print(f"             No unlisted one moves a figure of the Summary by more than {worst:.3%}")
     return wrong
+
+
+def _effect(key: LoadedCase, entry: Entry) -> float:
+    values = replace(key, inputs={**key.inputs, entry["key"]: entry["value"]}).values
+    rates = (cell.key for cell in key.book.summary.cells.values() if key.values.get(cell.key))
+    return max(abs(values[rate] / key.values[rate] - 1) for rate in rates)
 
 
 def _reprint(lines: list[str], entry: Entry, text: str) -> None:

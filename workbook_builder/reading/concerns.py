@@ -11,15 +11,13 @@ from dataclasses import dataclass
 from enum import Enum, auto
 
 from workbook_builder.model.nodes import Cell
-from workbook_builder.reading.estimates import Account, Check, checks_by_source, half_unit
+from workbook_builder.reading.estimates import Account, Check, checks_by_source
 from workbook_builder.reading.evidence import Evidence, fitting, is_alike
 from workbook_builder.reading.expected import is_printed_number, usual_places
 from workbook_builder.reading.searching import Search
 
-# So little room is no concern whatever follows from it: in last digits, or as a share of the value.
-_CLOSE_DIGITS, _CLOSE_SHARE = 10, 0.001
-# A figure tells an input from its neighbours if it holds it to this share of its value.
-_TELLING_SHARE = 0.1
+# A figure tells an input from its neighbours if it holds it to this share, or these last digits.
+_TELLING_SHARE, _TELLING_DIGITS = 0.1, 10
 
 
 class Doubt(Enum):
@@ -52,19 +50,11 @@ def concerns(
             found[cell] = Concern(Doubt.DISPUTED, blamed)
         elif not math.isfinite(own.margin):
             found[cell] = Concern(Doubt.UNCHECKED)
-        elif own.margin > _close(search, cell) and (
-            moved := _moved(account, cell, own.margin, unread[cell])
-        ):
+        elif not own.is_close and (moved := _moved(account, cell, own.margin, unread[cell])):
             found[cell] = Concern(Doubt.LOOSE, moved)
         elif cell not in known:
             found[cell] = Concern(Doubt.UNPLACED)
     return found
-
-
-def _close(search: Search, cell: Cell) -> float:
-    number = search.value_read(cell)
-    assert number is not None
-    return max(2 * _CLOSE_DIGITS * half_unit(number), _CLOSE_SHARE * abs(number.value))
 
 
 def _accounted_for(
@@ -127,7 +117,7 @@ def _of_known_place(
         others = (c for c in check.estimate.slopes if c is not cell and c not in known)
         if own is None or any(_could_be_exchanged(account, check, cell, c) for c in others):
             return False
-        room = max(_TELLING_SHARE * abs(own.value), 2 * _CLOSE_DIGITS * account.doubts[cell])
+        room = max(_TELLING_SHARE * abs(own.value), 2 * _TELLING_DIGITS * account.doubts[cell])
         return max(map(abs, fitting(cell, [check], account))) <= (room or math.inf)
 
     while more := {

@@ -24,15 +24,13 @@ _MOST_WORDS_IN_A_CELL = 45
 _MOST_WORDS_BESIDE = 12
 _LONGEST_QUOTE = 160
 
-# Each line's place, and its cells.
-Page = list[tuple[str, list[Span]]]
-
 
 @dataclass(eq=False)
 class Line:
     """`place` is "line 12" or "page 3". `label` is the text before the first figure.
 
     `figures` leaves out the line's own `numbers`, and `loose` has whole numbers among words.
+    `is_typeset` says that its characters are the very ones that a PDF prints, and not from OCR.
     """
 
     place: str
@@ -42,6 +40,7 @@ class Line:
     label: str
     figures: list[Token]
     is_prose: bool
+    is_typeset: bool
 
     @cached_property
     def loose(self) -> list[Token]:
@@ -77,14 +76,8 @@ def plain(text: str) -> str:
 def read_lines(path: Path) -> list[Line]:
     data = read_bytes(path)
     is_pdf = b"%PDF-" in data[:1024]
-    found = _pdf_pages(data, str(path)) if is_pdf else _text_pages(data, str(path))
-    pages = _without_front_matter(list(found))
-    lines = [
-        _line(place, spans)
-        for page in pages
-        for place, spans in page
-        if any(words_of(s.text) for s in spans)
-    ]
+    pages = _pdf_pages(data, str(path)) if is_pdf else _text_pages(data, str(path))
+    lines = [line for page in _without_front_matter(list(pages)) for line in page if line.words]
     if is_pdf and not any(line.figures for line in lines):
         what = "the PDF has no text layer with figures in it, so its pages are probably images"
         remedy = "Run OCR on it first, for example with OCRmyPDF or Acrobat, and read the result."
@@ -96,19 +89,19 @@ def read_lines(path: Path) -> list[Line]:
     return lines
 
 
-def _without_front_matter(pages: list[Page]) -> list[Page]:
+def _without_front_matter(pages: list[list[Line]]) -> list[list[Line]]:
     """One of our own workbooks, printed, has sheets that quote its tables and are none of them."""
 
-    def is_front(page: Page) -> bool:
-        return any(_FRONT_FOOTER.search(spans[-1].text) for _, spans in page if spans)
+    def is_front(page: list[Line]) -> bool:
+        return any(_FRONT_FOOTER.search(line.text) for line in page)
 
     is_ours = len(pages) > 1 and is_front(pages[0])
     return [page for page in pages if not (is_ours and is_front(page))]
 
 
-def _pdf_pages(data: bytes, name: str) -> Iterator[Page]:
+def _pdf_pages(data: bytes, name: str) -> Iterator[list[Line]]:
     for number, page in enumerate(pdf_pages(data, name), start=1):
-        yield [(f"page {number}", _pdf_spans(spans)) for spans in page]
+        yield [_line(f"page {number}", _pdf_spans(s), not page.has_image) for s in page.lines]
 
 
 def _pdf_spans(spans: list[Span]) -> list[Span]:
@@ -118,18 +111,18 @@ def _pdf_spans(spans: list[Span]) -> list[Span]:
     return [span._replace(text=_cleaned(span.text)) for span in spans]
 
 
-def _text_pages(data: bytes, name: str) -> Iterator[Page]:
+def _text_pages(data: bytes, name: str) -> Iterator[list[Line]]:
     try:
         text = decode(data, name)
     except InputError:
         what = "this is neither a PDF nor text in UTF-8, UTF-16 or Windows-1252"
         raise InputError(Problem(name, what, "Save the filing as a PDF or as text.")) from None
-    page: Page = []
+    page: list[Line] = []
     for number, line in enumerate(text.split("\n"), start=1):
         if "\f" in line:
             yield page
             page = []
-        page.append((f"line {number}", _spans(line)))
+        page.append(_line(f"line {number}", _spans(line), is_typeset=False))
     yield page
 
 
@@ -148,7 +141,7 @@ def _cleaned(text: str) -> str:
     return unicodedata.normalize("NFKC", html.unescape(text)).translate(_LATIN).strip()
 
 
-def _line(place: str, spans: list[Span]) -> Line:
+def _line(place: str, spans: list[Span], is_typeset: bool) -> Line:
     # A note such as "= line 3 * 1,000" holds no figures.
     tokens = tokens_of([span._replace(text=_FORMULA.sub("", span.text)) for span in spans])
     if len(spans) == 1 and tokens and tokens[0].is_dash and not tokens[0].is_figure:
@@ -165,9 +158,8 @@ def _line(place: str, spans: list[Span]) -> Line:
     is_prose = any(len(span.text.split()) > _MOST_WORDS_IN_A_CELL for span in spans)
     is_prose &= len(spans) < 3 and len(figures) * 4 < len(rest)
     numbers = ["".join(words_of(token.text)) for token in leading]
-    return Line(
-        place, spans, rest, numbers, plain(" ".join(t.text for t in label)), figures, is_prose
-    )
+    wording = plain(" ".join(token.text for token in label))
+    return Line(place, spans, rest, numbers, wording, figures, is_prose, is_typeset)
 
 
 def _note_neighbours(tokens: list[Token]) -> None:

@@ -2,6 +2,7 @@
 
 An input is confirmed only if no other value that could be printed in its place would tie, even
 with any one other input misread as well, and only if its row, column and table are beyond doubt.
+Digits cannot be misread in a typeset PDF, so there it is enough that its figures tie closely.
 """
 
 import math
@@ -17,6 +18,7 @@ from workbook_builder.reading.searching import Search
 _MOST_PAIRED = 8
 _FEWEST_EXACT, _SHARE_EXACT = 20, 0.98
 _NOISE = 1e-6
+_CLOSE_DIGITS, _CLOSE_SHARE = 10, 0.001
 
 Range = tuple[float, float]
 
@@ -25,11 +27,13 @@ Range = tuple[float, float]
 class Evidence:
     """`margin` is how far the input alone could be out while `tying`, the best first, tie.
 
-    `against` has the figures that depend on it and do not tie.
+    `is_close` says that this is within its last digits. `against` has the figures that depend
+    on it and do not tie.
     """
 
     is_confirmed: bool
     margin: float
+    is_close: bool
     tying: tuple[Cell, ...]
     against: tuple[Cell, ...]
 
@@ -97,6 +101,12 @@ class _Judge:
             if cell.origin.entry or cell.origin not in disputed
         }
         self.tied = {cell.origin for cell in self.witnesses}
+        # Text from OCR may have been typeset again, but it would hardly be without a blemish.
+        layout = search.layout
+        self.is_typeset = not (account.failing or layout.illegible) and all(
+            layout.lines[placement.token.line].is_typeset and not search.is_mended(cell)
+            for cell, placement in self.placed.items()
+        )
 
     def evidence(self, cell: Cell) -> Evidence:
         source = self.search.source(cell)
@@ -111,8 +121,18 @@ class _Judge:
             tying = [c for c in tying if self.placed[c.cell].is_certain and _singles_out(c, cell)]
         is_sound = not (against or self.search.is_mended(source)) and own.is_by_layout
         is_sound &= self._has_every_decimal(source)
-        is_confirmed = is_sound and self._pins(cell, tying) and self._survives_another(cell, tying)
-        return Evidence(is_confirmed, margin, tuple(check.cell for check in every), against)
+        is_exact = self.is_typeset and own.is_certain and self._is_close(cell, tying)
+        is_confirmed = is_sound and (
+            is_exact or (self._pins(cell, tying) and self._survives_another(cell, tying))
+        )
+        figures = tuple(check.cell for check in every)
+        return Evidence(is_confirmed, margin, self._is_close(cell, every), figures, against)
+
+    def _is_close(self, cell: Cell, checks: Sequence[Check]) -> bool:
+        number = self.search.value_read(cell)
+        assert number is not None
+        limit = max(2 * _CLOSE_DIGITS * half_unit(number), _CLOSE_SHARE * abs(number.value))
+        return max(map(abs, fitting(cell, checks, self.account))) <= limit
 
     def _has_every_decimal(self, cell: Cell) -> bool:
         """One that has lost its last digit would pass for a figure that is rounded."""

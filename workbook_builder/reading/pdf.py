@@ -19,19 +19,32 @@ class _Word(NamedTuple):
     height: float
 
 
-def pdf_pages(data: bytes, name: str) -> list[list[list[Span]]]:
-    """For each page its lines, from the top, and for each line its cells."""
+class PdfPage(NamedTuple):
+    """Its lines from the top, each with its cells. Text over an image may have come from OCR."""
+
+    lines: list[list[Span]]
+    has_image: bool
+
+
+def pdf_pages(data: bytes, name: str) -> list[PdfPage]:
     import pypdfium2  # only this command needs it
 
     try:
         with pypdfium2.PdfDocument(data) as document:
-            return [list(_lines(list(_words(page.get_textpage())))) for page in document]
+            return [_page(page) for page in document]
     except pypdfium2.PdfiumError as error:
         if "password" in str(error).lower():
             what, remedy = "the PDF needs a password", "Save a copy without one, and read that."
         else:
             what, remedy = "the PDF is damaged and cannot be opened", "Download or save it again."
         raise InputError(Problem(name, what, remedy)) from None
+
+
+def _page(page: Any) -> PdfPage:
+    from pypdfium2 import raw
+
+    images = page.get_objects(filter=[raw.FPDF_PAGEOBJ_IMAGE])
+    return PdfPage(list(_lines(list(_words(page.get_textpage())))), any(True for _ in images))
 
 
 def _words(page: Any) -> Iterator[_Word]:

@@ -58,7 +58,7 @@ def _overview(reading: Reading, states: Counter[State]) -> Iterator[str]:
     tying = sum(o.state is State.UNCONFIRMED and o.is_tying for o in reading.inputs)
     yield f"Read {reading.path} into {reading.folder}, starting from {reading.case.name}."
     rows = [
-        (states[State.CONFIRMED], "inputs confirmed to their last digit"),
+        (states[State.CONFIRMED], "inputs confirmed"),
         (tying, "inputs that tie, but are unconfirmed because rounding would hide a small slip"),
         (states[State.UNCONFIRMED] - tying, "other unconfirmed inputs, to compare with the page"),
         (states[State.NOT_FOUND], "inputs not found, so carried over and stale"),

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from rapidfuzz import fuzz
 
 from workbook_builder.cases.case import LoadedCase
-from workbook_builder.model.tables import Block
+from workbook_builder.model.tables import Block, Table
 from workbook_builder.reading.columns import folded
 from workbook_builder.reading.document import Line, words_of
 from workbook_builder.reading.expected import Row, column_labels, table_rows
@@ -136,10 +136,14 @@ def _extra_tables(layout: Layout, probe: Probe) -> Iterator[Mismatch]:
         if not twins and any(names_table(title, table) for table in layout.rows):
             continue
         # Another appendix may repeat these rows, and yet be no concern of this method's settings.
-        series = [t for t in twins if set(words_of(t.printed_as)[:2]) <= set(title.words)]
+        series = [t for t in twins if _opening(t) in f" {' '.join(title.words)} "]
         settings = probe.named_in(title.text) or (probe.of_tables_like(series[0]) if series else ())
         repeated = tuple(t.name for t in twins if set(words_of(t.title)) <= set(title.words))
         yield Mismatch("extra table", title.quote, title, () if settings else repeated, settings)
+
+
+def _opening(table: Table) -> str:
+    return f" {' '.join(words_of(table.printed_as)[:2])} " if table.printed_as else " "
 
 
 def is_title(line: Line) -> bool:
