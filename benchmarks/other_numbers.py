@@ -5,6 +5,7 @@ from collections import defaultdict
 from dataclasses import replace
 from pathlib import Path
 
+from tests.reading.documents import pdf_of
 from workbook_builder.cases.case import LoadedCase
 from workbook_builder.cases.scrambling import scrambled
 from workbook_builder.files.numbers import Number
@@ -73,8 +74,6 @@ def _reprinted(text: str, numbers: list[str], tokens: list[Token], new: dict[Tok
 
 def as_pdf(text: str) -> bytes:
     """Each line in a fixed-width font, on pages as wide as the longest."""
-    from tests.reading.documents import pdf_of
-
     lines = [line.expandtabs(16) for line in text.split("\n")]
     pages = [
         "\n".join(
@@ -83,4 +82,4 @@ def as_pdf(text: str) -> bytes:
         )
         for start in range(0, len(lines), 60)
     ]
-    return pdf_of(pages, max(3100, 3 * max(map(len, lines))))
+    return bytes(pdf_of(pages, max(3100, 3 * max(map(len, lines)))))

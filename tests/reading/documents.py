@@ -76,7 +76,7 @@ def fixed_width(lines):
     return "\n".join(_lined_up(lines)).encode()
 
 
-def pdf(lines, per_page=25, sideways=False):
+def pdf(lines, per_page=25, sideways=False, image=False):
     """Each cell is drawn apart, column by column, so that only positions give the rows."""
     first = max(len(line[0]) for line in lines if len(line) > 1)
     rest = max(len(cell) for line in lines for cell in line[1:]) + 3
@@ -93,7 +93,8 @@ def pdf(lines, per_page=25, sideways=False):
             f"BT /F 10 Tf {x} {400 - y} Td <{cell.encode('cp1252', 'replace').hex()}> Tj ET"
             for _, x, y, cell in sorted(drawn)
         )
-        pages.append(turn + "\n".join(texts))
+        scan = "BI /W 1 /H 1 /CS /G /BPC 8 /F /AHx ID ff> EI\n" * image
+        pages.append(scan + turn + "\n".join(texts))
     return pdf_of(pages, size)
 
 

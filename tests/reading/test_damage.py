@@ -8,6 +8,7 @@ import pytest
 import workbook_builder as wb
 from tests.reading import documents
 from tests.reading.documents import moved, printed, tabbed, text
+from tests.support import replace_in
 from workbook_builder.files.numbers import parse_number
 
 
@@ -138,8 +139,11 @@ def test_an_input_with_few_decimals_causes_no_false_discrepancy(rider, reader, t
     filed = rider().changed({"1/price/res": 50.04})
     lines = printed(filed)
     row(lines, "Market price")[1] = "50.0"
-    reader(lines, filed)
+    case = reader(lines, filed)[2]()
     assert wb.tie_out(tmp_path / "filing-0").ok
+    assert 'printed as "50.0"' in case.sources["1/price/res"].note
+    replace_in(tmp_path / "filing-0/sources.csv", "printed as", "shown as")
+    assert not wb.tie_out(tmp_path / "filing-0").ok
 
 
 def test_a_garbled_label_between_two_that_are_read(rider, reader):
@@ -205,3 +209,42 @@ def test_a_figure_that_is_not_read_is_listed(rider, reader, cells):
 def test_a_row_that_the_case_lacks_is_listed(rider, reader):
     report, _, _ = reader([*printed(rider()), ["Surcharge added to the rate", "4.25"]], rider())
     assert "Surcharge added to the rate  4.25\n    No row of the case" in str(report)
+
+
+def test_a_figure_that_is_broken_in_two_is_joined_if_it_then_ties(rider, reader):
+    lines = printed(filed := rider())
+    each = row(lines, "Sales for each meter")
+    whole, each[3] = each[3], f"{each[3][:1]}  {each[3][1:]}"
+    report, _, case = reader(lines, filed, documents.fixed_width)
+    (figure,) = (f for f in case().published if f.key == "1/each/ind")
+    assert figure.value == float(whole) and "which has" in figure.note
+    assert kinds(report, "1/each/ind") == []
+
+
+def test_one_misread_figure_is_not_blamed_on_those_after_it(rider, reader):
+    lines = printed(filed := rider())
+    row(lines, "Cost to recover")[1] = "1,234,567"
+    report, _, _ = reader(lines, filed)
+    listed = [item["key"] for item in report.data["to_review"] if item["kind"] != "unchecked"]
+    assert listed == ["rate/hidden", "rate/cost"]
+
+
+def test_only_inputs_that_could_account_for_a_difference_are_named(rider, reader):
+    lines = printed(filed := rider())
+    each = row(lines, "Sales for each meter")
+    each[2] = f"{float(each[2]) + 20:.2f}"
+    row(lines, "Meters in service")[4] = ""
+    report, _, _ = reader(lines, filed)
+    assert kinds(report, "1/meters/com") == ["disputed"] and kinds(report, "1/sales/com") == []
+    assert "compare these with the page: 1/meters/com (line " in " ".join(str(report).split())
+
+
+def test_an_input_with_room_to_move_an_unread_figure_is_listed(rider, reader):
+    filed = rider().changed({"1/meters/res": 50_000, "1/sales/res": 5000})
+    lines = printed(filed)
+    report, _, _ = reader(lines, filed)
+    assert kinds(report, "1/meters/res") == []
+    row(lines, "Meters in service")[4] = ""
+    report, entries, _ = reader(lines, filed)
+    assert entries["1/meters/res"]["margin"] > 1000
+    assert "would not show could move 1/meters/total" in " ".join(str(report).split())

@@ -70,3 +70,17 @@ def test_a_class_that_is_in_only_two_tables_of_inputs(reader):
             line.insert(3, line[2].replace("SC3", "SC5"))
     report, _, _ = reader(lines, start)
     assert [(m["name"], m["settings"]) for m in report.data["mismatches"]] == [("SC5", ["classes"])]
+
+
+def test_a_second_version_of_the_tables_leaves_nothing_confirmed(rider, reader):
+    first, second = (printed(documents.moved(rider(), seed)) for seed in (1, 2))
+    report, entries, _ = reader([*first, *second], rider())
+    assert "a second version of" in str(report) and not confirmed(entries)
+
+
+def test_the_switch_that_gives_the_filings_rows_is_named(reader):
+    start = rolled_forward(bundled("reco-2019"), 2026)
+    report, _, _ = reader(printed(bundled("reco-2026")), start)
+    named = {m["settings"][0]: m["name"] for m in report.data["mismatches"] if m["kind"] == "rows"}
+    assert named == {"transmission_in_bid": "false", "demand_blocks": "[]"}
+    assert "`transmission_in_bid = false`" in str(report) and "not found (" not in str(report)

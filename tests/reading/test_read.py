@@ -169,3 +169,40 @@ def test_a_file_that_cannot_be_read(rider, tmp_path, data, words):
     status, _, err = run("read", file, tmp_path / "new", "--from", saved(rider(), tmp_path / "old"))
     assert status == 2 and words in err and "filing.pdf" in err
     assert not (tmp_path / "new").exists()
+
+
+def test_a_confirmed_input_that_is_changed_is_no_longer_the_filings(rider, reader):
+    case = reader(printed(moved(rider(), 1)), rider())[2]()
+    assert case.sources["1/price/res"].status == "confirmed" and case.departures == []
+    assert case.changed({"1/price/res": 99}).departures == ["1/price/res"]
+
+
+def test_a_filing_without_the_old_departures_must_still_tie(reader):
+    start = bundled("reco-2026")
+    case = reader(printed(start.corrected()), start)[2]()
+    switches = [cell.key for cell in case.book.switches]
+    assert [case.inputs[key] for key in switches] == [0, 0] and case.departures == []
+    assert case.changed({switches[0]: 1}).departures == switches[:1]
+
+
+def test_the_digits_of_a_typeset_pdf_need_no_more_proof(rider, reader):
+    lines = printed(filed := moved(rider(), 1))
+    scanned = documents.pdf(lines, image=True)
+    forms = {"text": tabbed, "typeset": documents.pdf, "scanned": lambda _: scanned}
+    found = {name: reader(lines, filed, form)[1] for name, form in forms.items()}
+    assert {name: entries["north/rent"]["status"] for name, entries in found.items()} == {
+        "text": "unconfirmed",
+        "typeset": "confirmed",
+        "scanned": "unconfirmed",
+    }
+    assert found["typeset"]["1/unused/res"]["status"] == "unconfirmed"
+    next(line for line in lines if line[0] == "Cost with tax")[1] = "1,234"
+    assert reader(lines, filed, documents.pdf)[1]["north/rent"]["status"] == "unconfirmed"
+
+
+def test_the_sheets_that_quote_a_printed_workbook_are_passed_over(rider, reader):
+    lines = printed(filed := moved(rider(), 1))
+    quoted = [*printed(moved(rider(), 2)), ["Tie-out, page 3"]]
+    pages = [[["About, page 1"]], lines, quoted]
+    report, entries, _ = reader(pages, filed, lambda each: b"\n\f".join(map(tabbed, each)))
+    assert report.data["mismatches"] == [] and entries["1/price/res"]["status"] == "confirmed"

@@ -25,6 +25,10 @@ from workbook_builder.review.tying.tie_out import zeros_remark
 
 _MOST_SHOWN = 5
 _MOST_RATE_ROWS = 40
+_WHAT_TO_DO = (
+    "The tie-out command shows where these start. Correct what was entered wrongly. If the filing"
+    " itself is at odds with its method, give the figure the status unexplained in published.csv."
+)
 
 
 @dataclass(frozen=True)
@@ -138,6 +142,8 @@ def _tie_out(case: LoadedCase, ties: list[Tie]) -> Iterator[str]:
         if tie.outcome.fails
     ]
     yield from first_few(untied, _MOST_SHOWN, 4)
+    if untied:
+        yield from wrapped(_WHAT_TO_DO, " " * 4, " " * 4)
 
 
 def _rates(block: Block, case: LoadedCase) -> list[str]:

@@ -222,7 +222,7 @@ class LoadedCase:
             return "Entered" if cell.follows and cell.key in self.inputs else ""
         if source.value != self.inputs.get(cell.key):
             filed = write_value(source.value, cell.unit) or "blank"
-            return f"Changed from the filing's {filed}" if source.status.is_filed else ""
+            return f"Changed from the filing's {filed}" if source.is_filed else ""
         if source.status is Status.PRINTED:
             return source.note
         word = "STALE" if source.status is Status.STALE else source.status.capitalize()
@@ -260,7 +260,7 @@ class LoadedCase:
 
     @cached_property
     def _departures(self) -> list[str]:
-        filed = [key for key, source in self.sources.items() if source.status.is_filed]
+        filed = [key for key, source in self.sources.items() if source.is_filed]
         changed = [key for key in filed if key not in self.book.inputs or not self.source(key)]
         switches = self.book.switches
         # A few recovered inputs alone do not make sources.csv a list of all that was filed.
@@ -276,7 +276,8 @@ class LoadedCase:
             used = {cell.key for cell in with_precedents(self.book, [*self.book.results, *printed])}
             added = [key for key in added if key in used]
         added += [key for key, source in self.sources.items() if source.status is Status.DERIVED]
-        return changed + added + [cell.key for cell in switches if self.inputs[cell.key] == 0]
+        off = [cell.key for cell in switches if self.inputs[cell.key] == 0]
+        return changed + added + [key for key in off if key not in filed]
 
     @property
     def correction_warnings(self) -> list[str]:

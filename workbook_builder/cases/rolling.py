@@ -73,7 +73,7 @@ def _source_of(case: LoadedCase, key: str, rolled: Rolled, new_key: str) -> Sour
         return Source(case.values[key], Status.STALE, _PLACEHOLDER_NOTE.format(name=case.name))
     if rolled.is_stale(new_key):
         return Source(case.values[key], Status.STALE, _STALE_NOTE.format(name=case.name))
-    if old and not old.status.is_filed:
+    if old and not old.is_filed:
         return old
     # What the earlier filing printed is not what the later one must tie to.
     how = f"{old.status} in {case.name}" if old else f"as in {case.name}"

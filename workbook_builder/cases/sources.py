@@ -1,5 +1,6 @@
 """sources.csv: where each input's value came from. An entry lapses when the value changes."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import StrEnum
@@ -13,6 +14,8 @@ from workbook_builder.model.book import Book
 
 SOURCES = "sources"
 CARRIED_PLACEHOLDER = "a placeholder carried over"
+_PLACE = re.compile(r"[^;]+, (line|page) \d+")
+_PRINTED_AS = re.compile(r'printed as "[-($]*[\d,]*(\.(?P<decimals>\d+))?\)?(?P<percent>%)?\)?"')
 
 
 class Status(StrEnum):
@@ -25,9 +28,8 @@ class Status(StrEnum):
     DERIVED = "derived"
     LINKED = "linked"
 
-    @property
-    def is_filed(self) -> bool:
-        return self in (Status.PRINTED, Status.REPAIRED, Status.RECOVERED, Status.PLACEHOLDER)
+
+_FILED = (Status.PRINTED, Status.REPAIRED, Status.RECOVERED, Status.PLACEHOLDER)
 
 
 @dataclass(frozen=True)
@@ -37,9 +39,21 @@ class Source:
     note: str
 
     @property
+    def is_filed(self) -> bool:
+        """Whether the value is the filing's. A confirmed one is if `read` has cited its place."""
+        is_read = self.status is Status.CONFIRMED and bool(_PLACE.fullmatch(self.note))
+        return is_read or self.status in _FILED
+
+    @property
     def is_placeholder(self) -> bool:
         """One that is carried over has another status, and its note says what it is."""
         return self.status is Status.PLACEHOLDER or self.note.startswith(CARRIED_PLACEHOLDER)
+
+    @property
+    def printed_places(self) -> int | None:
+        """The value's decimals in the filing, if the note gives them: 2 for `printed as "43%"`."""
+        found = _PRINTED_AS.search(self.note)
+        return len(found["decimals"] or "") + 2 * bool(found["percent"]) if found else None
 
 
 def read_sources(grid: Grid, book: Book) -> dict[str, Source]:

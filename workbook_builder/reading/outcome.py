@@ -143,8 +143,7 @@ def new_case(
     )
     if blank_inputs(case):
         return case
-    case = _following_where_equal(_with_switches_as_printed(case))
-    return _allowing_for_coarse_inputs(case, found, search)
+    return _following_where_equal(_with_switches_as_printed(case, name))
 
 
 def blank_inputs(case: LoadedCase) -> list[str]:
@@ -159,6 +158,8 @@ def _status_and_note(outcome: Outcome, name: str, old_name: str) -> tuple[Status
     place = f"{name}, {outcome.line.place}"
     if outcome.state is State.CONFIRMED:
         return Status.CONFIRMED, place
+    if outcome.number.places < usual_places(outcome.cell):  # or the tie-out takes 43% for 43.00%
+        place += f', printed as "{outcome.like_printed(outcome.number.value)}"'
     if outcome.is_mended:
         return Status.REPAIRED, f'{place}, which has "{outcome.printed}"; not confirmed'
     if outcome.is_tying:
@@ -185,33 +186,11 @@ def _figures(name: str, search: Search, account: Account) -> list[Figure]:
     return figures
 
 
-def _allowing_for_coarse_inputs(
-    case: LoadedCase, found: list[Outcome], search: Search
-) -> LoadedCase:
-    """The tie-out takes an input printed as 43% for 43.00%, if its line has two decimals.
-
-    The figures that rest on such an input get the tolerance that its real rounding gives them.
-    """
-    coarse = {o.cell for o in found if o.number and o.number.places < usual_places(o.cell)}
-    if not coarse:
-        return case
-    account, figures = search.from_inputs_alone(case.inputs), []
-    for figure in case.published:
-        cell = case.book.cells[figure.key]
-        check = account.compared(cell, Number(figure.value, figure.places, ""))
-        slopes = check.estimate.slopes if check else {}
-        from_coarse = sum(abs(slopes.get(each, 0)) * account.doubts.get(each, 0) for each in coarse)
-        if check and from_coarse > figure.half_unit / 10:
-            figure = replace(figure, tolerance=_rounded_up(check.allowed))
-        figures.append(figure)
-    return replace(case, published=tuple(figures))
-
-
 def _rounded_up(tolerance: float) -> float:
     return float(f"{tolerance * 1.005:.3g}")
 
 
-def _with_switches_as_printed(case: LoadedCase) -> LoadedCase:
+def _with_switches_as_printed(case: LoadedCase, name: str) -> LoadedCase:
     """An earlier filing's departure from its method is kept only if this one's figures show it."""
 
     def misses(trial: LoadedCase) -> float:
@@ -222,7 +201,10 @@ def _with_switches_as_printed(case: LoadedCase) -> LoadedCase:
 
     for switch in case.book.switches:
         case = min(case, replace(case, inputs={**case.inputs, switch.key: 1.0}), key=misses)
-    return case
+    # Without a source, a switch that is off would excuse the figures from tying.
+    off = Source(0.0, Status.PRINTED, f"the figures of {name} follow the method here")
+    sources = {cell.key: off for cell in case.book.switches if not case.inputs[cell.key]}
+    return replace(case, sources={**case.sources, **sources})
 
 
 def _following_where_equal(case: LoadedCase) -> LoadedCase:

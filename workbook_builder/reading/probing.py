@@ -39,7 +39,7 @@ class Probe:
     def opposites(self) -> Iterator[tuple[str, str, Book]]:
         """Each switch turned over, and each list emptied, with that value as TOML has it."""
         for name, value in self.settings.items():
-            other = not value if isinstance(value, bool) else []
+            other: object = not value if isinstance(value, bool) else []
             is_worth_trying = isinstance(value, bool) or (_is_list(value) and value)
             if is_worth_trying and (book := self._declared(name, other)):
                 yield name, json.dumps(other), book

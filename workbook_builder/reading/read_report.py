@@ -104,7 +104,7 @@ def _to_do(reading: Reading, items: Sequence[Item]) -> Iterator[str]:
 def _section(items: Sequence[Item], order: Sequence[Line]) -> Iterator[str]:
     """Each source line once, or each table if it has many, and under it all that is said of it."""
     lines_of = Counter(table for table, _ in {(item.table, item.line) for item in items} if table)
-    groups: dict[object, list[Item]] = defaultdict(list)
+    groups: dict[str | Line | tuple[str, str], list[Item]] = defaultdict(list)
     for item in items:
         is_whole = lines_of[item.table] > _MOST_QUOTED or (item.table and not item.line)
         group = item.table if is_whole else item.line or (item.message, item.key.split("/")[0])

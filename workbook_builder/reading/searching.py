@@ -98,8 +98,7 @@ class Search:
         for cell, placement in list(self.layout.placed.items()):
             if not (placement.is_by_layout or cell.origin.entry or cell in account.checks):
                 own = after[cell.origin]
-                is_supported = bool(own) or look(cell, placement.token) == 1
-                if not (is_supported and all(check.ties for check in own)):
+                if not (own and all(check.ties for check in own)):
                     self.layout.remove(cell)
 
     def _is_wanted(self, cell: Cell) -> bool:

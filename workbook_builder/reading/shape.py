@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from rapidfuzz import fuzz
@@ -120,26 +120,52 @@ def _extra_tables(layout: Layout, probe: Probe) -> Iterator[Mismatch]:
         above = layout.lines[max(run[0] - _TITLE_LINES, 0) : run[0]]
         taken = [at for at, line in enumerate(above) if set(line.figures) & layout.used]
         above = [line for line in above[taken[-1] + 1 if taken else 0 :] if not line.is_prose]
-        words = {word for line in (*above, *layout.lines[run[0] : run[-1]]) for word in line.words}
-        twins = [table for table in layout.rows if _has_the_rows_of(layout.rows[table], words)]
-        titles = [line for line in above if is_title(line)]
-        named = [
-            line
-            for line in above
-            if not (line.figures or line.numbers) and len(line.words) <= _MOST_WORDS_A_TITLE
-            if probe.named_in(line.text)
-        ]
-        is_workings = any(line.words[:1] == ["workings"] for line in above)  # of a table of ours
-        if is_workings or not (titles or named or twins):
-            continue
-        title = (titles[-1:] or named[:1] or above[-1:] or [layout.lines[run[0]]])[0]
-        if not twins and any(names_table(title, table) for table in layout.rows):
-            continue
-        # Another appendix may repeat these rows, and yet be no concern of this method's settings.
-        series = [t for t in twins if _opening(t) in f" {' '.join(title.words)} "]
-        settings = probe.named_in(title.text) or (probe.of_tables_like(series[0]) if series else ())
-        repeated = tuple(t.name for t in twins if set(words_of(t.title)) <= set(title.words))
-        yield Mismatch("extra table", title.quote, title, () if settings else repeated, settings)
+        body = layout.lines[run[0] : run[-1] + 1]
+        is_workings = any(line.words[:1] == ["workings"] for line in (*above, *body))  # ours
+        is_table = len(run) >= _FEWEST_ROWS and not is_workings
+        extra = _extra_table(layout, probe, above, body) if is_table else None
+        if not (extra and extra.settings):
+            extra = _second_version(layout, above, body) or extra
+        yield from filter(None, [extra])
+
+
+def _extra_table(
+    layout: Layout, probe: Probe, above: Sequence[Line], body: Sequence[Line]
+) -> Mismatch | None:
+    words = {word for line in (*above, *body) for word in line.words}
+    long = (table for table, rows in layout.rows.items() if len(rows) >= _FEWEST_ROWS)
+    twins = [table for table in long if _has_the_rows_of(layout.rows[table], words)]
+    titles = [line for line in above if is_title(line)]
+    named = [
+        line
+        for line in above
+        if not (line.figures or line.numbers) and len(line.words) <= _MOST_WORDS_A_TITLE
+        if probe.named_in(line.text)
+    ]
+    if not (titles or named or twins):
+        return None
+    title = (titles[-1:] or named[:1] or above[-1:] or body)[0]
+    if not twins and any(names_table(title, table) for table in layout.rows):
+        return None
+    # Another appendix may repeat these rows, and yet be no concern of this method's settings.
+    series = [t for t in twins if _opening(t) in f" {' '.join(title.words)} "]
+    settings = probe.named_in(title.text) or (probe.of_tables_like(series[0]) if series else ())
+    return Mismatch("extra table", title.quote, title, (), settings)
+
+
+def _second_version(layout: Layout, above: Sequence[Line], body: Sequence[Line]) -> Mismatch | None:
+    """A table of inputs that was read elsewhere, here with the same title and other numbers."""
+    heading = {word for line in above for word in line.words}
+    words = heading | {word for line in body for word in line.words}
+    numbers = {token.number for line in body for token in line.figures}
+    for table, rows in layout.rows.items():
+        read = {cell: own for cell, own in layout.placed.items() if cell.table is table}
+        titles = [line for line in above if names_table(line, table) or not table.printed_as]
+        is_same = titles and set(words_of(table.title)) <= heading and _has_the_rows_of(rows, words)
+        is_revised = not numbers <= {placement.token.number for placement in read.values()}
+        if is_same and is_revised and any(cell.entry for cell in read):
+            return Mismatch("extra table", titles[0].quote, titles[0], (table.name,), ())
+    return None
 
 
 def _opening(table: Table) -> str:
@@ -152,7 +178,7 @@ def is_title(line: Line) -> bool:
 
 def _has_the_rows_of(rows: list[Row], words: set[str]) -> bool:
     labels = {word for row in rows for word in row.label.split()}
-    return len(rows) >= _FEWEST_ROWS and len(labels & words) > 0.85 * len(labels)
+    return len(labels & words) > 0.85 * len(labels)
 
 
 def _unread_runs(layout: Layout) -> Iterator[list[int]]:
@@ -164,7 +190,7 @@ def _unread_runs(layout: Layout) -> Iterator[list[int]]:
         is_read = line is not None and (at in matched or bool(set(line.figures) & layout.used))
         is_heading = line is not None and is_title(line)
         if line is None or is_read or is_heading or (run and at - run[-1] > _MOST_BETWEEN + 1):
-            if len(run) >= _FEWEST_ROWS:
+            if len(run) > 1:
                 yield run
             run = []
         if line and is_row and not is_read and any(t.number and t.digits for t in line.figures):

@@ -20,6 +20,8 @@ from workbook_builder.reading.repairs import Repair
 from workbook_builder.reading.searching import Search
 from workbook_builder.reading.shape import Mismatch
 from workbook_builder.reading.unread import unread_lines
+from workbook_builder.review.tying.tie_out import as_meant
+from workbook_builder.review.tying.tracing import trace
 
 _MOST_NAMED = 3
 
@@ -97,11 +99,23 @@ def _differences(reading: Reading) -> Iterator[Item]:
     for check in reading.differences:
         if check.cell not in explained and (number := reading.search.number(check.cell)):
             show = figure_of(check.cell, number).like_printed
-            printed, built = show(number.value, 0, ","), show(check.estimate.value, 0, ",")
-            message = f"printed {printed}, but the figures behind it give {built}."
+            message = _differs(show(number.value, 0, ","), show(check.estimate.value, 0, ","))
             if names := ", ".join(suspects[check.cell]):
                 message += f" If it was read correctly, compare these with the page: {names}."
             yield Item("difference", check.cell.key, message, reading.line_of(check.cell))
+    # The tie-out judges more finely, but a value that was carried over would mislead it.
+    case = reading.case
+    if not (reading.differences or reading.faults or case.stale):
+        for traced in trace(case, as_meant(case, case.published)):
+            tie, show = traced.tie, traced.tie.figure.like_printed
+            if tie.outcome.fails and tie.built is not None and not traced.follows:
+                message = _differs(show(tie.figure.value, 0, ","), show(tie.built, 0, ","))
+                cell = case.book.cells[tie.figure.key]
+                yield Item("difference", cell.key, message, reading.line_of(cell))
+
+
+def _differs(printed: str, built: str) -> str:
+    return f"printed {printed}, but the figures behind it give {built}."
 
 
 def _unread(reading: Reading) -> Iterator[Item]:

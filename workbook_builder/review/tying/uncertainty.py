@@ -111,7 +111,11 @@ class Uncertainty:
         source = self._case.source(cell.key)
         if source and source.status is Status.RECOVERED:
             places = max(places, unit.places + 1)  # it was solved because the print is too coarse
-        half = 0.5 * 10.0 ** -(places + 2 * (unit.style is Style.PERCENT))
+        places += 2 * (unit.style is Style.PERCENT)
+        printed = source.printed_places if source else None
+        if printed is not None and round(value, printed) == value:
+            places = printed
+        half = 0.5 * 10.0**-places
         return between(max(value - half, unit.low), min(value + half, unit.high))
 
     def _built(self, node: Node) -> float | None:
