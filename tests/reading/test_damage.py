@@ -248,3 +248,12 @@ def test_an_input_with_room_to_move_an_unread_figure_is_listed(rider, reader):
     report, entries, _ = reader(lines, filed)
     assert entries["1/meters/res"]["margin"] > 1000
     assert "would not show could move 1/meters/total" in " ".join(str(report).split())
+
+
+def test_inputs_that_changed_places_in_a_total_are_both_named(rider, reader):
+    lines = printed(filed := rider())
+    meters = row(lines, "Meters in service")
+    meters[1:3] = meters[2], meters[1]
+    report, _, _ = reader(lines, filed)
+    assert kinds(report, "1/meters/res") == kinds(report, "1/meters/com") == ["disputed"]
+    assert kinds(report, "1/meters/ind") == []

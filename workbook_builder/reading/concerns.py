@@ -19,6 +19,9 @@ from workbook_builder.reading.searching import Search
 # A figure tells an input from its neighbours if it holds it to this share, or these last digits.
 _TELLING_SHARE, _TELLING_DIGITS = 0.1, 10
 
+# For each thing read, the figures that depend on it and do not tie.
+Upset = dict[Cell, set[Cell]]
+
 
 class Doubt(Enum):
     DISPUTED = auto()  # a misreading of it would account for a figure that does not tie
@@ -41,12 +44,16 @@ def concerns(
     """`explained` has the figures that a proposed repair would make tie."""
     checks, unread = checks_by_source(account), _unread_by_source(search, account)
     known = _of_known_place(search, account, checks, evidence)
+    upset: Upset = defaultdict(set)
+    for figure in account.failing:
+        for source in account.checks[figure].estimate.slopes:
+            upset[source].add(figure.origin)
     found = {}
     for cell, own in evidence.items():
         if own.is_confirmed:
             continue
         failing = [c for c in checks[cell] if not c.ties and c.cell not in explained]
-        if blamed := _accounted_for(account, cell, failing, checks[cell]):
+        if blamed := _accounted_for(account, cell, failing, checks[cell], upset):
             found[cell] = Concern(Doubt.DISPUTED, blamed)
         elif not math.isfinite(own.margin):
             found[cell] = Concern(Doubt.UNCHECKED)
@@ -58,12 +65,18 @@ def concerns(
 
 
 def _accounted_for(
-    account: Account, cell: Cell, failing: list[Check], checks: list[Check]
+    account: Account, cell: Cell, failing: list[Check], checks: list[Check], upset: Upset
 ) -> Cell | None:
-    """A failing figure that another value of the input would mend, upsetting none that ties."""
-    low, high = fitting(cell, (check for check in checks if check.ties), account)
+    """A failing figure that another value of the input would mend, upsetting none that ties.
+
+    A figure that ties proves nothing if something else behind it may be wrong as well, as when two
+    inputs have changed places in a total.
+    """
     for check in failing:
-        start, end = fitting(cell, [check], account)
+        own = {check.cell.origin}
+        others = {other for other, figures in upset.items() if figures != own} - {cell}
+        clear = (c for c in checks if c.ties and others.isdisjoint(c.estimate.slopes))
+        (low, high), (start, end) = fitting(cell, clear, account), fitting(cell, [check], account)
         if start <= high and low <= end:
             return check.cell
     return None

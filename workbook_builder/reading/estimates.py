@@ -127,7 +127,8 @@ class Account:
             if self.reach(tying[0].estimate) > 2 * doubt:
                 self._start(origin, figures[cell].value, doubt)
         elif self._trusting and origin not in self.misprints:
-            self._start(origin, number.value, _print_doubt(cell, number))
+            is_count = cell.unit.whole and estimate and not self.reach(estimate)
+            self._start(origin, number.value, 0.0 if is_count else _print_doubt(cell, number))
 
     def reach(self, estimate: Estimate) -> float:
         doubts = self.doubts
