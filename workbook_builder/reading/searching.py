@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Mapping
 from itertools import pairwise
 
 from workbook_builder.files.numbers import Number
+from workbook_builder.model.book import with_precedents
 from workbook_builder.model.nodes import Cell
 from workbook_builder.reading.columns import look
 from workbook_builder.reading.estimates import Account, Check, checks_by_source, half_unit
@@ -129,10 +130,10 @@ class Search:
         self._calculate([account])
         return account
 
-    def from_inputs_alone(self, inputs: Mapping[str, float]) -> Account:
-        """With no figure believed, and `inputs` standing in full for those that were not read."""
-        account = Account()
-        for cell in self.order:
+    def from_inputs_alone(self, inputs: Mapping[str, float], figures: list[Cell]) -> Account:
+        """As far as `figures`, with no print believed, and `inputs` for those not read."""
+        account, needed = Account(), set(with_precedents(self.layout.book, figures))
+        for cell in (cell for cell in self.order if cell in needed):
             given = Number(inputs[cell.key], _IN_FULL, "") if cell.key in inputs else None
             account.enter(cell, given and (self.value_read(cell) or given))
         return account

@@ -1,5 +1,6 @@
 """All that a reading leaves for a person, in words."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -176,6 +177,9 @@ def _not_found(reading: Reading, outcome: Outcome) -> Item:
         value = write_value(offer.value, cell.unit)
         text += f" Solving from {_some(offer.targets)} gives {value}."
         text += f" Anything from {low} to {high} fits." * (low != high)
+        if offer.low <= reading.case.inputs.get(cell.key, math.nan) <= offer.high:
+            old = write_value(reading.case.inputs[cell.key], cell.unit)
+            text += f" The value carried over, {old}, fits too." * (old != value)
     return Item("not found", cell.key, text, outcome.line)
 
 
