@@ -172,7 +172,7 @@ def test_a_printed_figure_that_does_not_tie_fails_the_build(tmp_path):
 def test_changed_inputs_need_not_tie_and_the_workbook_says_so(tmp_path):
     status, out, _ = build(CASE, tmp_path, "--set", "A/2a/2026=13.1¢")
     assert status == 0
-    assert "need not all tie, with 1 input changed" in out
+    assert "With 1 input changed" in out and "they need not all tie" in out
     notes = {"/".join(row[:3]): row[8] for row in read_rows(tmp_path / f"{CASE}.cells.csv")}
     assert "Changed from the filing's 12.529" in notes["A/2a/2026"]
 

@@ -41,7 +41,12 @@ def test_quick_commands_load_no_heavy_library(word):
 @pytest.mark.parametrize(
     ("words", "message"),
     [
-        ([], "you must also give COMMAND"),
+        ([], "say what to do. The commands are: list, build,"),
+        (["build", "reco-2026", "\u2013corrected"], "two hyphens, as --corrected."),
+        (["explain", "reco-2026", "A/20/total", "\u2014dependents"], "as --dependents."),
+        (["tie-out", "reco-2026", "--set", "A/2a/2026", "=", "13"], "no space on either side"),
+        (["verify", "reco-2026"], "this is a case, not a workbook"),
+        (["import", "reco-2026", "mine"], "this is a case, not a workbook"),
         (["biuld"], "there is no command 'biuld'. Did you mean 'build'?"),
         (["new", "x", "--from"], "--from needs a value after it"),
         (["new", "x", "--from", "y", "--year", "next"], "--year needs a whole number, not 'next'"),
@@ -63,7 +68,8 @@ def test_quick_commands_load_no_heavy_library(word):
         (["build", "reco-2026", "--set", "A/2a/2026=$0.12"], "unit is ¢/kWh"),
         (["build", "reco-2026", "--set", "E/sut=6%", "--set", "e/SUT=7%"], "given twice"),
         (["build", "reco-2026", "--set", "9/block_1.share/sc1=45%"], "add to 100%"),
-        (["build", "reco-2026", "--prices", "prices.csv"], "uses no hourly prices"),
+        (["build", "reco-2026", "--prices", "prices.csv"], "--prices: this case uses no hourly"),
+        (["build", "reco-2026", "--to", "2026-07-01"], "--to: this case uses no hourly"),
         (["build", "reco-2026", "--from", "01/02/2024"], "could be 2024-01-02 or 2024-02-01"),
         (["new", "x", "--from", "reco-2026", "--year", "2026"], "years after this case's, 2026"),
         (["new", "x", "--from", "reco-2026", "--year", "99999"], "--year"),
@@ -77,6 +83,22 @@ def test_bad_usage_gets_one_message_and_writes_nothing(words, message, tmp_path,
     assert (status, out) == (2, "")
     assert message in err and err.count("\n") == 1
     assert list(tmp_path.iterdir()) == []
+
+
+def test_a_file_named_without_its_ending_is_pointed_out(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "My rates.xlsx").touch()
+    (tmp_path / "prices.csv").touch()
+    assert "Did you mean 'My rates.xlsx'?" in run("verify", "My rates", "--engine", "fast").err
+    assert "Did you mean 'prices.csv'?" in build("rge-supply", "out", "--prices", "prices").err
+    assert "Did you mean" not in run("import", "Your rates", "mine").err
+
+
+def test_a_bill_names_its_last_day_and_a_folder_named_like_a_workbook(tmp_path):
+    days = ("--from", "2023-06-01", "--to", "2023-06-04")
+    status, out, _ = build("pseg-ciep", tmp_path / "bill.xlsx", *days)
+    assert status == 0 and "Period     3 days, from 2023-06-01 through 2023-06-03\n" in out
+    assert "bill.xlsx is a folder and not a workbook" in out
 
 
 def test_errors_are_json_too(tmp_path):

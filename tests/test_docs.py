@@ -17,7 +17,8 @@ from workbook_builder.model.notes import note
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
 COMMAND_PAGES = [
     *("check-a-filing.md", "prepare-a-filing.md", "audit-a-workbook.md", "price-a-bill.md"),
-    *("cases.md", "tie-out.md", "report.md", "solve.md", "ci.md"),
+    *("cases.md", "tie-out.md", "report.md", "solve.md", "ci.md", "bill-impacts.md"),
+    *("reco.md", "pseg.md", "acos.md", "reconciliation.md"),
 ]
 
 

@@ -30,6 +30,7 @@ def reference(inputs, settings):
 
 METHOD = wb.Method("NAME", declare, reference)
 """
+NOISY = CODE.replace("    charge = min(", "    print('checking')\n    charge = min(")
 
 
 @pytest.fixture
@@ -100,8 +101,14 @@ def test_every_command_takes_its_case_by_name(install):
     assert "Did you mean 'acme-2027'" in refusal("build", "acme2027")
 
 
+def test_what_a_method_prints_does_not_spoil_the_json(install):
+    install(code=NOISY)
+    status, out, err = build("acme-2027", "out", "--json")
+    assert (status, json.loads(out)["ok"], err) == (0, True, "checking\n")
+
+
 def test_cases_built_side_by_side_find_the_package(install, tmp_path):
-    install(case="first")
+    install(case="first", code=NOISY)
     install("other", "second", "second")
     command = [sys.executable, "-m", "workbook_builder", "build", "first", "second"]
     path = os.pathsep.join(map(str, (ROOT, tmp_path / "site")))
@@ -112,6 +119,7 @@ def test_cases_built_side_by_side_find_the_package(install, tmp_path):
         text=True,
     )
     assert "All 2 cases verified." in result.stdout, result.stderr
+    assert "checking" not in result.stdout
 
 
 def test_a_workbook_or_folder_names_the_package_that_it_needs(install, tmp_path):

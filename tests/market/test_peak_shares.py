@@ -169,7 +169,7 @@ def test_a_refusal_changes_nothing(folder, load, rate_class, file, options, mess
 
 
 def test_the_case_must_be_a_bgs_folder_with_known_periods(folder, load, tmp_path):
-    with pytest.raises(wb.InputError, match="a bundled case cannot be changed"):
+    with pytest.raises(wb.InputError, match="`list` shows cannot be changed"):
         wb.peak_shares("reco-2026", "SC1", load())
     with pytest.raises(wb.InputError, match="no tables of on-peak shares"):
         wb.peak_shares(copy_case("rge-supply", tmp_path, "other"), "SC1", load())

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import asdict, dataclass
+from datetime import timedelta
 from pathlib import Path
 
 from workbook_builder.cases.case import LoadedCase
@@ -82,6 +83,9 @@ def _lines(
     yield f"  Workbook   {workbook or 'not written; any earlier workbook is untouched'}"
     yield from _verification(case, proof, coverage)
     yield from _tie_out(case, proof.ties)
+    if market := case.document.market:
+        days, last = (market.end - market.start).days, market.end - timedelta(days=1)
+        yield f"  Period     {counted(days, 'day')}, from {market.start} through {last}"
     for source in hours_sources(case.hours, on_screen=True):
         noun, _, rest = source.partition(" ")
         yield f"  {noun:<11}{rest}"
@@ -131,7 +135,7 @@ def _tie_out(case: LoadedCase, ties: list[Tie]) -> Iterator[str]:
     if departures := case.departures:
         changed = counted(len(departures), "input")
         named = ", ".join(departures[:3]) + ", ..." * (len(departures) > 3)
-        yield f"  Tie-out    {tied}. They need not all tie, with {changed} changed ({named})."
+        yield f"  Tie-out    {tied}. With {changed} changed ({named}), they need not all tie."
         return
     yield f"  Tie-out    {tied}: {tally}"
     yield from wrapped(zeros_remark([tie.figure for tie in ties]), " " * 13, " " * 13)

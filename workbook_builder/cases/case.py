@@ -282,9 +282,9 @@ class LoadedCase:
     @property
     def correction_warnings(self) -> list[str]:
         return [
-            f"{self.name} keeps a treatment of release {self.document.written_by} that release "
-            f"{kept.release} corrected. {kept.summary} {kept.remedy} in case.toml; for a "
-            "workbook, `import` it first."
+            f"{self.name} still uses a calculation of release {self.document.written_by} that "
+            f"release {kept.release} corrected. {kept.summary} {kept.remedy} in case.toml. If you "
+            "have only the workbook, `import` it first."
             for kept in self.corrections
         ]
 

@@ -110,8 +110,8 @@ def find_folder(case: str | Path) -> Folder:
     if isinstance(case, str) and is_case_name(case):
         named = named_folder(case)
         if is_folder and path.resolve() != named.resolve():
-            what = "this is both a bundled case and a folder here"
-            remedy = f"Write ./{case} for the folder, or rename the folder to use the bundled case."
+            what = "this is the name of both a folder here and a case that `list` shows"
+            remedy = f"Write ./{case} for the folder, or rename the folder to use the listed case."
             raise InputError(Problem(case, what, remedy))
         return Folder(named)
     if is_folder:
@@ -124,7 +124,7 @@ def find_folder(case: str | Path) -> Folder:
         what = "this is a file, not a case folder"
         remedy = "`workbook-builder import` makes a case folder from a workbook."
     else:
-        what = "there is no such bundled case or folder"
+        what = "there is no such case or folder"
         names = [*bundled_folders(), *installed_folders()]
         remedy = f"{did_you_mean(str(case), names)}`workbook-builder list` shows the cases."
     raise InputError(Problem(str(case), what, remedy))

@@ -123,7 +123,7 @@ def _is_needed(cells: Iterable[Cell], reading: Reading) -> bool:
 def _table(folder: Folder, stem: str) -> Grid:
     if grid := folder.table(stem):
         return grid
-    remedy = f"Add it as {stem}.csv or {stem}.xlsx; the bundled cases show the layout."
+    remedy = f"Add it as {stem}.csv or {stem}.xlsx. A case copied with `new` shows the layout."
     if alike := [name for name in folder.unread(()) if plain_label(stem) in plain_label(name)]:
         remedy = f"If it is {alike[0]}, save that as {stem}.csv or {stem}.xlsx."
     raise InputError(Problem(folder.where(f"{stem}.csv"), "this table is missing", remedy))

@@ -53,10 +53,11 @@ def apply_options(
 ) -> Document:
     given = {name: value for name, value in vars(options).items() if value is not None}
     if method.hours is None:
-        if given or document.market:
-            what = "this case uses no hourly prices"
-            remedy = "Leave out [market], and --prices, --from and the other flags of hourly cases."
-            raise InputError(Problem(where, what, remedy))
+        what = "this case uses no hourly prices"
+        if given:
+            raise InputError(Problem(", ".join(map(_flag, given)), what, "Leave that out."))
+        if document.market:
+            raise InputError(Problem(where, what, "Delete its [market] section."))
         return document
     from workbook_builder.cases.market import require_period
 
@@ -67,13 +68,17 @@ def apply_options(
     require_choices(options.exports, options.repeated_hour)
     market = document.market.model_copy(update=given | paths)
     if not market.usage and (idle := [name for name in USAGE_SETTINGS if name in given]):
-        flag = f"--{idle[0].replace('_', '-')}"
+        flag = _flag(idle[0])
         raise InputError(Problem(flag, "there is no interval usage to apply it to", "Add --usage."))
     if market.usage and not method.hours.takes_usage:
         what = "this method weights prices by a class profile, and takes no interval usage"
         raise InputError(Problem("--usage" if options.usage else where, what, "Leave it out."))
     require_period(market.start, market.end)
     return document.model_copy(update={"market": market})
+
+
+def _flag(option: str) -> str:
+    return "--" + {"start": "from", "end": "to"}.get(option, option).replace("_", "-")
 
 
 def require_choices(exports: str | None, repeated_hour: str | None) -> None:

@@ -85,7 +85,8 @@ def _own_folder(named: str | Path) -> Folder:
     shipped = [*bundled_folders().values(), *chain.from_iterable(installed_folders().values())]
     if folder.path.resolve() in {path.resolve() for path in shipped}:
         remedy = f"Make a folder of your own with `workbook-builder new DIR --from {folder.name}`."
-        raise InputError(Problem(str(named), "a bundled case cannot be changed", remedy))
+        what = "a case that `list` shows cannot be changed"
+        raise InputError(Problem(str(named), what, remedy))
     return folder
 
 

@@ -44,7 +44,7 @@ def find_method(name: str, package: str = "", where: str = "method") -> Method:
     names = list(dict.fromkeys([*BUILT_IN, *_registered, *(o.entry.name for o in offers())]))
     remedy = (
         f"{did_you_mean(name, names)}The methods are {', '.join(names)}. "
-        "If it is someone else's, ask them which package to install."
+        "Any other must be in an installed package; ask its author which one."
     )
     raise InputError(Problem(where, f"there is no method {name!r}", remedy))
 

@@ -4,11 +4,13 @@ import errno
 import io
 import json
 import os
+import re
 import sys
 from argparse import RawDescriptionHelpFormatter
 from collections.abc import Sequence
-from contextlib import suppress
+from contextlib import redirect_stdout, suppress
 from dataclasses import asdict
+from pathlib import Path
 
 from workbook_builder.cli import auditing, build, cases, comparing, peak_shares, usage
 from workbook_builder.cli.memory import collect_seldom
@@ -32,8 +34,10 @@ def main(argv: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # an old console has no ¢
     try:
+        _refuse_typeset_options(words)
         args = _parser().parse_args(words)
-        report: Report = args.run(args)
+        with redirect_stdout(sys.stderr):  # what a package's method prints would spoil the JSON
+            report: Report = args.run(args)
         if args.json:
             _print(json.dumps(report.data, indent=2, allow_nan=False))
         else:
@@ -44,6 +48,15 @@ def main(argv: Sequence[str] | None = None) -> int:
         print("Interrupted. No file is left half written.", file=sys.stderr)
         return INTERRUPTED
     return OK if report.ok else DIFFERENCE
+
+
+def _refuse_typeset_options(words: Sequence[str]) -> None:
+    """Word and Outlook turn two hyphens into a dash, and the option would pass for a name."""
+    for word in words:
+        found = re.fullmatch(r"-?[\u2013\u2014]-?([a-z][a-z-]{1,20})(=.*)?", word)
+        if found and (found[2] or not Path(word).exists()):
+            remedy = f"Type it with two hyphens, as --{found[1]}."
+            raise InputError(Problem(word, "this option begins with a long dash", remedy))
 
 
 def _parser() -> Parser:

@@ -1,11 +1,14 @@
 """The `explain`, `verify` and `import` commands."""
 
 from argparse import Namespace
+from contextlib import suppress
 from pathlib import Path
 
+from workbook_builder.cases.bundled import CASE_FILE, is_case_name
 from workbook_builder.cli import usage
 from workbook_builder.cli.options import Commands, add_command, add_engine
 from workbook_builder.cli.progress import progress_bar
+from workbook_builder.common.errors import InputError, Problem
 from workbook_builder.common.reporting import Report
 
 
@@ -55,6 +58,7 @@ def add_verify(commands: Commands) -> None:
 def _verify(args: Namespace) -> Report:
     from workbook_builder.recalc import open_engine
 
+    _refuse_case(args.workbook)
     with (
         progress_bar("Recalculating", "step") as progress,
         open_engine(args.engine, progress) as engine,
@@ -76,4 +80,14 @@ def add_import(commands: Commands) -> None:
 def _import(args: Namespace) -> Report:
     from workbook_builder.review.auditing.importing import import_workbook
 
+    _refuse_case(args.workbook)
     return import_workbook(args.workbook, args.folder)
+
+
+def _refuse_case(workbook: Path) -> None:
+    """Most other commands take a case, so one is easily given where its workbook is needed."""
+    with suppress(OSError):  # reading the file reports that
+        is_case = (workbook / CASE_FILE).is_file() or is_case_name(str(workbook))
+        if is_case and not workbook.is_file():
+            remedy = "Give the .xlsx file that `workbook-builder build` makes from it."
+            raise InputError(Problem(str(workbook), "this is a case, not a workbook", remedy))

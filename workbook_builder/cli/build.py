@@ -80,6 +80,8 @@ def _run(args: Namespace) -> Report:
     else:
         reports = _build_together(cases, args)
     lines = "\n\n".join(map(str, reports)).split("\n")
+    if args.out.suffix.casefold() == ".xlsx" and args.out.is_dir():
+        lines += ["", f"Note: --out names a folder, so {args.out} is a folder and not a workbook."]
     if len(reports) > 1:
         failed = [report.data["case"] for report in reports if not report.ok]
         lines += [

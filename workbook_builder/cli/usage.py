@@ -110,11 +110,16 @@ _TERMS = (
 
 # argparse's wording, and ours. A complaint that matches none is passed on as it is.
 _COMPLAINTS = (
+    (
+        r"the following arguments are required: COMMAND",
+        f"say what to do. The commands are: {', '.join(COMMANDS)}",
+    ),
     (r"the following arguments are required: (.*)", r"you must also give \1"),
     (r"one of the arguments (\S+) (\S+) is required", r"you must give either \1 or \2"),
     (r"argument (\S+): not allowed with argument (\S+)", r"you cannot give both \2 and \1"),
     (r"argument (\S+): expected (?:at least )?one argument", r"\1 needs a value after it"),
     (r"argument (\S+): invalid int value: (.*)", r"\1 needs a whole number, not \2"),
+    (r"unrecognized arguments: =.*", "write KEY=VALUE with no space on either side of the ="),
     (r"unrecognized arguments: (-.*)", r"this command does not take \1"),
     (
         r"unrecognized arguments: (.*)",

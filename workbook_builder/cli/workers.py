@@ -39,6 +39,7 @@ def run_together(
 
 def _follow_parent() -> None:
     collect_seldom()
+    sys.stdout = sys.stderr  # only the parent's report belongs on standard output
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent answers Ctrl-C for all
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(1))  # unwinding removes unfinished files
     Thread(target=_exit_with_parent, daemon=True).start()

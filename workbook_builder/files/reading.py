@@ -2,6 +2,7 @@
 
 import codecs
 import stat
+from contextlib import suppress
 from pathlib import Path
 
 from workbook_builder.common.errors import InputError, Problem
@@ -15,6 +16,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
+_USUAL_ENDINGS = (".xlsx", ".csv", ".pdf", ".txt", ".xml", ".zip")
 _DOS_END_OF_FILE = "\x1a"
 
 
@@ -35,11 +37,20 @@ def read_bytes(path: Path) -> bytes:
         else:
             return path.read_bytes()
     except (FileNotFoundError, NotADirectoryError, ValueError):
-        what, remedy = "there is no such file", "Check its name and folder."
+        what, remedy = "there is no such file", f"{_with_ending(path)}Check its name and folder."
     except OSError as error:
         what = f"the file cannot be read ({error.strerror})"
         remedy = "Close any program that has it open, and check that you are allowed to read it."
     raise InputError(Problem(str(path), what, remedy))
+
+
+def _with_ending(path: Path) -> str:
+    """Windows hides the endings of file names, so people leave them off."""
+    for whole in (f"{path}{ending}" for ending in _USUAL_ENDINGS):
+        with suppress(OSError):
+            if Path(whole).is_file():
+                return f"Did you mean '{whole}'? "
+    return ""
 
 
 def decode(data: bytes, name: str) -> str:

@@ -24,8 +24,9 @@ from workbook_builder.webpage.numbers import shown
 
 _LONGEST_TEXT = 24
 _UNSOUND = (
-    "This page gives what sound formulas make of the inputs now in the file, with any unusable "
-    "input as it was built. Where the file is known to show another figure, that is beneath it."
+    "This page shows the correct figures for the inputs now in the file. An input that cannot be "
+    "used keeps its original value. Where the file is known to show a different figure, that one "
+    "appears beneath the correct one."
 )
 
 

@@ -158,7 +158,7 @@ def _overview(case: LoadedCase, counts: Counter[Outcome]) -> Iterator[str]:
     yield f"{case.name}: {tied:,} of {counted(counts.total(), 'printed figure')} tie"
     yield from columns([[f"{counts[o]:,}", o] for o in Outcome if counts[o]], right=[0])
     if departures := case.departures:
-        yield f"  They need not all tie, with {counted(len(departures), 'input')} changed."
+        yield f"  With {counted(len(departures), 'input')} changed, they need not all tie."
     yield from first_few([f"  Warning: {warning}" for warning in case.warnings], _MOST_SHOWN)
 
 
