@@ -28,7 +28,14 @@ def _numbered(release: str) -> str:
     return release
 
 
+def _without_escapes(path: str) -> str:
+    if re.search(r"[\b\t\n\f\r]", path):  # as in "C:\temp", where TOML reads a tab
+        raise ValueError("a path with backslashes must be in 'single quotes'")
+    return path
+
+
 _Release = Annotated[str, AfterValidator(_numbered)]
+_Path = Annotated[str, AfterValidator(_without_escapes)]
 
 
 class Filing(Settings):
@@ -52,8 +59,8 @@ class Finding(Settings):
 class Market(Settings):
     start: _Day = Field(alias="from")
     end: _Day = Field(alias="to")
-    prices: str
-    usage: str = ""
+    prices: _Path
+    usage: _Path = ""
     location: str = ""
     price_column: str = ""
     usage_column: str = ""
@@ -84,8 +91,17 @@ def parse_toml(text: str, where: str) -> dict[str, Any]:
     try:
         return tomllib.loads(text)
     except (ValueError, RecursionError) as error:
-        remedy = 'Each line is `name = value`, with text in straight "quotes".'
+        remedy = _toml_remedy(text, str(error))
         raise InputError(Problem(where, f"this is not valid TOML: {error}", remedy)) from None
+
+
+def _toml_remedy(text: str, complaint: str) -> str:
+    if re.search("Cannot overwrite|twice", complaint):
+        return "That name or heading is given twice. Keep one."
+    at = re.search(r"\(at line (\d+), column \d+\)$", complaint)
+    if at and "\\" in text.split("\n")[int(at[1]) - 1]:
+        return "Put text that has a backslash, such as a Windows path, in 'single quotes'."
+    return 'Each line is `name = value`, with text in straight "quotes".'
 
 
 def read_document(text: str, where: str) -> Document:
@@ -114,9 +130,10 @@ def _problem(model: type[BaseModel], detail: ErrorDetails, where: str, section: 
     match detail["type"]:
         case "extra_forbidden":
             known = list(_names_at(model, path[:-1]))
-            remedy = (
-                f"{did_you_mean(str(path[-1]), known)}Known here: {', '.join(known) or 'none'}."
-            )
+            hint = did_you_mean(str(path[-1]), known)
+            if path[:-1] and not hint:  # often a line that was added at the end of the file
+                hint = "A line belongs to the nearest [heading] above it, so it may need moving. "
+            remedy = f"{hint}Known here: {', '.join(known) or 'none'}."
             return Problem(place, "there is no such setting", remedy)
         case "missing":
             return Problem(place, "this setting is missing", "Add it.")
