@@ -10,7 +10,7 @@ from workbook_builder.cases.document import Document
 from workbook_builder.cases.findings import corrected_inputs, inputs_behind
 from workbook_builder.cases.plugins import blaming_package
 from workbook_builder.cases.published import Figure
-from workbook_builder.cases.sources import Source, Status
+from workbook_builder.cases.sources import NOT_CONFIRMED, Source, Status
 from workbook_builder.cases.values import (
     Change,
     doubt_about,
@@ -27,7 +27,7 @@ from workbook_builder.common.errors import (
 from workbook_builder.migrations.corrections import Correction
 from workbook_builder.model.book import Book, upstream, used_by, with_precedents
 from workbook_builder.model.definition import Method
-from workbook_builder.model.evaluation import evaluate, no_value
+from workbook_builder.model.evaluation import evaluate, no_value, result_of
 from workbook_builder.model.nodes import Cell
 from workbook_builder.model.notes import note
 from workbook_builder.model.settings import Settings
@@ -215,6 +215,10 @@ class LoadedCase:
         source = self.sources.get(key)
         return source if source and source.value == self.inputs.get(key) else None
 
+    def _is_reread(self, key: str) -> bool:
+        """A doubtful reading that is put right in the folder is still the filing's value."""
+        return self.sources[key].may_be_misread and ".csv, row " in self.places.get(key, "")
+
     def provenance(self, cell: Cell) -> str:
         """What a reader should know about this input's value, if anything."""
         source = self.sources.get(cell.key)
@@ -222,6 +226,8 @@ class LoadedCase:
             return "Entered" if cell.follows and cell.key in self.inputs else ""
         if source.value != self.inputs.get(cell.key):
             filed = write_value(source.value, cell.unit) or "blank"
+            if self._is_reread(cell.key):
+                return f"Corrected from {filed}, read in {source.note.removesuffix(NOT_CONFIRMED)}"
             return f"Changed from the filing's {filed}" if source.is_filed else ""
         if source.status is Status.PRINTED:
             return source.note
@@ -262,6 +268,7 @@ class LoadedCase:
     def _departures(self) -> list[str]:
         filed = [key for key, source in self.sources.items() if source.is_filed]
         changed = [key for key in filed if key not in self.book.inputs or not self.source(key)]
+        changed = [key for key in changed if not self._is_reread(key)]
         switches = self.book.switches
         # A few recovered inputs alone do not make sources.csv a list of all that was filed.
         lists_all = any(self.sources[key].status is not Status.RECOVERED for key in filed)
@@ -270,6 +277,7 @@ class LoadedCase:
             for key, cell in self.book.inputs.items()
             if lists_all and key in self.inputs and key not in self.sources
             if not cell.is_optional and cell not in switches
+            if not (cell.node and result_of(cell.node, self.values) == self.inputs[key])
         ]
         if added:  # one that reaches no rate or printed figure, such as a typical bill's, is aside
             printed = filter(None, (self.book.cells.get(figure.key) for figure in self.published))

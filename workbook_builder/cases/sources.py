@@ -14,6 +14,7 @@ from workbook_builder.model.book import Book
 
 SOURCES = "sources"
 CARRIED_PLACEHOLDER = "a placeholder carried over"
+NOT_CONFIRMED = "; not confirmed"
 _PLACE = re.compile(r"[^;]+, (line|page) \d+")
 _PRINTED_AS = re.compile(r'printed as "[-($]*[\d,]*(\.(?P<decimals>\d+))?\)?(?P<percent>%)?\)?"')
 
@@ -45,6 +46,11 @@ class Source:
         return is_read or self.status in _FILED
 
     @property
+    def may_be_misread(self) -> bool:
+        """Whether `read` left it for a person to compare with the page."""
+        return self.note.endswith(NOT_CONFIRMED)
+
+    @property
     def is_placeholder(self) -> bool:
         """One that is carried over has another status, and its note says what it is."""
         return self.status is Status.PLACEHOLDER or self.note.startswith(CARRIED_PLACEHOLDER)
@@ -70,7 +76,8 @@ def read_sources(grid: Grid, book: Book) -> dict[str, Source]:
             problems.append(Problem(place, f"{key} is listed twice", "Keep one row."))
         else:
             try:
-                cell = book.inputs.get(key)
+                is_awaited = status == Status.STALE and not fields["value"]  # `read` found none
+                cell = None if is_awaited else book.inputs.get(key)
                 value = read_value(fields["value"], cell, grid.decimal) if cell else None
                 sources[key] = Source(value, Status(status), fields["note"])
             except Unreadable as error:

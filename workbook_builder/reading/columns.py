@@ -188,7 +188,11 @@ def by_position(
     for column, cell in cells.items():
         under = [t for t in tokens if column in spans and t.span.overlaps(spans[column])]
         if len(under) == 2 and len(tokens) == len(cells) + 1 and under[0].span is under[1].span:
-            under = list(filter(None, [glued(under[0], under[1], under[0].text + under[1].text)]))
+            is_whole = cell.unit.places and look(cell, under[0]) == 1  # and a note follows it
+            whole = (
+                under[0] if is_whole else glued(under[0], under[1], under[0].text + under[1].text)
+            )
+            under = [whole] if whole else []
         if len(under) == 1 and sum(under[0].span.overlaps(s) for s in spans.values()) == 1:
             found[cell] = under[0]
     return found

@@ -15,13 +15,14 @@ from workbook_builder.reading.pdf import pdf_pages
 from workbook_builder.reading.tokens import BREAK, SEAM, Span, Token, tokens_of
 
 _MARKUP = re.compile(r"<sup>.*?</sup>|</?[a-z]+>|\\(?=[$*_#%])|\*\*(?=\S)|(?<=\S)\*\*|^\s*#{2,} ")
+_FOOTNOTE_MARK = re.compile("[⁰¹²³⁴-⁹⁽⁾†‡]")
 _BOLD_FIRST_DIGITS = re.compile(r"(<b>\\?\$?\d{1,2})</b> (?=\d)")
 _LINE_NUMBER = re.compile(r"\(?\d{1,3}(\(?[A-Za-z]\)?)?[.)]?")
 _FORMULA = re.compile(r"(^|(?<=\d) )= ?(\(|line|sum|\d+\().*", re.IGNORECASE)
 _LATIN = str.maketrans("АВЕКМНОРСТХаеорсух", "ABEKMHOPCTXaeopcyx")  # Cyrillic, as scans give it
 _FRONT_FOOTER = re.compile(r"\b(About|Summary|Checks|Findings|Tie-out), page \d+$")
 _MOST_WORDS_IN_A_CELL = 45
-_MOST_WORDS_BESIDE = 12
+_FEWEST_WORDS_A_LINE, _MOST_WORDS_BESIDE = 8, 12
 _LONGEST_QUOTE = 160
 
 
@@ -59,6 +60,18 @@ class Line:
     def words(self) -> list[str]:
         return words_of(self.text)
 
+    @cached_property
+    def reads_as_text(self) -> bool:
+        """Whether it could be a full line of a paragraph, which has dates but no row of figures."""
+        words = self.text.split()
+        amounts = [t in self.figures and not re.fullmatch(r"\d{1,2}", t.text) for t in self.tokens]
+        return self.is_prose or (
+            len(words) >= _FEWEST_WORDS_A_LINE
+            and all(len(span.text) > 1 and span.text[-1] in ".:" for span in self.spans[:-1])
+            and sum(word.islower() for word in words) * 3 > len(words)
+            and not any(map(all, pairwise(amounts)))
+        )
+
     @property
     def quote(self) -> str:
         is_long = len(self.text) > _LONGEST_QUOTE
@@ -83,6 +96,7 @@ def read_lines(path: Path) -> list[Line]:
         remedy = "Run OCR on it first, for example with OCRmyPDF or Acrobat, and read the result."
         raise InputError(Problem(str(path), what, remedy))
     _drop_repeated_line_numbers(lines)
+    _mark_paragraphs(lines)
     for at, line in enumerate(lines):
         for token in line.tokens:
             token.line = at
@@ -137,8 +151,8 @@ def _spans(text: str) -> list[Span]:
 
 def _cleaned(text: str) -> str:
     text = _BOLD_FIRST_DIGITS.sub(rf"\1{SEAM}", re.sub(r"<br ?/?>", BREAK, text))
-    text = _MARKUP.sub("", text)
-    return unicodedata.normalize("NFKC", html.unescape(text)).translate(_LATIN).strip()
+    text = _FOOTNOTE_MARK.sub("", html.unescape(_MARKUP.sub("", text)))
+    return unicodedata.normalize("NFKC", text).translate(_LATIN).strip()
 
 
 def _line(place: str, spans: list[Span], is_typeset: bool) -> Line:
@@ -190,3 +204,26 @@ def _drop_repeated_line_numbers(lines: list[Line]) -> None:
     for at, line in enumerate(numbered):
         if repeats[at] and sum(repeats[max(at - 2, 0) : at + 3]) >= 3:
             line.figures.pop()
+
+
+def _mark_paragraphs(lines: list[Line]) -> None:
+    """A paragraph is prose though it is broken into lines, as it is in a PDF."""
+    full = [line.reads_as_text and not line.is_prose for line in lines]
+    for is_full, group in groupby(range(len(lines)), full.__getitem__):
+        places = list(group)
+        own, after = lines[places[0] : places[-1] + 1], lines[places[-1] + 1 : places[-1] + 2]
+        if not _ends_a_sentence(own[-1]):
+            own += [line for line in after if len(line.spans) < 3 and _ends_a_sentence(line)]
+        is_wrapped = any(
+            not _ends_a_sentence(line) and (below.text[0].islower() or _ends_a_sentence(own[-1]))
+            for line, below in pairwise(own)
+        )
+        rows = [line for line in own if line.figures and line.text.endswith(line.figures[-1].text)]
+        is_long = sum(len(line.words) for line in own) * 2 > _MOST_WORDS_IN_A_CELL
+        if is_full and is_wrapped and is_long and len(rows) * 3 <= len(own):
+            for line in own:
+                line.is_prose = True
+
+
+def _ends_a_sentence(line: Line) -> bool:
+    return line.text.rstrip(')"”').endswith((".", ":", ";"))

@@ -55,8 +55,8 @@ class Layout:
             self._find_tables()
             self._find_leftover_rows()
 
-    def lost_columns(self) -> dict[str, list[Block]]:
-        """Headings over inputs that the document never has, though it has their neighbours."""
+    def lost_columns(self, everywhere: bool = True) -> dict[str, list[Block]]:
+        """Headings over inputs that the document lacks, though it has their neighbours."""
         lost, read = defaultdict(list), set()
         for block, header in self.headers.items():
             for column, label in enumerate(column_labels(block) if header.read else ()):
@@ -66,7 +66,9 @@ class Layout:
                     row.cells[column].entry for row in block_rows(block) if column in row.cells
                 ):
                     lost[label].append(block)
-        return {label: blocks for label, blocks in lost.items() if label not in read}
+        return {
+            label: blocks for label, blocks in lost.items() if not (everywhere and label in read)
+        }
 
     def free(self, at: int) -> list[Token]:
         return [token for token in self.lines[at].figures if token not in self.used]

@@ -8,9 +8,12 @@ from workbook_builder.cases.case import LoadedCase
 from workbook_builder.cases.published import Figure
 from workbook_builder.model.book import downstream
 from workbook_builder.model.nodes import Cell
-from workbook_builder.reading.outcome import figure_of
+from workbook_builder.reading.expected import usual_places
+from workbook_builder.reading.outcome import blank_inputs, figure_of
 from workbook_builder.reading.searching import Search
 from workbook_builder.review.solving.solution import find_inputs
+from workbook_builder.review.tying.tie_out import as_meant
+from workbook_builder.review.tying.tracing import trace
 
 _MOST_TOGETHER, _MOST_SEARCHES, _MOST_TARGETS = 3, 6, 40
 
@@ -25,12 +28,15 @@ class Offer:
 
 def offers(case: LoadedCase, search: Search) -> dict[Cell, Offer]:
     """Each is solved from figures that rest on no other carried-over value."""
-    unknown = {case.book.inputs[key] for key in case.stale}
+    blank = dict.fromkeys(blank_inputs(case), 1.0)  # nothing can be calculated without a number
+    case = replace(case, inputs={**case.inputs, **blank})
+    unknown = {case.book.inputs[key] for key in (*case.stale, *blank)}
     behind: dict[Cell, set[Cell]] = defaultdict(set)
     for cell in unknown:
         for later in downstream(case.book, [cell], case.inputs):
             behind[later].add(cell)
     needs = {figure: frozenset(behind[figure]) for figure in _next_figures(search, unknown)}
+    printed = [c for c in search.rows if c in search.layout.placed and behind[c]]
     found: dict[Cell, Offer] = {}
     tried: set[frozenset[Cell]] = set()
     while len(tried) < _MOST_SEARCHES:
@@ -43,9 +49,37 @@ def offers(case: LoadedCase, search: Search) -> dict[Cell, Offer]:
         solved = _solved(
             case, search, [c for c in search.order if c in group], figures[:_MOST_TARGETS]
         )
-        case = replace(case, inputs={**case.inputs, **{c.key: o.value for c, o in solved.items()}})
-        found |= solved
+        after = [c for c in printed if behind[c] & group and behind[c].difference(found) <= group]
+        found |= _closest(_entered(case, solved), solved, after)
+        case = _entered(case, found)
     return found
+
+
+def _entered(case: LoadedCase, found: dict[Cell, Offer]) -> LoadedCase:
+    return replace(case, inputs={**case.inputs, **{c.key: o.value for c, o in found.items()}})
+
+
+def _closest(case: LoadedCase, solved: dict[Cell, Offer], figures: list[Cell]) -> dict[Cell, Offer]:
+    """The middle of a range may not tie out, so each value is the one that ties out best."""
+    if all(offer.low == offer.high for offer in solved.values()):
+        return solved
+    low = _entered(case, {c: replace(o, value=o.low) for c, o in solved.items()}).values
+    high = _entered(case, {c: replace(o, value=o.high) for c, o in solved.items()}).values
+    keys = {cell.key for cell in figures}
+    ties = (each.tie for each in trace(case, as_meant(case, case.published)))
+    targets = [  # but for those out of reach, which the filing may have wrong
+        replace(tie.figure, tolerance=tie.allowed)
+        for tie in ties
+        if (key := tie.figure.key) in keys
+        and abs(case.values[key] - tie.figure.value) <= abs(high[key] - low[key]) + tie.allowed
+    ]
+    answers = find_inputs(case, list(solved), targets[:_MOST_TARGETS]).answers if targets else ()
+    closest = dict(solved)
+    for answer in (answer for answer in answers if answer.value is not None):
+        offer, value = solved[answer.cell], round(answer.value or 0, usual_places(answer.cell))
+        if offer.low <= value <= offer.high:
+            closest[answer.cell] = replace(offer, value=float(value))
+    return closest
 
 
 def _next_figures(search: Search, unknown: set[Cell]) -> Iterator[Cell]:

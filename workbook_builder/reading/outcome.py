@@ -9,7 +9,7 @@ from workbook_builder.cases.case import LoadedCase
 from workbook_builder.cases.document import read_document
 from workbook_builder.cases.published import Figure
 from workbook_builder.cases.saving import rewritten
-from workbook_builder.cases.sources import Source, Status
+from workbook_builder.cases.sources import CARRIED_PLACEHOLDER, NOT_CONFIRMED, Source, Status
 from workbook_builder.files.numbers import Number
 from workbook_builder.model.book import upstream
 from workbook_builder.model.evaluation import result_of
@@ -42,6 +42,7 @@ class Outcome:
     is_mended: bool = False
     repair: Repair | None = None
     concern: Concern | None = None
+    is_placeholder: bool = False
 
     @property
     def state(self) -> State:
@@ -78,19 +79,22 @@ def outcomes(
     layout, found = search.layout, []
     proposed = {repair.cell: repair for repair in repairs}
     doubted = concerns(search, account, evidence, {c for repair in repairs for c in repair.mends})
+    is_provisional = any({"illustrative", "placeholder"} & {*line.words} for line in layout.lines)
     for cell in start.book.inputs.values():
         if source := search.source(cell):
             placement = layout.placed[source]
+            line = layout.lines[placement.token.line]
             found.append(
                 Outcome(
                     cell,
                     search.number(source),
                     placement.token.text,
-                    layout.lines[placement.token.line],
+                    line,
                     evidence[cell],
                     search.is_mended(source),
                     proposed.get(cell),
                     doubted.get(cell),
+                    is_provisional and _was_placeholder(start, cell, line, placement.token.text),
                 )
             )
         elif token := _unusable(cell, search):
@@ -100,6 +104,19 @@ def outcomes(
         ):
             found.append(Outcome(cell))
     return found
+
+
+def _was_placeholder(start: LoadedCase, cell: Cell, line: Line, printed: str) -> bool:
+    """Under its own key, or under the one that it was read into before a setting was changed."""
+    return cell.key in start.placeholders or any(
+        source.is_placeholder and source.note.endswith(_placeholder_note(line, printed))
+        for key, source in start.sources.items()
+        if key not in start.book.inputs and key.split("/")[::2] == cell.key.split("/")[::2]
+    )
+
+
+def _placeholder_note(line: Line, printed: str) -> str:
+    return f"{line.place}; {printed} is taken to be illustrative"
 
 
 def _unusable(cell: Cell, search: Search) -> Token | None:
@@ -123,7 +140,9 @@ def new_case(
         elif key in start.inputs:
             inputs[key] = start.inputs[key]
         if key in inputs:
-            sources[key] = Source(inputs[key], *_status_and_note(outcome, name, start.name))
+            sources[key] = Source(inputs[key], *_status_and_note(outcome, name, start))
+        elif not outcome.cell.may_be_blank:  # or filling it in would count as leaving the filing
+            sources[key] = Source(None, Status.STALE, f"not found in {name}")
     filing = start.document.filing.model_dump(exclude_defaults=True)
     filing |= {
         "docket": "",
@@ -152,19 +171,23 @@ def blank_inputs(case: LoadedCase) -> list[str]:
     return [key for key, cell in inputs.items() if not (cell.may_be_blank or key in case.inputs)]
 
 
-def _status_and_note(outcome: Outcome, name: str, old_name: str) -> tuple[Status, str]:
+def _status_and_note(outcome: Outcome, name: str, start: LoadedCase) -> tuple[Status, str]:
     if not (outcome.line and outcome.number):
-        return Status.STALE, f"not found in {name}, so carried over from {old_name}"
+        if outcome.cell.key in start.placeholders:
+            return Status.STALE, f"{CARRIED_PLACEHOLDER} from {start.name}; not found in {name}"
+        return Status.STALE, f"not found in {name}, so carried over from {start.name}"
     place = f"{name}, {outcome.line.place}"
+    if outcome.is_placeholder:
+        return Status.PLACEHOLDER, f"{name}, {_placeholder_note(outcome.line, outcome.printed)}"
     if outcome.state is State.CONFIRMED:
         return Status.CONFIRMED, place
     if outcome.number.places < usual_places(outcome.cell):  # or the tie-out takes 43% for 43.00%
         place += f', printed as "{outcome.like_printed(outcome.number.value)}"'
     if outcome.is_mended:
-        return Status.REPAIRED, f'{place}, which has "{outcome.printed}"; not confirmed'
+        return Status.REPAIRED, f'{place}, which has "{outcome.printed}"{NOT_CONFIRMED}'
     if outcome.is_tying:
         return Status.PRINTED, f"{place}; ties, within rounding"
-    return Status.PRINTED, f"{place}; not confirmed"
+    return Status.PRINTED, f"{place}{NOT_CONFIRMED}"
 
 
 def _figures(name: str, search: Search, account: Account) -> list[Figure]:

@@ -1,22 +1,15 @@
 """The lines of a PDF's text layer, put together from where each character stands."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 from workbook_builder.common.errors import InputError, Problem
 from workbook_builder.reading.tokens import Span
+from workbook_builder.reading.wrapping import Run, unwrapped
 
 # As shares of the text's height.
-_SAME_LINE, _WORD_GAP, _CELL_GAP = 0.4, 0.15, 0.75
-
-
-class _Word(NamedTuple):
-    text: str
-    left: float
-    right: float
-    middle: float  # down the page
-    height: float
+_WORD_GAP, _CELL_GAP, _SMALL, _RAISED = 0.15, 0.75, 0.87, 0.12
 
 
 class PdfPage(NamedTuple):
@@ -44,13 +37,14 @@ def _page(page: Any) -> PdfPage:
     from pypdfium2 import raw
 
     images = page.get_objects(filter=[raw.FPDF_PAGEOBJ_IMAGE])
-    return PdfPage(list(_lines(list(_words(page.get_textpage())))), any(True for _ in images))
+    runs = _runs(_words(page.get_textpage()))
+    return PdfPage(list(_lines(unwrapped(runs))), any(True for _ in images))
 
 
-def _words(page: Any) -> Iterator[_Word]:
+def _words(page: Any) -> Iterator[Run]:
     from pypdfium2 import raw
 
-    word, turns = None, 0
+    word, last, turns = None, None, 0
     for at in range(page.count_chars()):
         code = raw.FPDFText_GetUnicode(page.raw, at)
         char = "-" if code == 2 else chr(code) if code < 0xD800 or 0xE000 <= code < 0x110000 else ""
@@ -63,7 +57,11 @@ def _words(page: Any) -> Iterator[_Word]:
         left, bottom, right, top = page.get_charbox(at, loose=True)
         for _ in range(turns):  # a table that is printed sideways
             left, bottom, right, top = -top, left, -bottom, right
-        here = _Word(char, left, right, -(top + bottom) / 2, top - bottom)
+        here = Run(char, left, right, -(top + bottom) / 2, top - bottom)
+        if last and _is_footnote_mark(last, here):
+            last = last._replace(right=right)
+            continue
+        last = here
         if word and _continues(word, here):
             word = word._replace(text=word.text + char, right=right)
         else:
@@ -72,23 +70,38 @@ def _words(page: Any) -> Iterator[_Word]:
     yield from filter(None, [word])
 
 
-def _continues(word: _Word, char: _Word) -> bool:
-    is_level = abs(char.middle - word.middle) <= _SAME_LINE * word.height
-    return is_level and word.left <= char.left <= word.right + _WORD_GAP * word.height
+def _is_footnote_mark(before: Run, char: Run) -> bool:
+    """A small raised digit would otherwise pass for one more digit of the figure before it."""
+    return (
+        char.text in "0123456789(),"
+        and char.height < _SMALL * before.height
+        and _RAISED < (before.middle - char.middle) / before.height < 1
+        and before.left <= char.left <= before.right + _CELL_GAP * before.height
+    )
 
 
-def _lines(words: list[_Word]) -> Iterator[list[Span]]:
-    lines: list[list[_Word]] = []
-    for word in sorted(words, key=lambda word: word.middle):
-        if lines and word.middle - lines[-1][0].middle <= _SAME_LINE * word.height:
-            lines[-1].append(word)
+def _continues(word: Run, after: Run, gap: float = _WORD_GAP) -> bool:
+    return word.is_level_with(after) and word.left <= after.left <= word.right + gap * word.height
+
+
+def _runs(words: Iterable[Run]) -> list[Run]:
+    runs: list[Run] = []
+    for word in words:
+        if runs and _continues(runs[-1], word, _CELL_GAP):
+            text, right = f"{runs[-1].text} {word.text}", max(word.right, runs[-1].right)
+            runs[-1] = runs[-1]._replace(text=text, right=right)
         else:
-            lines.append([word])
+            runs.append(word)
+    return runs
+
+
+def _lines(runs: Iterable[Run]) -> Iterator[list[Span]]:
+    lines: list[list[Run]] = []
+    for run in sorted(runs, key=lambda run: run.middle):
+        if lines and run.is_level_with(lines[-1][0]):
+            lines[-1].append(run)
+        else:
+            lines.append([run])
     for line in lines:
-        spans: list[Span] = []
-        for word in sorted(line, key=lambda word: word.left):
-            if spans and word.left - spans[-1].right < _CELL_GAP * word.height:
-                spans[-1] = Span(f"{spans[-1].text} {word.text}", spans[-1].left, word.right)
-            else:
-                spans.append(Span(word.text, word.left, word.right))
-        yield spans
+        level = (run._replace(middle=0) for run in sorted(line, key=lambda run: run.left))
+        yield [Span(run.text, run.left, run.right) for run in _runs(level)]

@@ -10,18 +10,21 @@ from workbook_builder.cases.document import validated
 from workbook_builder.cases.loading import declared
 from workbook_builder.common.errors import DeclarationError, InputError
 from workbook_builder.model.book import Book
+from workbook_builder.model.nodes import Cell
 from workbook_builder.model.tables import Block, Table
 from workbook_builder.reading.columns import folded
 from workbook_builder.reading.expected import column_labels
 
+_MOST_PLACES = 8
+
 
 class Probe:
     def __init__(self, case: LoadedCase) -> None:
-        self._case = case
+        self.case = case
         self.settings = case.settings.model_dump()
 
-    def _declared(self, name: str, value: object) -> Book | None:
-        method = self._case.method
+    def declared(self, name: str, value: object) -> Book | None:
+        method = self.case.method
         try:
             return declared(method, validated(method.settings, self.settings | {name: value}, name))
         except (InputError, DeclarationError):
@@ -31,7 +34,7 @@ class Probe:
     def _books(self) -> list[tuple[str, Book]]:
         books = []
         for name, value in self.settings.items():
-            trials = (self._declared(name, other) for other in _neighbours(value))
+            trials = (self.declared(name, other) for other in _neighbours(value))
             if book := next(filter(None, trials), None):
                 books.append((name, book))
         return books
@@ -41,11 +44,19 @@ class Probe:
         for name, value in self.settings.items():
             other: object = not value if isinstance(value, bool) else []
             is_worth_trying = isinstance(value, bool) or (_is_list(value) and value)
-            if is_worth_trying and (book := self._declared(name, other)):
+            if is_worth_trying and (book := self.declared(name, other)):
                 yield name, json.dumps(other), book
 
+    def of_decimals(self) -> Iterator[tuple[str, list[Cell]]]:
+        """Each small whole number, and the cells whose decimals it decides."""
+        for name, value in self.settings.items():
+            is_small = type(value) is int and 0 <= value <= _MOST_PLACES
+            if is_small and (book := self.declared(name, value - 1 if value else 1)):
+                pairs = ((cell, book.cells.get(key)) for key, cell in self.case.book.cells.items())
+                yield name, [a for a, b in pairs if b and a.unit.places != b.unit.places]
+
     def deciding(self, feature: Callable[[Book], object]) -> tuple[str, ...]:
-        now = feature(self._case.book)
+        now = feature(self.case.book)
         return tuple(name for name, book in self._books if feature(book) != now)
 
     def of_columns(self, block: Block) -> tuple[str, ...]:
@@ -57,7 +68,7 @@ class Probe:
         labels = column_labels(block)
         listing = (name for name, value in self.settings.items() if _lists(value, labels[:2]))
         return tuple(listing) or self.deciding(
-            lambda book: columns(book) or columns(self._case.book)
+            lambda book: columns(book) or columns(self.case.book)
         )
 
     def of_tables_like(self, table: Table) -> tuple[str, ...]:

@@ -27,7 +27,9 @@ def read(path: Path, folder: Path, start: LoadedCase, year: int | None = None) -
         remedy = "Choose a new name, or move what is there out of the way."
         raise InputError(Problem(str(folder), "this already exists", remedy))
     if year is not None:
-        start = rolled_forward(start, year)
+        # What was a placeholder in the old filing is a fact in the new one.
+        sources = {key: own for key, own in start.sources.items() if not own.is_placeholder}
+        start = rolled_forward(replace(start, sources=sources), year)
     layout = find_layout(start.book, read_lines(path))
     if not layout.placed:
         what = f"none of the tables of {start.name} can be found in it"
@@ -45,6 +47,7 @@ def read(path: Path, folder: Path, start: LoadedCase, year: int | None = None) -
     found = outcomes(start, search, account, evidence, repairs)
     case = new_case(start, path.name, found, search, account)
     faults = _faults(case)
+    is_unsound = faults and not blank_inputs(case)
     reading = Reading(
         path,
         folder,
@@ -53,7 +56,7 @@ def read(path: Path, folder: Path, start: LoadedCase, year: int | None = None) -
         search,
         account,
         shape,
-        {} if faults or any(each.upsets_the_rest for each in shape) else offers(case, search),
+        {} if is_unsound or any(each.upsets_the_rest for each in shape) else offers(case, search),
         faults,
     )
     write_folder(folder, case_files(case))

@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from workbook_builder.cases.bundled import CASE_FILE
 from workbook_builder.common.reporting import Report, columns, counted, make_report, wrapped
 from workbook_builder.reading.document import Line
 from workbook_builder.reading.identity import names_utility
@@ -75,6 +76,11 @@ def _warnings(reading: Reading) -> Iterator[str]:
     for switch in case.book.switches:
         if case.inputs[switch.key]:
             yield f'The switch "{switch.line.label}" is as filed, since the figures tie better so.'
+    for key in (outcome.cell.key for outcome in reading.inputs if outcome.is_placeholder):
+        yield (
+            f"{key} is a placeholder in the starting case, and stays one because the filing speaks"
+            " of illustrative figures. If it is final, give it the status `printed` in sources.csv."
+        )
     yield from case.correction_warnings
 
 
@@ -92,13 +98,20 @@ def _to_do(reading: Reading, items: Sequence[Item]) -> Iterator[str]:
     if is_misshapen:
         others = counted(len(items) - len(reading.mismatches), "other item")
         yield from wrapped(
-            f"Put that right first, and read again. It may be the cause of the {others} that"
-            " --json lists."
+            f"Put that right first. It may be the cause of the {others} that --json lists."
         )
-    else:
+    if any(each.settings and each.kind != "year" for each in reading.mismatches):
+        yield f"Change the settings in {reading.folder / CASE_FILE}, and read again:"
+        file, new, old = map(_typed, (reading.path, f"{reading.folder}-2", reading.folder))
+        yield f"  workbook-builder read {file} {new} --from {old}"
+    elif not is_misshapen:
         first = "Correct the folder where it needs it" if items else "Nothing needs a person"
         yield f"{first}. Then run:"
-        yield f"  workbook-builder tie-out {reading.folder}"
+        yield f"  workbook-builder tie-out {_typed(reading.folder)}"
+
+
+def _typed(path: object) -> str:
+    return f'"{path}"' if " " in str(path) else str(path)
 
 
 def _section(items: Sequence[Item], order: Sequence[Line]) -> Iterator[str]:
@@ -109,6 +122,7 @@ def _section(items: Sequence[Item], order: Sequence[Line]) -> Iterator[str]:
         is_whole = lines_of[item.table] > _MOST_QUOTED or (item.table and not item.line)
         group = item.table if is_whole else item.line or (item.message, item.key.split("/")[0])
         groups[group].append(item)
+    said = set()
     for group, own in groups.items():
         lines = sorted({item.line for item in own if item.line}, key=order.index)
         if len(lines) > 1:
@@ -121,6 +135,9 @@ def _section(items: Sequence[Item], order: Sequence[Line]) -> Iterator[str]:
             keys = ", ".join(item.key for item in own if item.message == message and item.key)
             subject = group if isinstance(group, str) and not lines else keys
             text = f"{subject}: {message}" if subject else message
+            if own[0].kind == "shape" and text in said:
+                text = "The same holds here."
+            said.add(text)
             yield from wrapped(text, indent, indent + "  ", at_hyphens=False)
 
 

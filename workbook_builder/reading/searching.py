@@ -71,6 +71,9 @@ class Search:
         after = checks_by_source(account)
         for cell, placement in list(self.layout.placed.items()):
             token, own = placement.token, after[cell.origin]
+            is_alone = self.layout.lines[token.line].text == token.text and token.text.isdigit()
+            if cell.entry and is_alone and token.digits < 3 and usual_places(cell) > 1:
+                self.layout.remove(cell)  # a page's number
             if cell.origin.entry or token.digits > 2:
                 continue
             is_unchecked = cell not in account.checks

@@ -1,17 +1,19 @@
 """Columns and tables that only the filing or the case has, and the settings behind them."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import takewhile
 
 from rapidfuzz import fuzz
 
 from workbook_builder.cases.case import LoadedCase
 from workbook_builder.model.tables import Block, Table
+from workbook_builder.reading import advice
 from workbook_builder.reading.columns import folded
 from workbook_builder.reading.document import Line, words_of
-from workbook_builder.reading.expected import Row, column_labels, table_rows
+from workbook_builder.reading.expected import Row, column_labels, table_rows, usual_places
 from workbook_builder.reading.identity import other_year
 from workbook_builder.reading.layout import Layout
 from workbook_builder.reading.probing import Probe, line_keys
@@ -19,15 +21,16 @@ from workbook_builder.reading.titles import names_table
 
 _FEWEST_ROWS, _MOST_BETWEEN, _TITLE_LINES = 6, 3, 32
 _FEWEST_AGREEING, _SAME_LABEL, _MOST_WORDS_A_TITLE = 3, 88, 25
+_MOST_LINES_A_ROW = 3
 _TITLE = re.compile(r"(^\W*|: +)(?i:table|schedule|exhibit)\W+(\d+|[A-Z])\b")
 
 
 @dataclass(frozen=True)
 class Mismatch:
-    """`kind` is "year", "rows", "extra column", "missing column", "extra table" or "missing table".
+    """`kind` is "year", "rows", "decimals", or "extra" or "missing" with "column" or "table".
 
-    For "rows", `name` is the value that the setting should have. An extra table has `tables` if it
-    seems to be another version of them.
+    For "rows" and "decimals", `name` is the value that the setting should have. An extra table has
+    `tables` if it seems to be another version of them. `advice` says how to change the settings.
     """
 
     kind: str
@@ -35,10 +38,11 @@ class Mismatch:
     line: Line | None
     tables: tuple[str, ...]
     settings: tuple[str, ...]
+    advice: str = ""
 
     @property
     def upsets_the_rest(self) -> bool:
-        return "table" not in self.kind
+        return "table" not in self.kind and self.kind != "decimals"
 
     @property
     def doubts_the_source(self) -> bool:
@@ -50,8 +54,23 @@ def mismatches(case: LoadedCase, layout: Layout) -> list[Mismatch]:
     if year := other_year(case, layout):  # which explains the rest
         return [Mismatch("year", str(year), None, (), ("year",))]
     probe = Probe(case)
-    finders = (_columns, _rows, _extra_tables, _lost_tables)
-    return [mismatch for find in finders for mismatch in find(layout, probe)]
+    finders = (_columns, _misplaced_columns, _rows, _decimals, _extra_tables, _lost_tables)
+    found = [mismatch for find in finders for mismatch in find(layout, probe)]
+    extra = Counter(each.settings for each in found if each.kind == "extra table")
+
+    def advise(each: Mismatch, name: str) -> str:
+        if each.kind == "extra table":
+            return advice.for_tables(probe, name, extra[each.settings])
+        if each.kind == "extra column":
+            return advice.for_new_column(probe, layout, name, each.name)
+        return advice.for_lost_column(probe, name, each.name)
+
+    return [
+        each
+        if each.advice or each.kind in ("rows", "decimals")
+        else replace(each, advice=" ".join(filter(None, (advise(each, n) for n in each.settings))))
+        for each in found
+    ]
 
 
 def _columns(layout: Layout, probe: Probe) -> Iterator[Mismatch]:
@@ -80,6 +99,19 @@ def _columns(layout: Layout, probe: Probe) -> Iterator[Mismatch]:
                 yield Mismatch(kind, name, line, tables, settings)
 
 
+def _misplaced_columns(layout: Layout, probe: Probe) -> Iterator[Mismatch]:
+    """A column that the filing has, but not in the tables where the case wants its inputs."""
+    lost = layout.lost_columns()
+    for name, blocks in layout.lost_columns(everywhere=False).items():
+        cells = (c for block in blocks for line in block.lines for c in line.cells.values())
+        own = (c for c in cells if c.entry and c.line.block.members.get(c.member) == name)
+        is_absent = name not in lost and len(blocks) > 1 and layout.placed.keys().isdisjoint(own)
+        if is_absent and (found := advice.for_misplaced_column(probe, layout, name)):
+            tables = tuple(dict.fromkeys(block.table.name for block in blocks))
+            line = layout.lines[layout.headers[blocks[0]].line]
+            yield Mismatch("missing column", name, line, tables, found[:1], found[1])
+
+
 def _rows(layout: Layout, probe: Probe) -> Iterator[Mismatch]:
     """A setting whose opposite would declare just the rows that the filing has."""
     found = {table.key: table for table in layout.rows if layout.extent(table)}
@@ -89,14 +121,34 @@ def _rows(layout: Layout, probe: Probe) -> Iterator[Mismatch]:
             table = found[theirs.key]
             ours, others = _printed(layout.rows[table]), _printed(table_rows(theirs, ()))
             lines = [layout.lines[at] for at in layout.region(table)]
+            # Rows that have no figures, or that wrap, may run on far beyond those that were read.
+            start, reach = layout.extent(table)[0], _MOST_LINES_A_ROW * len(ours)
+            rest = takewhile(lambda line: not is_title(line), layout.lines[start : start + reach])
+            text = " ".join(line.wording for line in rest if not line.is_prose)
             for label in ours ^ others:
-                if any(_has_label(line, label) for line in lines) == (label in others):
+                is_printed = any(_has_label(line, label) for line in lines)
+                is_printed |= label in ours and len(label.split()) > 2 and label in text
+                if is_printed == (label in others):
                     agreeing.append(table)
                 else:
                     disagreeing += 1
         if len(agreeing) >= max(_FEWEST_AGREEING, 3 * disagreeing):
             tables = tuple(dict.fromkeys(table.name for table in agreeing))
             yield Mismatch("rows", value, None, tables, (name,))
+
+
+def _decimals(layout: Layout, probe: Probe) -> Iterator[Mismatch]:
+    """A setting that would round some figures just as the filing prints them."""
+    for name, cells in probe.of_decimals():
+        tokens = {cell: layout.placed[cell].token for cell in cells if cell in layout.placed}
+        numbers = {c: t.number for c, t in tokens.items() if t.number and t.digits}
+        steps = Counter(number.places - usual_places(c) for c, number in numbers.items())
+        for step, count in steps.most_common(1):
+            value = probe.settings[name] + step
+            is_agreed = step and count >= max(_FEWEST_AGREEING, 3 * steps[0])
+            if is_agreed and probe.declared(name, value):
+                tables = tuple(dict.fromkeys(cell.table.name for cell in numbers))
+                yield Mismatch("decimals", str(value), None, tables, (name,))
 
 
 def _printed(rows: list[Row]) -> set[str]:
@@ -186,7 +238,7 @@ def _unread_runs(layout: Layout) -> Iterator[list[int]]:
     run: list[int] = []
     matched = set(layout.matched.values())
     for at, line in enumerate([*layout.lines, None]):
-        is_row = line is not None and bool(line.figures) and not line.is_prose
+        is_row = line is not None and bool(line.figures) and not _is_a_sentence(line)
         is_read = line is not None and (at in matched or bool(set(line.figures) & layout.used))
         is_heading = line is not None and is_title(line)
         if line is None or is_read or is_heading or (run and at - run[-1] > _MOST_BETWEEN + 1):
@@ -195,6 +247,11 @@ def _unread_runs(layout: Layout) -> Iterator[list[int]]:
             run = []
         if line and is_row and not is_read and any(t.number and t.digits for t in line.figures):
             run.append(at)
+
+
+def _is_a_sentence(line: Line) -> bool:
+    ends_in_figure = line.text.endswith(line.figures[-1].text)
+    return line.is_prose or (line.reads_as_text and not (ends_in_figure or line.numbers))
 
 
 def _lost_tables(layout: Layout, probe: Probe) -> Iterator[Mismatch]:

@@ -172,6 +172,10 @@ def _not_found(reading: Reading, outcome: Outcome) -> Item:
     elif not offer and reading.search.layout.placed.keys().isdisjoint(cell.table.cells.values()):
         text = f"this table was not found in the filing, so its inputs are {text}"
         return Item("not found", cell.key, text, None, cell.table.name)
+    elif not offer and (row := reading.search.rows.get(cell)):
+        layout = reading.search.layout
+        for first in layout.extent(row.block.table)[:1]:
+            text += f" Its table starts on {layout.lines[first].place}."
     if offer:
         low, high = (write_value(end, cell.unit) for end in (offer.low, offer.high))
         value = write_value(offer.value, cell.unit)
@@ -190,10 +194,10 @@ def _mismatch(mismatch: Mismatch) -> str:
             f"The filing seems to be for {name}, and the case is for another year, so nothing is"
             f" confirmed. Check that it is the right file, and read it again with --year {name}."
         )
-    if mismatch.kind == "rows":
+    if mismatch.kind in ("rows", "decimals"):
         return (
-            f"The filing's rows in {tables} are those of `{mismatch.settings[0]} = {name}`. Set"
-            " that under [settings] in case.toml, and read again from that folder."
+            f"The filing's {mismatch.kind} in {tables} are those of"
+            f" `{mismatch.settings[0]} = {name}`. Set that under [settings] in case.toml."
         )
     if mismatch.doubts_the_source:
         return (
@@ -208,9 +212,7 @@ def _mismatch(mismatch: Mismatch) -> str:
     }[mismatch.kind]
     if mismatch.settings:
         names = " or ".join(f"`{setting}`" for setting in mismatch.settings)
-        return (
-            f"{what} Change {names} under [settings] in case.toml, and read again from that folder."
-        )
+        return f"{what} Change {names} under [settings] in case.toml. {mismatch.advice}".strip()
     if mismatch.kind == "extra table":
         what += " No setting is known to add it. If it is another version of a table that was read,"
         what += " keep only the right version in the file, and read again."

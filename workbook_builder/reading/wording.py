@@ -75,7 +75,8 @@ def is_allowed(cell: Cell, token: Token) -> bool:
 
 def _next_figure(tokens: list[Token], lines: Sequence[Line]) -> Token | None:
     for token in tokens:
-        if len(lines[token.line].spans) > 2 or len(lines[token.line].tokens) < 8:
+        line = lines[token.line]
+        if not line.is_prose and (len(line.spans) > 2 or len(line.tokens) < 8):
             return None  # a table or a title
         if token.is_figure and not token.is_loose and not token.is_dash:
             return token

@@ -1,0 +1,79 @@
+"""`read` on pages that are set as a word processor or a spreadsheet would set them."""
+
+import textwrap
+
+import pytest
+
+from tests.reading.documents import moved, pdf_of, printed, tabbed
+from workbook_builder.reading.document import read_lines
+
+PARAGRAPH = (
+    "Table 1 (Supply cost by class) is described in the order of May 4, 2029 and in the one of June"
+    " 3, 2028. Annual sales rose by 2.5% in that year, and the Market price was 41.20 dollars when"
+    " the company filed on July 1, 2029, as it told the Board in its letter of the same day."
+)
+
+
+def drawn(x, y, words, size=10):
+    return f"BT /F {size} Tf {x} {y} Td <{words.encode('cp1252').hex()}> Tj ET"
+
+
+def wrapped(lines, align, labels_last=False):
+    """Labels are 11 characters wide, and figures are `align` of the way down each row."""
+    y, first, last = 1960, [], []
+    for label, *cells in lines:
+        parts = textwrap.wrap(label, 11) if cells else [label]
+        for at, part in enumerate(parts):
+            (last if labels_last and len(parts) > 1 else first).append(drawn(40, y - 11 * at, part))
+        level = y - 11 * align * max(len(parts) - 1, 0)
+        first += [drawn(220 + 90 * at - 6 * len(c), level, c) for at, c in enumerate(cells) if c]
+        y -= 11 * max(len(parts), 1) + 4
+    return pdf_of(["\n".join(first + last)], 2000)
+
+
+def lines_of(tmp_path, data):
+    (path := tmp_path / "filing").write_bytes(data)
+    return read_lines(path)
+
+
+@pytest.mark.parametrize("align", [0, 0.5, 1])
+def test_wrapped_labels_are_read_as_if_they_were_whole(rider, reader, align):
+    lines = printed(moved(rider(), 1))
+    whole, plain, _ = reader(lines, rider())
+    report, entries, _ = reader(lines, rider(), lambda lines: wrapped(lines, align))
+    assert entries["north/labor"]["line"] == plain["north/labor"]["line"]
+    assert [e["value"] for e in entries.values()] == [e["value"] for e in plain.values()]
+    assert report.data["figures"] == whole.data["figures"]
+    assert {i["key"] for i in report.data["to_review"]} <= {
+        i["key"] for i in whole.data["to_review"]
+    }
+
+
+def test_a_wrapped_label_that_is_drawn_after_its_figures(tmp_path):
+    rows = [["Wages and benefits", "1,200"], ["Vehicle fuel", "350"], ["Rent", "75"]]
+    lines = lines_of(tmp_path, wrapped(rows, 0.5, labels_last=True))
+    assert [line.text for line in lines] == ["  ".join(row) for row in rows]
+
+
+def test_a_subheading_is_no_part_of_the_label_below_it(tmp_path):
+    rows = [["Summer"], ["All hours", "1.50"], ["Peak", "2.50"]]
+    assert [line.label for line in lines_of(tmp_path, wrapped(rows, 0))][:2] == [
+        "summer",
+        "all hours",
+    ]
+
+
+def test_a_footnote_mark_is_no_digit(tmp_path):
+    page = "\n".join([drawn(40, 500, "Price"), drawn(200, 500, "8.68"), drawn(224, 504, "2", 7)])
+    for data in (pdf_of([page]), "Price\t8.68²".encode()):
+        [line] = lines_of(tmp_path, data)
+        assert [token.number.value for token in line.figures] == [8.68]
+
+
+def test_a_paragraph_in_lines_is_no_table(rider, reader, tmp_path):
+    prose = [[line] for line in textwrap.wrap(" ".join([PARAGRAPH] * 4), 90)]
+    assert all(line.is_prose for line in lines_of(tmp_path, tabbed(prose)))
+    filed = moved(rider(), 2)
+    report, entries, _ = reader([["Table 7 Background"], *prose, *printed(filed)], rider())
+    assert not report.data["mismatches"]
+    assert entries["1/price/res"]["status"] == "confirmed"
