@@ -1,10 +1,11 @@
 """`read` on pages that are set as a word processor or a spreadsheet would set them."""
 
 import textwrap
+from dataclasses import replace
 
 import pytest
 
-from tests.reading.documents import moved, pdf_of, printed, tabbed
+from tests.reading.documents import moved, pdf, pdf_of, printed, tabbed
 from workbook_builder.reading.document import read_lines
 
 PARAGRAPH = (
@@ -63,6 +64,13 @@ def test_a_subheading_is_no_part_of_the_label_below_it(tmp_path):
     ]
 
 
+@pytest.mark.parametrize(("row_pitch", "count"), [(16, 4), (22, 3)])
+def test_widely_spaced_lines_are_one_cell_only_if_rows_are_wider(tmp_path, row_pitch, count):
+    label = [drawn(40, 500, "Wages and"), drawn(40, 484, "benefits"), drawn(200, 500, "1,200")]
+    rows = [drawn(40, 484 - row_pitch * n, f"Rent{' ' * 22}75") for n in (1, 2)]
+    assert len(lines_of(tmp_path, pdf_of(["\n".join(label + rows)]))) == count
+
+
 def test_a_footnote_mark_is_no_digit(tmp_path):
     page = "\n".join([drawn(40, 500, "Price"), drawn(200, 500, "8.68"), drawn(224, 504, "2", 7)])
     for data in (pdf_of([page]), "Price\t8.68²".encode()):
@@ -77,3 +85,48 @@ def test_a_paragraph_in_lines_is_no_table(rider, reader, tmp_path):
     report, entries, _ = reader([["Table 7 Background"], *prose, *printed(filed)], rider())
     assert not report.data["mismatches"]
     assert entries["1/price/res"]["status"] == "confirmed"
+
+
+@pytest.mark.parametrize(
+    ("text", "value"),
+    [
+        ("Sales tax\t6.625 %", 0.06625),
+        ("Sales\t312\u2009247", 312247),
+        ("Sales........312,247", 312247),
+        ("| Price | ~~41.20~~ 46.11 |", 46.11),
+        ("| Price | <del>41.20</del> <u>46.11</u> |", 46.11),
+    ],
+)
+def test_other_ways_to_set_a_figure(tmp_path, text, value):
+    [line] = lines_of(tmp_path, text.encode())
+    assert [token.number.value for token in line.figures] == [pytest.approx(value)]
+
+
+def test_no_old_figure_of_a_redline_passes_unlisted(rider, reader):
+    old, new = (printed(moved(rider(), seed)) for seed in (7, 1))
+    both = [
+        [b if a == b else f"{a} {b}" for a, b in zip(*pair, strict=True)]
+        for pair in zip(old, new, strict=True)
+    ]
+    report, entries, _ = reader(both, rider())
+    assert entries.keys() <= {item["key"] for item in report.data["to_review"]}
+
+
+@pytest.mark.parametrize("form", [tabbed, pdf])
+def test_columns_that_go_on_over_the_page(rider, reader, form):
+    lines = printed(moved(rider(), 1))
+    wide = [line for line in lines if len(line) == 5]
+    at = lines.index(wide[0])
+    parts = [*(line[:3] for line in wide), [""], *([line[0], *line[3:]] for line in wide)]
+    whole, plain, _ = reader(lines, rider())
+    report, entries, _ = reader([*lines[:at], *parts, *lines[at + len(wide) :]], rider(), form)
+    assert [e["value"] for e in entries.values()] == [e["value"] for e in plain.values()]
+    assert report.data["figures"] == whole.data["figures"] and not report.data["mismatches"]
+
+
+def test_three_true_decimals_are_not_taken_for_thousands(rider, reader):
+    filed = moved(rider(), 1)
+    filed = replace(filed, inputs={**filed.inputs, "north/rent": 647.996})
+    lines = printed(filed)
+    next(line for line in lines if line[0] == "Office rent")[1] = "647.996"
+    assert reader(lines, rider())[1]["north/rent"]["value"] == 647.996

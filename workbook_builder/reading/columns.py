@@ -24,8 +24,11 @@ class Heading:
 
 @dataclass
 class Header:
+    """`continued` has the columns that were read further on, under headings of their own."""
+
     line: int = 0
     headings: list[Heading] = field(default_factory=list)
+    continued: set[int] = field(default_factory=set)
 
     @property
     def read(self) -> set[int | None]:
@@ -51,6 +54,10 @@ def find_header(
         _pair_the_rest(best.headings, labels, known)
         best.headings = _without_margins(best.headings, body)
     return best
+
+
+def named_headings(line: Line, labels: Sequence[str]) -> list[Heading]:
+    return [heading for heading in _headings(line, _names(labels)) if heading.is_read]
 
 
 def _names(labels: Sequence[str]) -> dict[str, int]:

@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from enum import Enum, auto
 
 from workbook_builder.model.nodes import Cell
+from workbook_builder.reading.columns import look
 from workbook_builder.reading.estimates import Account, Check, checks_by_source
 from workbook_builder.reading.evidence import Evidence, fitting, is_alike
 from workbook_builder.reading.expected import is_printed_number, usual_places
@@ -59,9 +60,18 @@ def concerns(
             found[cell] = Concern(Doubt.UNCHECKED)
         elif not own.is_close and (moved := _moved(account, cell, own.margin, unread[cell])):
             found[cell] = Concern(Doubt.LOOSE, moved)
-        elif cell not in known:
+        elif cell not in known or _has_a_rival(search, cell):
             found[cell] = Concern(Doubt.UNPLACED)
     return found
+
+
+def _has_a_rival(search: Search, cell: Cell) -> bool:
+    """A redline prints the old figure beside the new, and the old ones tie as well."""
+    layout, source = search.layout, search.source(cell)
+    if source is None or (own := layout.placed[source]).is_by_layout:
+        return False
+    others = (t for t in layout.free(own.token.line) if t.span is own.token.span)
+    return any(look(cell, t) == 1 and t.number != own.token.number for t in others)
 
 
 def _accounted_for(

@@ -16,6 +16,10 @@ from workbook_builder.reading.tokens import BREAK, SEAM, Span, Token, tokens_of
 
 _MARKUP = re.compile(r"<sup>.*?</sup>|</?[a-z]+>|\\(?=[$*_#%])|\*\*(?=\S)|(?<=\S)\*\*|^\s*#{2,} ")
 _FOOTNOTE_MARK = re.compile("[⁰¹²³⁴-⁹⁽⁾†‡]")
+_STRUCK_OUT = re.compile(r"(~~[^~]+~~|<(del|s)>[^<]+</\2>) ?(?=(<\w+>|\*\*|[-\\$(])*\d)")
+_THIN_SPACE = re.compile(r"(?<=\d)[\u2009\u202f](?=\d{3}\b)")
+_SPACED_PERCENT = re.compile(r"(?<=\d) %(?! ?[^\W\d])")
+_LEADER = re.compile(r"\.{4,}|…{2,}")
 _BOLD_FIRST_DIGITS = re.compile(r"(<b>\\?\$?\d{1,2})</b> (?=\d)")
 _LINE_NUMBER = re.compile(r"\(?\d{1,3}(\(?[A-Za-z]\)?)?[.)]?")
 _FORMULA = re.compile(r"(^|(?<=\d) )= ?(\(|line|sum|\d+\().*", re.IGNORECASE)
@@ -150,9 +154,11 @@ def _spans(text: str) -> list[Span]:
 
 
 def _cleaned(text: str) -> str:
+    text = _STRUCK_OUT.sub("", text)
     text = _BOLD_FIRST_DIGITS.sub(rf"\1{SEAM}", re.sub(r"<br ?/?>", BREAK, text))
     text = _FOOTNOTE_MARK.sub("", html.unescape(_MARKUP.sub("", text)))
-    return unicodedata.normalize("NFKC", text).translate(_LATIN).strip()
+    text = unicodedata.normalize("NFKC", _THIN_SPACE.sub(",", _LEADER.sub(" ", text)))
+    return _SPACED_PERCENT.sub("%", text).translate(_LATIN).strip()
 
 
 def _line(place: str, spans: list[Span], is_typeset: bool) -> Line:

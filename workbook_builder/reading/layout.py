@@ -60,7 +60,7 @@ class Layout:
         lost, read = defaultdict(list), set()
         for block, header in self.headers.items():
             for column, label in enumerate(column_labels(block) if header.read else ()):
-                if column in header.read:
+                if column in header.read | header.continued:
                     read.add(label)
                 elif any(
                     row.cells[column].entry for row in block_rows(block) if column in row.cells

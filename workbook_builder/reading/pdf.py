@@ -1,5 +1,6 @@
 """The lines of a PDF's text layer, put together from where each character stands."""
 
+import ctypes
 import math
 from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
@@ -9,7 +10,7 @@ from workbook_builder.reading.tokens import Span
 from workbook_builder.reading.wrapping import Run, unwrapped
 
 # As shares of the text's height.
-_WORD_GAP, _CELL_GAP, _SMALL, _RAISED = 0.15, 0.75, 0.87, 0.12
+_WORD_GAP, _CELL_GAP, _SMALL, _RAISED = 0.15, 0.75, 0.87, 0.15
 
 
 class PdfPage(NamedTuple):
@@ -44,7 +45,7 @@ def _page(page: Any) -> PdfPage:
 def _words(page: Any) -> Iterator[Run]:
     from pypdfium2 import raw
 
-    word, last, turns = None, None, 0
+    word, last, base, turns = None, None, 0, 0
     for at in range(page.count_chars()):
         code = raw.FPDFText_GetUnicode(page.raw, at)
         char = "-" if code == 2 else chr(code) if code < 0xD800 or 0xE000 <= code < 0x110000 else ""
@@ -58,10 +59,10 @@ def _words(page: Any) -> Iterator[Run]:
         for _ in range(turns):  # a table that is printed sideways
             left, bottom, right, top = -top, left, -bottom, right
         here = Run(char, left, right, -(top + bottom) / 2, top - bottom)
-        if last and _is_footnote_mark(last, here):
+        if last and _may_be_a_mark(last, here) and _rise(page, base, at) > _RAISED * last.height:
             last = last._replace(right=right)
             continue
-        last = here
+        last, base = here, at
         if word and _continues(word, here):
             word = word._replace(text=word.text + char, right=right)
         else:
@@ -70,14 +71,27 @@ def _words(page: Any) -> Iterator[Run]:
     yield from filter(None, [word])
 
 
-def _is_footnote_mark(before: Run, char: Run) -> bool:
-    """A small raised digit would otherwise pass for one more digit of the figure before it."""
+def _may_be_a_mark(before: Run, char: Run) -> bool:
+    """A footnote's raised number would pass for one more digit of the figure before it."""
     return (
         char.text in "0123456789(),"
         and char.height < _SMALL * before.height
-        and _RAISED < (before.middle - char.middle) / before.height < 1
+        and 0 < before.middle - char.middle < before.height
         and before.left <= char.left <= before.right + _CELL_GAP * before.height
     )
+
+
+def _rise(page: Any, first: int, second: int) -> float:
+    """How far apart two characters' baselines are. Their boxes vary with their shapes."""
+    from pypdfium2 import raw
+
+    def baseline(at: int) -> float:
+        x, y = ctypes.c_double(), ctypes.c_double()
+        raw.FPDFText_GetCharOrigin(page.raw, at, x, y)
+        angle = raw.FPDFText_GetCharAngle(page.raw, first)
+        return y.value if abs(math.cos(angle)) > abs(math.sin(angle)) else x.value
+
+    return abs(baseline(second) - baseline(first))
 
 
 def _continues(word: Run, after: Run, gap: float = _WORD_GAP) -> bool:

@@ -8,10 +8,11 @@ from workbook_builder.files.numbers import Number
 from workbook_builder.model.book import with_precedents
 from workbook_builder.model.nodes import Cell
 from workbook_builder.reading.columns import look
+from workbook_builder.reading.continuing import read_continued_columns
 from workbook_builder.reading.estimates import Account, Check, checks_by_source, half_unit
 from workbook_builder.reading.expected import Found, Placement, Row, usual_places
 from workbook_builder.reading.layout import Layout
-from workbook_builder.reading.tokens import Token, reading
+from workbook_builder.reading.tokens import Token, may_be_thousands, reading
 from workbook_builder.reading.wording import by_words, in_sentences, is_allowed
 
 _IN_FULL = 12
@@ -38,7 +39,9 @@ class Search:
         self._misprints: frozenset[Cell] = frozenset()
 
     def run(self) -> None:
+        read_continued_columns(self.layout)
         self._drop_false_tables()
+        self._keep_true_points()
         self._drop_stray_digits()
         self._mend_order()
         doubtful = self._set_aside_misfits()
@@ -64,6 +67,16 @@ class Search:
             is_nonsense = len(ties) >= _FEWEST_JUDGED and sum(ties) * 4 < len(ties)
             if is_nonsense and not self.layout.is_recognised(table):
                 self.layout.forget(table)
+
+    def _keep_true_points(self) -> None:
+        """A scan prints 647,996 as 647.996, but the point stays if more figures tie with it."""
+        placed = self.layout.placed
+        cells = [c for c, own in placed.items() if c.entry and may_be_thousands(own.token, c.unit)]
+        account = self.account() if cells else Account()
+        for cell in cells:
+            trial = self.with_input(account, cell, placed[cell].token.number)
+            if len(trial.failing) < len(account.failing):
+                account, placed[cell].token.has_true_point = trial, True
 
     def _drop_stray_digits(self) -> None:
         """Specks and line numbers that were taken for calculated figures."""

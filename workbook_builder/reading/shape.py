@@ -1,6 +1,5 @@
 """Columns and tables that only the filing or the case has, and the settings behind them."""
 
-import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -17,12 +16,11 @@ from workbook_builder.reading.expected import Row, column_labels, table_rows, us
 from workbook_builder.reading.identity import other_year
 from workbook_builder.reading.layout import Layout
 from workbook_builder.reading.probing import Probe, line_keys
-from workbook_builder.reading.titles import names_table
+from workbook_builder.reading.titles import is_title, names_table
 
 _FEWEST_ROWS, _MOST_BETWEEN, _TITLE_LINES = 6, 3, 32
 _FEWEST_AGREEING, _SAME_LABEL, _MOST_WORDS_A_TITLE = 3, 88, 25
 _MOST_LINES_A_ROW = 3
-_TITLE = re.compile(r"(^\W*|: +)(?i:table|schedule|exhibit)\W+(\d+|[A-Z])\b")
 
 
 @dataclass(frozen=True)
@@ -222,10 +220,6 @@ def _second_version(layout: Layout, above: Sequence[Line], body: Sequence[Line])
 
 def _opening(table: Table) -> str:
     return f" {' '.join(words_of(table.printed_as)[:2])} " if table.printed_as else " "
-
-
-def is_title(line: Line) -> bool:
-    return not line.figures and bool(_TITLE.search(line.text))
 
 
 def _has_the_rows_of(rows: list[Row], words: set[str]) -> bool:

@@ -8,6 +8,7 @@ from workbook_builder.reading.document import Line, words_of
 from workbook_builder.reading.expected import Row, column_labels
 
 _SAME_ROWS, _SAME_TITLE = 0.7, 0.75
+_TITLE = re.compile(r"(^\W*|: +)(?i:table|schedule|exhibit)\W+(\d+|[A-Z])\b")
 
 
 class Titles:
@@ -44,6 +45,10 @@ class Titles:
             theirs <= words and theirs - own and own - theirs and not (own - theirs) & words
             for theirs in titles
         )
+
+
+def is_title(line: Line) -> bool:
+    return not line.figures and bool(_TITLE.search(line.text))
 
 
 def names_table(line: Line, table: Table) -> bool:

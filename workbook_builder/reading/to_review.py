@@ -24,7 +24,7 @@ from workbook_builder.reading.unread import unread_lines
 from workbook_builder.review.tying.tie_out import as_meant
 from workbook_builder.review.tying.tracing import trace
 
-_MOST_NAMED = 3
+_MOST_NAMED, _MOST_SUSPECTS = 3, 16
 
 
 @dataclass(frozen=True)
@@ -96,12 +96,12 @@ def _differences(reading: Reading) -> Iterator[Item]:
     suspects = defaultdict(list)
     for o in reading.inputs:
         if o.line and o.concern and o.concern.doubt is Doubt.DISPUTED:
-            suspects[o.concern.figure].append(f"{o.cell.key} ({o.line.place})")
+            suspects[o.concern.figure].append((o.cell, o.line))
     for check in reading.differences:
         if check.cell not in explained and (number := reading.search.number(check.cell)):
             show = figure_of(check.cell, number).like_printed
             message = _differs(show(number.value, 0, ","), show(check.estimate.value, 0, ","))
-            if names := ", ".join(suspects[check.cell]):
+            if names := _suspects(suspects[check.cell]):
                 message += f" If it was read correctly, compare these with the page: {names}."
             yield Item("difference", check.cell.key, message, reading.line_of(check.cell))
     # The tie-out judges more finely, but a value that was carried over would mislead it.
@@ -113,6 +113,17 @@ def _differences(reading: Reading) -> Iterator[Item]:
                 message = _differs(show(tie.figure.value, 0, ","), show(tie.built, 0, ","))
                 cell = case.book.cells[tie.figure.key]
                 yield Item("difference", cell.key, message, reading.line_of(cell))
+
+
+def _suspects(inputs: Sequence[tuple[Cell, Line]]) -> str:
+    if len(inputs) <= _MOST_SUSPECTS:
+        return ", ".join(f"{cell.key} ({line.place})" for cell, line in inputs)
+    places = defaultdict(list)
+    for cell, line in inputs:
+        places[cell.table.name].append(line.place)
+    spans = {table: " to ".join(dict.fromkeys((p[0], p[-1]))) for table, p in places.items()}
+    tables = (f"{counted(len(places[t]), 'input')} of {t} ({span})" for t, span in spans.items())
+    return f"{', '.join(tables)}, which --json lists"
 
 
 def _differs(printed: str, built: str) -> str:

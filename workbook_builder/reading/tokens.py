@@ -50,6 +50,7 @@ class Token:
     is_figure: bool = False
     is_mended: bool = False
     is_loose: bool = False
+    has_true_point: bool = False
     before: str = ""
     after: str = ""
     line: int = 0
@@ -89,9 +90,14 @@ def reading(token: Token, unit: Unit) -> tuple[Number | None, bool]:
         return (number if is_percent or unit.name == "factor" else None), token.is_mended
     if is_percent and abs(number.value) > 1:
         return Number(round(number.value / 100, 14), number.places + 2, "%"), True
-    if not (unit.places or is_percent) and re.fullmatch(r"\(?[1-9]\d{0,2}\.\d{3}\)?", token.text):
+    if may_be_thousands(token, unit) and not token.has_true_point:
         return Number(float(round(number.value * 1000)), 0, ""), True
     return number, token.is_mended
+
+
+def may_be_thousands(token: Token, unit: Unit) -> bool:
+    is_whole = not (unit.places or unit.style is Style.PERCENT)
+    return is_whole and bool(re.fullmatch(r"\(?[1-9]\d{0,2}\.\d{3}\)?", token.text))
 
 
 def _piece(text: str, span: Span) -> Iterator[Token]:

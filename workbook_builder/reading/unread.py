@@ -7,7 +7,7 @@ from itertools import takewhile
 from workbook_builder.model.nodes import Cell
 from workbook_builder.reading.document import Line
 from workbook_builder.reading.layout import Layout
-from workbook_builder.reading.shape import is_title
+from workbook_builder.reading.titles import is_title
 from workbook_builder.reading.tokens import Token
 
 _MOST_WORDS = 12

@@ -10,7 +10,8 @@ from itertools import pairwise
 from typing import NamedTuple
 
 # As shares of the text's height.
-SAME_LINE, _CLOSEST, _FURTHEST, _ALIGNED, _CENTRED = 0.4, 0.7, 1.35, 0.5, 0.2
+SAME_LINE, _ALIGNED, _CENTRED = 0.4, 0.5, 0.2
+_CLOSEST, _SINGLE_SPACED, _FURTHEST = 0.7, 1.35, 1.7
 _TIGHTER = 0.97
 _FIGURES = re.compile(r"[-−–$(\s]*\d[-−–$()\s\d.,%]*")
 _YEAR = re.compile(r"(19|20)\d\d")
@@ -40,20 +41,20 @@ Stack = list[Run]
 def unwrapped(runs: Sequence[Run]) -> Iterator[Run]:
     """`runs` are in the order in which they are drawn."""
     levels = _levels([run for run in runs if run.is_figures])
-    loose = list(_by_drawing_order(runs, levels))
+    pitch = min((below - above for above, below in pairwise(levels)), default=0.0)
+    loose = list(_by_drawing_order(runs, levels, pitch))
     while loose:
         # A spreadsheet draws its wrapped cells last, but figures halfway down one are its row's.
         first, pair = loose[0], loose[:2]
-        is_wrapped = len(pair) > 1 and _is_next_line(*pair)
+        is_wrapped = len(pair) > 1 and _is_next_line(first, pair[1], pitch)
         centre = (first.middle + pair[-1].middle) / 2
         between = [y for y in levels if abs(y - centre) < _CENTRED * first.height]
         yield _joined(pair, between[0]) if is_wrapped and between else first
         del loose[: 2 if is_wrapped and between else 1]
 
 
-def _by_drawing_order(runs: Sequence[Run], levels: list[float]) -> Iterator[Run]:
-    pitch = min((below - above for above, below in pairwise(levels)), default=0.0)
-    for row in _rows(_stacks(runs)):
+def _by_drawing_order(runs: Sequence[Run], levels: list[float], pitch: float) -> Iterator[Run]:
+    for row in _rows(_stacks(runs, pitch)):
         if len(row) > 1 and len(row[0]) > 1:
             start = _first_line(row, runs, pitch)
             yield from row[0][:start]
@@ -75,20 +76,22 @@ def _levels(runs: Sequence[Run]) -> list[float]:
     return [run.middle for run in firsts]
 
 
-def _stacks(runs: Sequence[Run]) -> list[Stack]:
+def _stacks(runs: Sequence[Run], row_pitch: float) -> list[Stack]:
     stacks: list[Stack] = []
     for run in runs:
-        if stacks and _is_next_line(stacks[-1][-1], run):
+        if stacks and _is_next_line(stacks[-1][-1], run, row_pitch):
             stacks[-1].append(run)
         else:
             stacks.append([run])
     return stacks
 
 
-def _is_next_line(above: Run, below: Run) -> bool:
+def _is_next_line(above: Run, below: Run, row_pitch: float) -> bool:
+    """Widely spaced lines are one cell's only if they are closer together than the rows are."""
     left, right = below.left - above.left, below.right - above.right
+    furthest = min(max(_TIGHTER * row_pitch / above.height, _SINGLE_SPACED), _FURTHEST)
     return (
-        _CLOSEST <= (below.middle - above.middle) / above.height <= _FURTHEST
+        _CLOSEST <= (below.middle - above.middle) / above.height <= furthest
         and min(abs(left), abs(right), abs(left + right) / 2) <= _ALIGNED * above.height
         and not above.is_figures
         and (not below.is_figures or above.text == "$")
