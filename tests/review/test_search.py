@@ -46,6 +46,11 @@ def test_explain_offers_the_keys():
     assert [match["key"] for match in matches] == found("SC1")
 
 
+def test_words_that_stand_for_zero_take_no_unit():
+    out = run("explain", "reco-2026", "summer month at present rates").out
+    assert "not entered  " in out and "not entered $" not in out
+
+
 @pytest.mark.parametrize("target", ["E/winter", "E/winter all", "zebra crossing"])
 def test_a_slip_in_a_key_is_still_an_error(target):
     with pytest.raises(wb.InputError, match="there is no cell"):

@@ -78,10 +78,10 @@ def _matches(subject: Subject, target: str) -> list[Cell]:
 
 
 def _offer(subject: Subject, query: str, matches: list[Cell]) -> Report:
-    results = set(subject.case.book.results)
+    marks = dict.fromkeys(subject.case.book.results, " (on the Summary)")
     found = [_data(subject, Branch((cell,))) for cell in matches]
     listed = [
-        [cell.key, _values(subject, (cell,)), cell.label + " (final rate)" * (cell in results)]
+        [cell.key, _values(subject, (cell,)), cell.label + marks.get(cell, "")]
         for cell in matches[:_MOST_MATCHES]
     ]
     more = len(matches) - len(listed)
@@ -207,7 +207,7 @@ def _values(subject: Subject, cells: Run) -> str:
     ends = (pick(filled, key=lambda cell: values[cell.key]) for pick in (min, max))
     text = " to ".join(dict.fromkeys(_number(subject.case, cell) for cell in ends))
     unit = filled[0].unit
-    if unit.style is not Style.NUMBER or not unit.name:
+    if unit.style is not Style.NUMBER or not unit.name or text == unit.zero:
         return text
     # A unit such as $1000 would read as a second number.
     return f"{text} ({unit.name})" if unit.name[-1].isdigit() else f"{text} {unit.name}"
