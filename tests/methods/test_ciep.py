@@ -123,6 +123,11 @@ def test_monthly_charges_are_prorated(unmetered, start, end, summer, winter):
     assert [warning for warning in case.warnings if "rate_changes" not in warning] == []
 
 
+def test_the_summary_gives_the_first_and_last_days(unmetered):
+    summary = unmetered(date(2023, 6, 5), date(2023, 7, 1))._loaded.book.summary
+    assert "from 2023-06-05 through 2023-06-30" in summary.description
+
+
 def test_a_season_of_two_supply_years_warns(unmetered):
     warning, _ = unmetered(date(2023, 5, 31), date(2023, 10, 2)).warnings
     assert "winter days lie in one supply year" in warning
@@ -197,6 +202,19 @@ def test_the_auction_price_stands_in_for_a_blank_rate(reco):
     assert case.with_inputs({"capacity/tariff/summer": None})["capacity/billed/summer"] == 11.6754
     with pytest.raises(wb.InputError, match="capacity rate or an auction price"):
         reco.with_inputs({"capacity/tariff/winter": None})
+
+
+@pytest.mark.parametrize(
+    ("start", "days"),
+    [(date(2023, 5, 1), 365), (date(2023, 10, 1), 366), (date(2024, 5, 1), 366)],
+)
+def test_an_auction_price_warns_unless_the_year_has_the_bills_days(unmetered, start, days):
+    case = unmetered(start, start.replace(day=29))
+    priced = case.with_inputs({"capacity/tariff/winter": None, "capacity/auction/winter": 360})
+    right, wrong = ({"capacity/days": count} for count in (days, 365 + 366 - days))
+    assert priced.with_inputs(right).warnings == case.with_inputs(wrong).warnings == []
+    (warning,) = priced.with_inputs(wrong).warnings
+    assert f"Enter {days}" in warning
 
 
 def test_transmission_is_a_setting(tmp_path):

@@ -1,10 +1,12 @@
 """A customer's bill: a quantity times a rate on each line, to the cent."""
 
 from collections.abc import Mapping
+from datetime import timedelta
 from typing import NamedTuple
 
 from workbook_builder.model.book import Book
 from workbook_builder.model.functions import rounded
+from workbook_builder.model.settings import Period
 from workbook_builder.model.tables import Block, Table
 from workbook_builder.model.terms import Term
 from workbook_builder.model.units import DOLLARS, KWH, PER_KWH, Unit
@@ -24,7 +26,7 @@ class Charge(NamedTuple):
     amount: Term | None = None
 
 
-def bill_table(book: Book, table: Table, charges: Mapping[str, Charge]) -> Block:
+def bill_table(book: Book, table: Table, charges: Mapping[str, Charge], period: Period) -> Block:
     """Lay the charges out in `table` and on the Summary, whose block is returned."""
     labels = {key: charge.label for key, charge in charges.items()}
     t = table.down(labels, heading="Charge")
@@ -39,6 +41,8 @@ def bill_table(book: Book, table: Table, charges: Mapping[str, Charge]) -> Block
     amount = t.line("amount", "Amount", rounded(exact, 2), MONEY).totalled()
 
     book.summary.title = "Summary: the bill, line by line"
+    last = period.end - timedelta(days=1)
+    book.summary.description = f"For the days from {period.start} through {last}."
     t = book.summary.down(labels, table.title)
     t.repeat(quantity)
     t.repeat(rate)

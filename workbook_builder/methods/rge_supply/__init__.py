@@ -85,7 +85,7 @@ def declare(book: Book, settings: SupplySettings) -> None:
             "The energy and capacity rules of S.C. Nos. 1, 2, 6 and street lighting are not on "
             "this leaf. Those two components are priced here as for S.C. Nos. 3, 4, 7 and 9."
         )
-    summary = bill_table(book, table, charges)
+    summary = bill_table(book, table, charges, settings.period)
     for title, lines in energy.charts.items():
         summary.chart(title, lines, kind="line")
     book.arrange([*_SHEETS, "requirement", "profile"])

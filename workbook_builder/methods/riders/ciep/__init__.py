@@ -35,7 +35,8 @@ def declare(book: Book, settings: CiepSettings) -> None:
         f"reading on {period.end}. Rates include tax unless the customer is exempt. To follow "
         "the energy charge to its source, go to Energy, then Days, then Hours.",
     )
-    summary = bill_table(book, table, {"energy": energy.charge, "capacity": capacity, **flat})
+    charges = {"energy": energy.charge, "capacity": capacity, **flat}
+    summary = bill_table(book, table, charges, period)
     summary.chart(*energy.chart, kind="line")
     if settings.dcfc:
         dcfc_table(book, rates.tax.rate, year_days)

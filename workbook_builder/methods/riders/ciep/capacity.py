@@ -59,6 +59,13 @@ def capacity_table(
         all_of(*priced.equals(1).singles()),
         "Enter the tariff's rate, or failing that the CIEP auction's price.",
     )
+    for season, in_year in months.year_days.items():
+        book.checks.caution(
+            f"days_{season}",
+            f"The {season} auction price, if it is used, is spread over its supply year's days",
+            any_of(entered(tariff[season]), days.equals(DAYS.of(in_year))),
+            f"That year has {in_year} days. Enter {in_year} for the days in the year.",
+        )
     label = "The seasons' months add up to the months charged"
     book.checks.agree("months", label, charged.total, months.in_all, MONTHS_CHARGED)
     return Charge(_TITLE, quantity.total, average, (KW_MONTHS, PER_KW), cost.total), days

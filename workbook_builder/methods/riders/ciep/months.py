@@ -1,5 +1,6 @@
 """How many months a bill holds, for the charges by the kW-month."""
 
+from calendar import isleap
 from datetime import date, timedelta
 from typing import NamedTuple
 
@@ -18,11 +19,15 @@ _JUNE = 6
 
 
 class Months(NamedTuple):
-    """The months to charge for: in all, in each season that the bill reaches, and on each day."""
+    """The months to charge for: in all, in each season that the bill reaches, and on each day.
+
+    `year_days` has the length of the supply year in which the bill first reaches each season.
+    """
 
     in_all: Term
     by_season: Term
     by_day: Term
+    year_days: dict[str, int]
 
 
 def months_table(book: Book, settings: CiepSettings, daily: Term) -> Months:
@@ -44,7 +49,7 @@ def months_table(book: Book, settings: CiepSettings, daily: Term) -> Months:
     length = t.line("days", "Days", count(daily, days, by=cycles), DAYS)
     prorated = when(length >= shortest, ONE_MONTH, length / standard * ONE_MONTH)
     months = t.line("months", "Months", prorated, MONTHS_CHARGED).totalled()
-    by_season = {}
+    by_season, year_days = {}, {}
     for season, name in SEASONS.items():
         within = [d for d in map(date.fromisoformat, days) if SEASON_OF[month_of_year(d)] == season]
         if not within:
@@ -54,6 +59,7 @@ def months_table(book: Book, settings: CiepSettings, daily: Term) -> Months:
         share = months.only(days_in) * days_in / length
         line = t.line(f"months.{season}", f"{name} months", share, MONTHS_CHARGED)
         by_season[season] = line.totalled().total
+        year_days[season] = 365 + isleap(_supply_year(within[0]) + 1)
         first_year = [day for day in within if _supply_year(day) == _supply_year(within[0])]
         if first_year != within:
             book.checks.caution(
@@ -63,7 +69,8 @@ def months_table(book: Book, settings: CiepSettings, daily: Term) -> Months:
                 "Capacity rates and obligations change each June 1, but both years are priced "
                 "alike here. Split the bill at June 1.",
             )
-    return Months(months.total, as_term(by_season), (months / length * ONE_DAY).under(days))
+    by_day = (months / length * ONE_DAY).under(days)
+    return Months(months.total, as_term(by_season), by_day, year_days)
 
 
 def _anniversaries(settings: CiepSettings) -> list[date]:
