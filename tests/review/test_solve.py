@@ -42,6 +42,9 @@ def declare(book, settings):
         "twice": later * 2,
         "either": fn.when(fn.entered(extra), extra, y) * 2,
         "share": a * y,
+        "remainder": x - fn.rounded(x / 300_000, 3) * 300_000,
+        "other_remainder": x - fn.rounded(x / 170_300, 3) * 170_300,
+        "coarse": fn.rounded(x / 1_000_000, 3),
     }
     t = book.table("2", "Results").singles()
     for key, term in lines.items():
@@ -164,6 +167,54 @@ def test_an_input_beyond_its_cap_fits_up_to_its_limit(toy):
     assert x["intervals"] == [pytest.approx([7, units.LARGEST], abs=0.001)]
 
 
+def test_remainders_pick_one_tooth_among_those_that_a_rate_allows(toy):
+    planted = toy.with_inputs({"1/x": 3_468_969.12})
+    names = ("coarse", "remainder", "other_remainder")
+    report = solve(toy, "x", **{name: round(planted[f"2/{name}"], 3) for name in names})
+    assert report.data["solved"] == {"1/x": 3_468_969.12}
+
+
+def test_the_range_takes_in_every_tooth_that_fits(toy):
+    (x,) = solve(toy, "x", coarse=3.469, remainder=69.12).data["inputs"]
+    assert x["intervals"] == [pytest.approx([3_468_669.12, 3_469_269.12], abs=1)]
+    assert x["has_gaps"]
+
+
+def test_a_remainder_does_not_narrow_the_range_of_several_inputs(toy):
+    targets = {"coarse": 3.469, "remainder": 69.12, "capped_sum": 10}
+    x, _ = solve(toy, "x y", **targets).data["inputs"]
+    assert x["intervals"] == [pytest.approx([3_468_500, 3_469_500], abs=10)]
+    assert x["has_gaps"]
+
+
+def test_remainders_alone_settle_nothing(toy):
+    for targets in ({"remainder": 69.12}, {"remainder": 69.12, "other_remainder": -41.88}):
+        report = solve(toy, "x", **targets)
+        assert not report.ok and "values that were not tried may fit" in report.data["reasons"][-1]
+
+
+def test_an_input_that_a_choice_switches_off_is_left_as_it_is(toy):
+    report = solve(toy.with_inputs({"1/extra": 4}), "y", either=9)
+    assert (report.data["status"], statuses(report)) == ("not met", ["no effect"])
+    assert report.data["inputs"][0]["value"] == 2
+    assert report.data["reasons"][0].startswith("Nothing that is being solved for affects")
+
+
+def test_the_example_from_a_wide_range_is_near_the_cases_own_value(toy):
+    assert solve(toy.with_inputs({"1/x": 9}), "x", capped=7).data["inputs"][0]["value"] == 9
+    assert solve(toy, "x", capped=8).data["inputs"][0]["value"] == pytest.approx(7, abs=0.01)
+
+
+def test_a_percentage_without_its_sign_is_shown_for_what_it_means(toy):
+    report = wb.solve(toy, ["1/a", "1/b"], targets={"1/a": 43})
+    assert "4300.00%" in str(report) and "end of the valid range" in report.data["reasons"][-1]
+
+
+def test_says_when_the_cases_own_value_fits_too(toy):
+    report = solve(toy.with_inputs({"1/x": 12.38}), "x", stepped=37.2)
+    assert report.ok and "already meets" in report.data["warnings"][-1]
+
+
 def test_an_input_that_cancels_out_is_not_solved(toy):
     assert solve(toy, "x", cancelled=2).data["status"] == "not settled"
 
@@ -203,16 +254,39 @@ def test_a_bid_from_one_rate_is_saved_as_recovered(tmp_path):
 
 
 @pytest.mark.parametrize("changes", [{}, {BID: 3}])
-def test_figures_that_the_answer_overturns_are_not_saved_with_it(changes, tmp_path):
+def test_figures_that_the_answer_overturns_are_kept_as_known_differences(changes, tmp_path):
     case = wb.load_case("reco-2026").with_inputs(changes)
     report = wb.solve(case, BID, targets={RATE: 14.435}, out=tmp_path / "new")
     assert "disagrees with" in report.data["warnings"][-1]
     assert wb.tie_out(tmp_path / "new").ok
-    assert 0 < len(load(tmp_path / "new").published) < len(bundled("reco-2026").published)
+    saved = {figure.key: figure for figure in load(tmp_path / "new").published}
+    assert len(saved) == len(bundled("reco-2026").published)
+    overturned = saved["A/3/2026"]
+    assert (overturned.value, overturned.status) == (12.529, "unexplained")
+    assert BID in overturned.note
 
 
 def printed(case):
     return ROOT / "templates" / case / "published.csv"
+
+
+def test_binary_noise_at_the_end_of_a_range_is_not_another_solution():
+    key = "costs-other-customer/370_meters/sc2"
+    targets = {
+        "bills/offsets_peak.proposed.bill/sc2": "251.20",
+        "sensitivity-peak/peaky.proposed.bill/sc2": "698.32",
+    }
+    (entry,) = wb.solve("acos-study", key, targets=targets).data["inputs"]
+    assert (entry["intervals"], entry["has_gaps"]) == ([[1342626, 1344844]], False)
+
+
+def test_a_remainder_does_not_tell_apart_inputs_that_trade_off():
+    keys = ["ciep-costs/2023-08/contingency", "ciep-ledger/2023-04/received"]
+    targets = {
+        "summary/from-2023-09/ciep.carried": "-0.48",
+        "summary/from-2023-12/ciep": "0.001456",
+    }
+    assert statuses(wb.solve("pseg-reconciliation", keys, targets=targets)) == ["trades off"] * 2
 
 
 def test_billed_kw_from_the_filings_figures():

@@ -5,6 +5,7 @@ where its miss is from -1 to 1.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
+from copy import copy
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -112,6 +113,24 @@ class Equations:
         """The most that rounding moves each miss at these points."""
         exact, smooth = (self._calculate(f, points)[0] for f in (self._formulas, self._smooth))
         return np.asarray(np.nan_to_num(np.abs(exact - smooth), posinf=0).max(axis=0))
+
+    def loosened(self, rounding: Number) -> "Equations":
+        """With rounding left out, and each target allowed to miss by this much more."""
+        other = copy(self)
+        other._formulas, other._reach = self._smooth, self._reach * (1 + rounding)
+        return other
+
+    def remainders(self, points: Array) -> Mask:
+        """The targets that move among these points only with what rounding leaves over."""
+        exact, smooth = (self._calculate(f, points)[0] for f in (self._formulas, self._smooth))
+        is_unsteady = (np.diff(np.sort(exact, axis=0), axis=0) > 1e-3).mean(axis=0) > 0.5
+        return np.asarray(is_unsteady & (np.ptp(exact, axis=0) > 10 * np.ptp(smooth, axis=0) + 10))
+
+    def without(self, targets: Mask) -> "Equations":
+        """With these targets met by any result."""
+        other = copy(self)
+        other._reach = np.where(targets, _WORST, self._reach)
+        return other
 
     def slopes(self, points: Array) -> Array:
         """For each point, how each of `smooth` (a row) moves with each input (a column)."""

@@ -32,7 +32,8 @@ class Neighbourhood:
         )
         self._size = np.maximum(np.abs(centre) + 100 * equations.digit, noticed) * ~equations.listed
         nearby = centre + self._size * random.normal(0, 0.01, (200, len(centre)))
-        self._rounding = equations.rounding(np.clip(nearby, equations.low, equations.high))
+        self.nearby = np.clip(nearby, equations.low, equations.high)
+        self._rounding = equations.rounding(self.nearby)
         scaled = self._slopes * self._size / (1 + self._rounding)[:, None]
         # The added rows keep a move that no target notices to the size of the inputs themselves.
         _, sizes, turns = np.linalg.svd(np.vstack([scaled, np.eye(len(centre))]), False)

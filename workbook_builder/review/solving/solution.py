@@ -17,18 +17,21 @@ from workbook_builder.model.nodes import Cell
 from workbook_builder.model.units import Style
 from workbook_builder.review.solving.equations import (
     Equations,
-    decimals,
     independent,
     inputs_behind,
 )
-from workbook_builder.review.solving.scanning import scan, stretches
-from workbook_builder.review.solving.searching import Region, extent, search
+from workbook_builder.review.solving.scanning import is_idle, scan, stretches
+from workbook_builder.review.solving.searching import (
+    WIDEST_DIGITS,
+    Region,
+    extent,
+    is_loose,
+    search,
+)
 from workbook_builder.review.solving.targets import meets
 
 _MOST_TOGETHER = 24
 _MOST_COMBINATIONS = 512
-_WIDEST_SHARE = 0.1  # of an input's size
-_WIDEST_DIGITS = 10  # in its last decimal, for an input near zero
 _MOST_NAMED = 3
 
 
@@ -52,6 +55,7 @@ class Answer:
     has_gaps: bool = False
     targets: Sequence[Figure] = ()  # those that depend on it
     solved_with: Sequence[Cell] = ()
+    is_jagged: bool = False  # rounding leaves too many places that might fit to search them all
 
     def text(self, value: float | None) -> str:
         unit = self.cell.unit
@@ -109,13 +113,14 @@ def find_inputs(case: LoadedCase, cells: Sequence[Cell], targets: Sequence[Figur
             if not own and answer.verdict not in (Verdict.SETTLED, Verdict.CLOSEST):
                 answer = replace(answer, verdict=Verdict.UNUSED)
             answers[answer.cell] = replace(answer, targets=own or equations.targets)
-            changes[answer.cell.key] = answer.value
+            if answer.intervals or answer.verdict is not Verdict.UNUSED:
+                changes[answer.cell.key] = answer.value
     solved = case.changed(changes, "--for")
     # The verdict rests on the case itself, calculated afresh at exactly the values reported.
     for cell, answer in answers.items():
         if answer.intervals and not all(meets(t, solved.values.get(t.key)) for t in answer.targets):
             answers[cell] = replace(answer, verdict=Verdict.CLOSEST, intervals=())
-    fixed = [target for target in targets if target.key not in behind]
+    fixed = [t for t in targets if changes.keys().isdisjoint(c.key for c in behind.get(t.key, ()))]
     return Solution(solved, list(answers.values()), targets, fixed)
 
 
@@ -131,13 +136,18 @@ def _require_small(equations: Equations) -> None:
 
 
 def _answers(equations: Equations) -> Iterator[Answer]:
-    regions, point = search(equations)
+    found = search(equations)
+    regions, point = found.regions, found.point
     trading = _trading(equations, regions[0]) if regions and len(point) > 1 else []
     for at, cell in enumerate(equations.cells):
         others = [other for other in equations.cells if other is not cell]
         intervals = sorted((float(r.low[at]), float(r.high[at])) for r in regions)
+        value, is_jagged = float(point[at]), not found.is_sure
         if not regions:
-            yield Answer(cell, float(point[at]), Verdict.CLOSEST, solved_with=others)
+            if not others and is_idle(equations, point, at):
+                yield Answer(cell, equations.case.values.get(cell.key), Verdict.UNUSED)
+            else:
+                yield Answer(cell, value, Verdict.CLOSEST, solved_with=others, is_jagged=is_jagged)
             continue
         whole = intervals[0][0], max(high for _, high in intervals)
         is_shared = intervals[-1][0] <= min(high for _, high in intervals)
@@ -146,27 +156,20 @@ def _answers(equations: Equations) -> Iterator[Answer]:
         elif not is_shared or (cell.unit.style is Style.CHOICE and whole[0] < whole[1]):
             verdict = Verdict.SEVERAL
         else:
-            is_loose = _is_loose(cell, *whole) or _is_level(equations, regions[0], at)
-            verdict, intervals = Verdict.LOOSE if is_loose else Verdict.SETTLED, [whole]
+            is_open = is_jagged or is_loose(cell, *whole) or _is_level(equations, regions[0], at)
+            verdict, intervals = Verdict.LOOSE if is_open else Verdict.SETTLED, [whole]
         if verdict is Verdict.LOOSE and others:
             # Where an input has no slope, only a scan shows how far it can go.
             trial = scan(equations, point, at)
             low, high = extent(cell, np.append(trial.points[trial.fits, at], whole))
             intervals = [(min(low, whole[0]), max(high, whole[1]))]
         has_gaps = any(region.has_gaps for region in regions)
-        yield Answer(cell, float(point[at]), verdict, intervals, has_gaps, solved_with=others)
-
-
-def _is_loose(cell: Cell, low: float, high: float) -> bool:
-    if cell.unit.style in (Style.CHOICE, Style.DATE):
-        return low < high
-    near_zero = 0 if cell.unit.whole else _WIDEST_DIGITS * 10.0 ** -decimals(cell.unit)
-    return high - low > max(_WIDEST_SHARE * max(abs(low), abs(high)), near_zero)
+        yield Answer(cell, value, verdict, intervals, has_gaps, (), others, is_jagged)
 
 
 def _is_level(equations: Equations, region: Region, at: int) -> bool:
     """Whether the input moves no target here, as beyond a cap, though it has room to move."""
-    if region.high[at] - region.low[at] <= _WIDEST_DIGITS * equations.digit[at]:
+    if region.high[at] - region.low[at] <= WIDEST_DIGITS * equations.digit[at]:
         return bool(equations.listed[at] and region.high[at] > region.low[at])
     ends = np.tile(region.point, (3, 1))
     ends[:, at] = np.linspace(region.low[at], region.high[at], 5)[1:-1]
@@ -183,7 +186,7 @@ def _trading(equations: Equations, region: Region) -> list[int]:
         others = np.delete(slopes, at, axis=1)
         imitation = others @ np.linalg.lstsq(others, slopes[:, at], rcond=1e-7)[0]
         is_imitated = norms[at] > 0 and np.linalg.norm(slopes[:, at] - imitation) < 1e-6
-        if is_imitated or _is_loose(cell, region.low[at], region.high[at]):
+        if is_imitated or is_loose(cell, region.low[at], region.high[at]):
             alone = stretches(scan(equations, region.point, at))
             width = sum(float(np.ptp(stretch[:, at])) for stretch in alone)
             if region.high[at] - region.low[at] > 3 * width:

@@ -15,7 +15,7 @@ from workbook_builder.files.writing import write_folder
 from workbook_builder.model.nodes import Cell
 from workbook_builder.review.solving.solution import find_inputs
 from workbook_builder.review.solving.solve_report import solve_report
-from workbook_builder.review.solving.targets import printed_targets, stated_targets
+from workbook_builder.review.solving.targets import meets, printed_targets, stated_targets
 from workbook_builder.review.tying.tie_out import tie_figures, zeros_remark
 
 
@@ -44,15 +44,19 @@ def solve(
         )
     if not solution.is_solved:
         return solve_report(case, solution, warnings, out)
+    if all(meets(target, case.values.get(target.key)) for target in solution.targets) and any(
+        answer.value != case.values.get(answer.cell.key) for answer in solution.answers
+    ):
+        warnings.append("The case already meets every target, so its own values fit as well.")
     if untied := _no_longer_tying(case, solution.case, cells):
         warnings.append(
             f"The answer disagrees with {counted(len(untied), 'figure')} that the case's own "
             f"filing prints, such as {untied[0]}."
-            + " The new case leaves such figures out of its published.csv."
+            + " The new case's published.csv marks such figures as unexplained."
             * bool(out)
         )
     if out:
-        published = tuple(figure for figure in case.published if figure.key not in untied)
+        published = tuple(_overturned(f, cells) if f.key in untied else f for f in case.published)
         write_folder(out, case_files(replace(solution.recovered(), published=published)))
     return solve_report(case, solution, warnings, out)
 
@@ -80,6 +84,13 @@ def _targets(
         remedy = "List each under the headings key and printed."
         raise InputError(Problem(str(against), "there are no figures to meet", remedy))
     return figures
+
+
+def _overturned(figure: Figure, cells: Sequence[Cell]) -> Figure:
+    """Kept, so that the workbook shows where it leaves the filing, and marked so that it builds."""
+    inputs = cells[0].key if len(cells) == 1 else counted(len(cells), "input")
+    note = f"It tied until `solve` changed {inputs}. {figure.note}".strip()
+    return replace(figure, status="unexplained", note=note)
 
 
 def _no_longer_tying(before: LoadedCase, after: LoadedCase, cells: Sequence[Cell]) -> list[str]:

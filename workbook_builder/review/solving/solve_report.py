@@ -16,13 +16,14 @@ from workbook_builder.common.reporting import (
     wrapped,
 )
 from workbook_builder.model.units import Style
+from workbook_builder.review.solving.equations import decimals
 from workbook_builder.review.solving.solution import Answer, Solution, Verdict
 from workbook_builder.review.solving.targets import allowed, meets
 
 _MOST_SHOWN = 25
 _ADVICE = {
-    Verdict.UNUSED: "No target depends on {keys}. Add a target that does; `explain --dependents` "
-    "shows what an input leads to.",
+    Verdict.UNUSED: "With the other inputs as they are, no target depends on {keys}. Add a target "
+    "that does; `explain --dependents` shows what an input leads to.",
     Verdict.TRADES_OFF: "These inputs trade off, so that a change in one is made up by another: "
     "{keys}. Solve for fewer of them, or add a target that tells them apart.",
     Verdict.SEVERAL: "There is more than one separate solution for {keys}. Add a target that "
@@ -30,6 +31,14 @@ _ADVICE = {
     Verdict.LOOSE: "Too wide a range of values fits {keys}. Give the targets more decimals, or "
     "add one that depends more strongly on what you are solving for.",
 }
+_AT_LIMIT = (
+    "The search reached the end of the valid range of {keys}. Check that each target is in its "
+    "cell's unit."
+)
+_JAGGED = (
+    "A target rises and falls with each step of rounding as {keys} changes, so values that were "
+    "not tried may fit. Add a target that follows it steadily, such as a rate or a total."
+)
 
 
 def solve_report(
@@ -68,10 +77,10 @@ def _headline(before: LoadedCase, solution: Solution) -> str:
     if solution.is_solved:
         return f"Solved {before.name} for {inputs}, meeting {targets}."
     if not solution.missed:
-        return f"NOT SETTLED: {before.name} can meet {targets} in more than one way."
-    if len(answers) == 1:
-        return f"NOT MET: no valid value of {inputs} alone meets {targets} in {before.name}."
-    return f"NOT MET: no valid values of {inputs} were found that meet {targets} in {before.name}."
+        can = "may" if any(answer.is_jagged for answer in answers) else "can"
+        return f"NOT SETTLED: {before.name} {can} meet {targets} in more than one way."
+    none = f"value of {inputs} alone was" if len(answers) == 1 else f"values of {inputs} were"
+    return f"NOT MET: no valid {none} found to meet {targets} in {before.name}."
 
 
 def _reasons(solution: Solution) -> Iterator[str]:
@@ -86,9 +95,20 @@ def _reasons(solution: Solution) -> Iterator[str]:
             f"The closest answer misses {counted(count, 'target')}. Another input may differ too, "
             "or a target may be mistyped, out of reach, or a value that rounding skips."
         )
-    for verdict, advice in _ADVICE.items():
-        if keys := [answer.cell.key for answer in solution.answers if answer.verdict is verdict]:
+    advised = [(_advice(answer), answer.cell.key) for answer in solution.answers]
+    for advice in (*_ADVICE.values(), _JAGGED, _AT_LIMIT):
+        if keys := [key for own, key in advised if own == advice]:
             yield advice.format(keys=", ".join(keys))
+
+
+def _advice(answer: Answer) -> str | None:
+    unit = answer.cell.unit
+    if answer.is_jagged and answer.verdict in (Verdict.LOOSE, Verdict.CLOSEST):
+        return _JAGGED
+    if answer.verdict is Verdict.CLOSEST and answer.value is not None and not unit.whole:
+        room = min(answer.value - unit.low, unit.high - answer.value)
+        return _AT_LIMIT if room <= 2 * 10.0 ** -decimals(unit) else None
+    return _ADVICE.get(answer.verdict)
 
 
 def _input_lines(before: LoadedCase, solution: Solution, answer: Answer) -> Iterator[str]:
@@ -105,7 +125,9 @@ def _input_lines(before: LoadedCase, solution: Solution, answer: Answer) -> Iter
     yield f"    {word:<10} {answer.text(answer.value)}{unit} (the case has {was})"
     if answer.intervals:
         is_wide = answer.verdict in (Verdict.TRADES_OFF, Verdict.LOOSE)
-        fitting = answer.fitting + " at least" * (is_wide and bool(answer.solved_with))
+        is_partial = answer.is_jagged or bool(answer.solved_with)
+        fitting = answer.fitting + " at least" * (is_wide and is_partial)
+        fitting += ", and perhaps others" * (answer.verdict is Verdict.SEVERAL and is_partial)
         fitting += ", but rounding rules out some values in between" * answer.has_gaps
         yield from wrapped(fitting, "    Fits       ", " " * 15, at_hyphens=False)
 

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from dataclasses import replace
 from decimal import Decimal
 from pathlib import Path
 
@@ -32,7 +33,7 @@ def stated_targets(case: LoadedCase, stated: Mapping[str, Change]) -> list[Figur
             figures[cell.key] = _figure(cell, "" if given is None else str(given))
     if problems:
         raise InputError(*problems)
-    return as_meant(case, list(figures.values()))
+    return [_as_shown(case, figure) for figure in as_meant(case, list(figures.values()))]
 
 
 def printed_targets(case: LoadedCase, path: Path) -> list[Figure]:
@@ -48,7 +49,7 @@ def printed_targets(case: LoadedCase, path: Path) -> list[Figure]:
             _require_in_reach(figure.value, figure.key)
     if problems:
         raise InputError(*problems)
-    return figures
+    return [_as_shown(case, figure) for figure in figures]
 
 
 def allowed(figure: Figure) -> float:
@@ -78,6 +79,12 @@ def meets(figure: Figure, result: float | None) -> bool:
         return excel_round(result, _places(figure)) == excel_round(figure.value, _places(figure))
     low, high = band(figure)
     return low <= result <= high
+
+
+def _as_shown(case: LoadedCase, figure: Figure) -> Figure:
+    """A percentage is reported as one, so that 43 typed for 43% is seen to mean 4300%."""
+    is_percent = case.book.cells[figure.key].unit.style is Style.PERCENT
+    return replace(figure, is_percent=True) if is_percent else figure
 
 
 def _places(figure: Figure) -> int:
