@@ -191,3 +191,9 @@ def test_a_percentage_loses_its_zeros_too(tmp_path):
 def test_a_rates_range_settles_the_decimal_mark(tmp_path):
     write_rows(tmp_path / "p.tsv", [("key", "printed"), (RATE, "13.909")], delimiter="\t")
     assert tie_out(bundled("reco-2026"), tmp_path / "p.tsv").data["counts"]["exact"] == 1
+
+
+def test_a_row_without_a_key_is_named(tmp_path):
+    write_rows(path := tmp_path / "printed.csv", [("key", "printed"), ("", 13), (RATE, 13.909)])
+    result = run("tie-out", "reco-2026", "--against", path)
+    assert result.status == 2 and "row 2: the row names no cell" in result.err

@@ -127,6 +127,8 @@ def _figure(record: Record, decimal: str | None, units: Mapping[str, Unit]) -> F
     key = fields.get("key") or make_key(
         fields.get("table", ""), fields.get("row", ""), fields["column"]
     )
+    if not key.strip("/"):
+        raise Unreadable("the row names no cell", "Enter its key, or delete the row.")
     unit = units.get(key.casefold())
     printed = parse_within(fields["printed"], decimal, unit.allows if unit else math.isfinite)
     is_percent = printed.symbol == "%"
