@@ -178,6 +178,9 @@ def by_count(
         layouts.append(list(cells))  # the scan has lost a heading, or all of them
     elif len(ours) < len(slots) - slots.count(None):
         layouts.append(ours)
+    is_blank = (not t.digits for s, t in zip(slots, tokens, strict=False) if s not in with_others)
+    if len(cells) == len(tokens) and list(cells) in layouts and not all(is_blank):
+        layouts.remove(slots)  # a lost heading and an empty cell have cancelled in the count
     if not slots and len(cells) > 3:  # few filings print every total
         layouts.append([column for column, cell in cells.items() if cell.member != TOTAL])
     for layout in layouts:

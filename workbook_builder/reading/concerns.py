@@ -49,6 +49,7 @@ def concerns(
     for figure in account.failing:
         for source in account.checks[figure].estimate.slopes:
             upset[source].add(figure.origin)
+    known -= search.exchanged().keys()
     found = {}
     for cell, own in evidence.items():
         if own.is_confirmed:

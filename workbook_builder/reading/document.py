@@ -28,6 +28,7 @@ _FRONT_FOOTER = re.compile(r"\b(About|Summary|Checks|Findings|Tie-out), page \d+
 _MOST_WORDS_IN_A_CELL = 45
 _FEWEST_WORDS_A_LINE, _MOST_WORDS_BESIDE = 8, 12
 _LONGEST_QUOTE = 160
+_FEWEST_FIGURES, _MOST_ALONE = 20, 0.85
 
 
 @dataclass(eq=False)
@@ -99,12 +100,21 @@ def read_lines(path: Path) -> list[Line]:
         what = "the PDF has no text layer with figures in it, so its pages are probably images"
         remedy = "Run OCR on it first, for example with OCRmyPDF or Acrobat, and read the result."
         raise InputError(Problem(str(path), what, remedy))
+    if not is_pdf and _has_lost_its_rows(lines):
+        what = "nearly every figure is on a line of its own, so the tables have lost their rows"
+        remedy = "Read the PDF itself, or make text that keeps the rows, as pdftotext -layout does."
+        raise InputError(Problem(str(path), what, remedy))
     _drop_repeated_line_numbers(lines)
     _mark_paragraphs(lines)
     for at, line in enumerate(lines):
         for token in line.tokens:
             token.line = at
     return lines
+
+
+def _has_lost_its_rows(lines: list[Line]) -> bool:
+    alone = [len(line.tokens) == 1 for line in lines if line.figures and not line.is_prose]
+    return len(alone) >= _FEWEST_FIGURES and sum(alone) > _MOST_ALONE * len(alone)
 
 
 def _without_front_matter(pages: list[list[Line]]) -> list[list[Line]]:

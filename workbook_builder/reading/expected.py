@@ -37,10 +37,14 @@ class Found(Enum):
 
 @dataclass(frozen=True)
 class Placement:
-    """`is_certain` says that the table's title, the row's label and the column's heading agree."""
+    """`is_named` says that the table's title, the row's label and the column's heading agree.
+
+    `is_certain` adds that no other row of the table could be meant.
+    """
 
     token: Token
     found: Found
+    is_named: bool = False
     is_certain: bool = False
 
     @property

@@ -114,6 +114,11 @@ class Layout:
         lines = self.extent(table)
         return bool(lines) and self._titles.has_title(table, self._above(lines[0]))
 
+    def is_in_order(self, row: Row, placement: Placement) -> bool:
+        """Whether its place is named, and order tells its row from others with that label."""
+        namesakes = (other for other in self.rows[row.block.table] if other.label == row.label)
+        return placement.is_named and all(other in self.matched for other in namesakes)
+
     def extent(self, table: Table) -> list[int]:
         return sorted(self.matched[row] for row in self.rows[table] if row in self.matched)
 
@@ -273,10 +278,10 @@ class Layout:
             above = self._above(self.extent(table)[0])
             self._identified[table] = self._titles.identifies(table, above, headings)
         for row in match.rows:
-            is_numbered = row.number in line.numbers
-            is_certain = whole and self._identified[table] and len(match.rows) == 1
-            is_certain &= match.likeness >= _CERTAIN_LABEL and (is_numbered or not row.has_namesake)
-            is_certain &= _digits(row.label) <= _digits(line.text)
+            is_unique = row.number in line.numbers or not row.has_namesake
+            is_labelled = whole and self._identified[table] and len(match.rows) == 1
+            is_labelled &= match.likeness >= _CERTAIN_LABEL
+            is_labelled &= _digits(row.label) <= _digits(line.text)
             for column, cell in row.cells.items():
                 if (token := pairs.get(cell)) is None:
                     continue
@@ -286,9 +291,8 @@ class Layout:
                 is_headed = column in header.read or len(column_labels(row.block)) == 1
                 is_headed &= not header.contradicts(column, token)
                 how = found if whole else Found.WORDS
-                self.place(
-                    cell, Placement(token, how, is_certain and (is_headed or not cell.member))
-                )
+                is_named = is_labelled and (is_headed or not cell.member)
+                self.place(cell, Placement(token, how, is_named, is_named and is_unique))
         self.groups.append([cell for cell in pairs if cell in self.placed])
 
     def _above(self, first: int, taken: Iterable[int] = ()) -> list[Line]:

@@ -1,12 +1,13 @@
 """Finds the figures that the layout did not give: by the words around them, and by value."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Mapping
 from itertools import pairwise
 
 from workbook_builder.files.numbers import Number
 from workbook_builder.model.book import with_precedents
 from workbook_builder.model.nodes import Cell
+from workbook_builder.model.tables import Block
 from workbook_builder.reading.columns import look
 from workbook_builder.reading.continuing import read_continued_columns
 from workbook_builder.reading.estimates import Account, Check, checks_by_source, half_unit
@@ -37,6 +38,8 @@ class Search:
         self.order = [*given, *(cell for cell in book.formulas(()) if cell.origin is cell)]
         self._uses = {cell: {used.origin for used in cell.precedents} for cell in self.order}
         self._misprints: frozenset[Cell] = frozenset()
+        placed = layout.placed.items()
+        self._labelled = {own.token: cell for cell, own in placed if own.found is Found.LABEL}
 
     def run(self) -> None:
         read_continued_columns(self.layout)
@@ -58,6 +61,15 @@ class Search:
                 self.layout.place(cell, placement)
         self._drop_disputed_guesses()
         self._find_misprints()
+
+    def exchanged(self) -> dict[Cell, Cell]:
+        """Each cell that has taken another's figure and given it its own, because both then tie."""
+        taken = {cell: self._labelled.get(own.token) for cell, own in self.layout.placed.items()}
+        return {
+            cell: other
+            for cell, other in taken.items()
+            if other and taken.get(other) is cell and self.number(cell) != self.number(other)
+        }
 
     def _drop_false_tables(self) -> None:
         """A table whose title was not found, and whose figures do not add up, is some other."""
@@ -94,8 +106,14 @@ class Search:
             # A lone digit would tie with anything near it, and a dash may be a ruled line.
             is_bare = token.text.isdigit() and token.digits == 1 and usual_places(cell) > 1
             is_bare |= token.is_dash and is_unchecked and not placement.is_by_layout
-            if is_disputed or (is_bare and not placement.is_certain):
+            if is_disputed or (is_bare and not (placement.is_certain or self._is_numbered(cell))):
                 self.layout.remove(cell)
+
+    def _is_numbered(self, cell: Cell) -> bool:
+        """Whether it stands in its turn on a line with its row's label and number."""
+        own = self.layout.placed[cell]
+        numbers = self.layout.lines[own.token.line].numbers
+        return own.found is Found.LABEL and self.rows[cell].number in numbers
 
     def _find_misprints(self) -> None:
         """Figures that do not tie, where those after them agree better with the calculation."""
@@ -214,13 +232,15 @@ class Search:
                 account.compare(origin, figures)
 
     def _set_aside_misfits(self) -> dict[Cell, Placement]:
-        """Take out figures that do not tie, unless their place is certain.
+        """Take out figures that do not tie, unless their place is known.
 
         Those that are given back still look right, and return if nothing better is found.
         """
         accounts, placed = [Account(), Account(trusting=False)], self.layout.placed
         self._calculate(accounts)
-        doubtful = {}
+        doubtful, balance = {}, Counter[Block]()
+        for cell, check in accounts[0].checks.items():
+            balance[self.rows[cell].block] += 1 if check.ties else -1
         for whole in self.layout.groups:
             group = [
                 cell for cell in whole if cell in placed and placed[cell].found is not Found.VALUE
@@ -234,6 +254,10 @@ class Search:
                 if cell.entry:
                     if is_merged and not fits and placement.found is not Found.LABEL:
                         self.layout.remove(cell)
+                elif balance[self.rows[cell].block] > 0 and self.layout.is_in_order(
+                    self.rows[cell], placement
+                ):
+                    continue  # or figures that the filing has in the wrong places would be moved
                 elif not ties.get(cell, fits or not is_merged) and not placement.is_certain:
                     self.layout.remove(cell)
                     is_alike = look(cell, placement.token) == 1 and placement.is_by_layout

@@ -77,6 +77,10 @@ def to_review(reading: Reading) -> Iterator[Item]:
     yield from filter(None, (_about(reading, outcome) for outcome in reading.inputs))
     yield from _differences(reading)
     yield from _unread(reading)
+    for cell, other in reading.search.exchanged().items():
+        if not cell.entry:
+            message = f"read from what seems to be the place of {other.key}, as both then tie."
+            yield Item("mended", cell.key, message, reading.line_of(cell))
     for cell, placement in reading.search.layout.placed.items():
         if not cell.entry and reading.search.is_mended(cell):
             number = reading.search.number(cell)
