@@ -250,6 +250,14 @@ def test_an_input_with_room_to_move_an_unread_figure_is_listed(rider, reader):
     assert "would not show could move 1/meters/total" in " ".join(str(report).split())
 
 
+def test_an_input_behind_a_figure_that_does_not_tie_is_not_said_to_tie(rider, reader):
+    lines = printed(filed := rider())
+    supply = row(lines, "Cost of supply")
+    supply[1] = shifted(supply[1], 900_000)
+    report, _, case = reader(lines, filed)
+    assert kinds(report, "1/sales/res") == [] and case().sources["1/sales/res"].may_be_misread
+
+
 def test_inputs_that_changed_places_in_a_total_are_both_named(rider, reader):
     lines = printed(filed := rider())
     meters = row(lines, "Meters in service")

@@ -33,6 +33,11 @@ def test_the_year_that_follows_the_words_of_the_title(rider, reader):
     assert "--year 2031" in str(reader(lines, rider())[0])
 
 
+def test_an_earlier_year_needs_an_earlier_case(rider, reader):
+    report, _, _ = reader([["Rates in 2029"], *printed(rider())], rider())
+    assert "--year 2029, from a case for that year" in report.data["to_review"][0]["message"]
+
+
 def test_years_in_a_sentence_are_not_headings(rider, reader):
     start = rider(CLASSES, YEARS)
     sentence = "Usage is taken from the load profiles that were made in 2021, 2022 and 2023 alone."
@@ -75,6 +80,13 @@ def test_a_class_that_is_in_only_two_tables_of_inputs(reader):
 def test_a_second_version_of_the_tables_leaves_nothing_confirmed(rider, reader):
     first, second = (printed(documents.moved(rider(), seed)) for seed in (1, 2))
     report, entries, _ = reader([*first, *second], rider())
+    assert "a second version of" in str(report) and not confirmed(entries)
+
+
+def test_a_second_version_of_a_table_that_has_workings(rider, reader):
+    first, second = (printed(documents.moved(rider(), seed)) for seed in (1, 2))
+    last = next(at for at, line in enumerate(second) if line[0].startswith("Table 9"))
+    report, entries, _ = reader([*first, *second[last:]], rider())
     assert "a second version of" in str(report) and not confirmed(entries)
 
 

@@ -144,6 +144,13 @@ def test_the_command_rolls_forward(rider, tmp_path):
     assert status == 2 and "already exists" in err
 
 
+def test_the_cases_own_year_rolls_nothing_forward(rider, tmp_path):
+    (file := tmp_path / "filing.txt").write_bytes(tabbed(printed(rider())))
+    wb.read(file, tmp_path / "new", saved(rider(), tmp_path / "old"), year=2030)
+    case = load(tmp_path / "new")
+    assert case.settings.year == 2030 and not case.document.stale_settings
+
+
 def test_the_status_is_0_when_nothing_needs_a_person(rider, reader):
     filed = moved(rider(), 1)
     for key in [key for key in filed.inputs if "unused" in key or "hidden" in key]:

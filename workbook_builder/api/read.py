@@ -16,8 +16,10 @@ def read(
 
     With `year`, `source` is first rolled forward to it. It is `ok` when nothing needs a person.
     """
-    if year is not None or isinstance(source, Case) or is_workbook(name_or_path(source)):
+    if isinstance(source, Case) or is_workbook(name_or_path(source)):
         start = loaded(source)
     else:  # its settings may have been changed since its tables were written
         start = reshaped(name_or_path(source)).case
+        if year not in (None, getattr(start.settings, "year", None)):
+            start = loaded(source)  # only a whole case can be rolled forward
     return reading.read(Path(file), Path(folder), start, year)

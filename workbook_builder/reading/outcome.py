@@ -185,7 +185,7 @@ def _status_and_note(outcome: Outcome, name: str, start: LoadedCase) -> tuple[St
         place += f', printed as "{outcome.like_printed(outcome.number.value)}"'
     if outcome.is_mended:
         return Status.REPAIRED, f'{place}, which has "{outcome.printed}"{NOT_CONFIRMED}'
-    if outcome.is_tying:
+    if outcome.is_tying and outcome.evidence and not outcome.evidence.against:
         return Status.PRINTED, f"{place}; ties, within rounding"
     return Status.PRINTED, f"{place}{NOT_CONFIRMED}"
 

@@ -26,7 +26,7 @@ def read(path: Path, folder: Path, start: LoadedCase, year: int | None = None) -
     if os.path.lexists(folder):  # said now, and not after the work
         remedy = "Choose a new name, or move what is there out of the way."
         raise InputError(Problem(str(folder), "this already exists", remedy))
-    if year is not None:
+    if year is not None and year != getattr(start.settings, "year", None):
         # What was a placeholder in the old filing is a fact in the new one.
         sources = {key: own for key, own in start.sources.items() if not own.is_placeholder}
         start = rolled_forward(replace(start, sources=sources), year)

@@ -80,6 +80,7 @@ def _warnings(reading: Reading) -> Iterator[str]:
         yield (
             f"{key} is a placeholder in the starting case, and stays one because the filing speaks"
             " of illustrative figures. If it is final, give it the status `printed` in sources.csv."
+            " If it was misread, correct it there too, or the rates will pass for final."
         )
     yield from case.correction_warnings
 

@@ -50,7 +50,10 @@ class Mismatch:
 
 def mismatches(case: LoadedCase, layout: Layout) -> list[Mismatch]:
     if year := other_year(case, layout):  # which explains the rest
-        return [Mismatch("year", str(year), None, (), ("year",))]
+        how = f"with --year {year}"
+        if year < getattr(case.settings, "year", year):  # a case is never rolled back
+            how += ", from a case for that year or an earlier one"
+        return [Mismatch("year", str(year), None, (), ("year",), how)]
     probe = Probe(case)
     finders = (_columns, _misplaced_columns, _rows, _decimals, _extra_tables, _lost_tables)
     found = [mismatch for find in finders for mismatch in find(layout, probe)]
@@ -223,7 +226,7 @@ def _opening(table: Table) -> str:
 
 
 def _has_the_rows_of(rows: list[Row], words: set[str]) -> bool:
-    labels = {word for row in rows for word in row.label.split()}
+    labels = {word for label in _printed(rows) for word in label.split()}
     return len(labels & words) > 0.85 * len(labels)
 
 

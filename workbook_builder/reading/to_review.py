@@ -207,7 +207,7 @@ def _mismatch(mismatch: Mismatch) -> str:
     if mismatch.kind == "year":
         return (
             f"The filing seems to be for {name}, and the case is for another year, so nothing is"
-            f" confirmed. Check that it is the right file, and read it again with --year {name}."
+            f" confirmed. Check that it is the right file, and read it again {mismatch.advice}."
         )
     if mismatch.kind in ("rows", "decimals"):
         return (
