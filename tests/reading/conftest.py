@@ -56,7 +56,7 @@ def declare(book, settings):
         expenses.append(t.line("part", "Share of wages", items[0] / total, units.SHARE) * total)
 
     t = book.table("rate", "Rider rate", printed_as="Table 9").singles()
-    hidden = t.workings.input("hidden", "Line losses", units.MWH, "not printed")
+    hidden = t.workings.input("hidden", "Energy lost in wires", units.MWH, "not printed")
     tax = t.input("tax", "Sales tax", units.TAX_RATE, "statute")
     cost = t.line("cost", "Cost to recover", supply.total + fn.sum_of(*expenses), units.DOLLARS)
     t.line("taxed", "Cost with tax", cost * (1 + tax), units.DOLLARS)

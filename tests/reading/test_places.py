@@ -8,6 +8,8 @@ import workbook_builder as wb
 from tests.reading.documents import printed, tabbed
 from workbook_builder import units
 from workbook_builder.cases.reshaping import reshaped
+from workbook_builder.reading.document import read_lines
+from workbook_builder.reading.layout import find_layout
 
 CASE = """
 format = 2
@@ -68,11 +70,25 @@ def test_figures_that_are_changed_back_for_want_of_headings_are_listed(seasons, 
     assert listed(report, "mended") == {"1/summer/res", "1/summer/com"}
 
 
-def test_a_lost_heading_and_an_empty_cell_do_not_shift_a_row(seasons, reader):
+def test_a_lost_heading_and_an_empty_cell_do_not_shift_a_row(seasons, tmp_path):
     lines = [[cell for cell in line if cell != "Average"] for line in printed(seasons)]
     lines[-1] = [lines[-1][0], " ".join(lines[-1][1:])]
-    read = figures(reader(lines, seasons)[2]())
-    assert [read.get(f"1/standby/{key}") for key in ("res", "ind", "pub")] == [20, 30, 35]
+    (file := tmp_path / "filing.txt").write_bytes(tabbed(lines))
+    placed = find_layout(seasons.book, read_lines(file)).placed
+    read = [own.token.text for cell, own in placed.items() if cell.row == "standby"]
+    assert read == ["20.00", "30.00", "35.00", "40.00"]
+
+
+@pytest.mark.parametrize(
+    ("after", "labels"),
+    [("Rent            7  8", ["wages and benefits", "rent"]), (" " * 16 + "7  8", ["", ""])],
+)
+def test_figures_between_the_halves_of_their_label(tmp_path, after, labels):
+    (file := tmp_path / "filing.txt").write_text(f"Wages and\n{' ' * 16}5  6\nbenefits\n{after}")
+    rows = [line for line in read_lines(file) if line.figures]
+    assert [(row.place, row.label) for row in rows] == [
+        *zip(("line 2", "line 4"), labels, strict=True)
+    ]
 
 
 def test_text_with_a_line_for_each_cell_is_refused(rider, reader):

@@ -146,9 +146,10 @@ def test_the_command_rolls_forward(rider, tmp_path):
 
 def test_the_cases_own_year_rolls_nothing_forward(rider, tmp_path):
     (file := tmp_path / "filing.txt").write_bytes(tabbed(printed(rider())))
-    wb.read(file, tmp_path / "new", saved(rider(), tmp_path / "old"), year=2030)
-    case = load(tmp_path / "new")
-    assert case.settings.year == 2030 and not case.document.stale_settings
+    old = saved(rider(), tmp_path / "old")
+    replace_in(old / "case.toml", '"South"]', '"South", "West"]')  # so its tables no longer fit
+    report = wb.read(file, tmp_path / "new", old, year=2030)
+    assert "setting" not in [item["kind"] for item in report.data["to_review"]]
 
 
 def test_the_status_is_0_when_nothing_needs_a_person(rider, reader):

@@ -13,6 +13,7 @@ from workbook_builder.common.errors import InputError, Problem
 from workbook_builder.files.reading import decode, read_bytes
 from workbook_builder.reading.pdf import pdf_pages
 from workbook_builder.reading.tokens import BREAK, SEAM, Span, Token, tokens_of
+from workbook_builder.reading.wrapping import with_labels_joined
 
 _MARKUP = re.compile(r"<sup>.*?</sup>|</?[a-z]+>|\\(?=[$*_#%])|\*\*(?=\S)|(?<=\S)\*\*|^\s*#{2,} ")
 _FOOTNOTE_MARK = re.compile("[⁰¹²³⁴-⁹⁽⁾†‡]")
@@ -146,11 +147,16 @@ def _text_pages(data: bytes, name: str) -> Iterator[list[Line]]:
         what = "this is neither a PDF nor text in UTF-8, UTF-16 or Windows-1252"
         raise InputError(Problem(name, what, "Save the filing as a PDF or as text.")) from None
     page: list[Line] = []
-    for number, line in enumerate(text.split("\n"), start=1):
+    lines = text.split("\n")
+    cells: list[list[Span]] = []
+    for has_marks, run in groupby(lines, lambda line: "|" in line or "\t" in line):
+        own = [_spans(line) for line in run]
+        cells += own if has_marks else with_labels_joined(own)
+    for number, (line, spans) in enumerate(zip(lines, cells, strict=True), start=1):
         if "\f" in line:
             yield page
             page = []
-        page.append(_line(f"line {number}", _spans(line), is_typeset=False))
+        page.append(_line(f"line {number}", spans, is_typeset=False))
     yield page
 
 

@@ -9,6 +9,8 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
+from workbook_builder.reading.tokens import Span
+
 # As shares of the text's height.
 SAME_LINE, _ALIGNED, _CENTRED = 0.4, 0.5, 0.2
 _CLOSEST, _SINGLE_SPACED, _FURTHEST = 0.7, 1.35, 1.7
@@ -51,6 +53,25 @@ def unwrapped(runs: Sequence[Run]) -> Iterator[Run]:
         between = [y for y in levels if abs(y - centre) < _CENTRED * first.height]
         yield _joined(pair, between[0]) if is_wrapped and between else first
         del loose[: 2 if is_wrapped and between else 1]
+
+
+def with_labels_joined(lines: Sequence[list[Span]]) -> list[list[Span]]:
+    """The lines of a PDF's text, in which figures may stand between the halves of their label."""
+    joined = [*lines, []]
+    for at in range(1, len(lines) - 1):
+        above, own, below, after = joined[at - 1 : at + 3]
+        # With figures after it as well, the line below is the next row's label.
+        if len(above) == len(below) == 1 and _has_no_words(own) and not _has_no_words(after):
+            top, bottom = above[0], below[0]
+            label = Span(f"{top.text} {bottom.text}", top.left, max(top.right, bottom.right))
+            is_beside = label.right < own[-1].left and not any(map(label.overlaps, own))
+            if is_beside and abs(top.left - bottom.left) <= 1:
+                joined[at - 1 : at + 2] = [], sorted([label, *own], key=lambda s: s.left), []
+    return joined[:-1]
+
+
+def _has_no_words(line: list[Span]) -> bool:
+    return bool(line) and not any(char.isalpha() for span in line for char in span.text)
 
 
 def _by_drawing_order(runs: Sequence[Run], levels: list[float], pitch: float) -> Iterator[Run]:
