@@ -22,7 +22,7 @@ from workbook_builder.model.rows import headings, rows
 from workbook_builder.model.tables import Block
 from workbook_builder.review.comparison import Fault, checks_of
 from workbook_builder.review.coverage import Coverage, coverage_of
-from workbook_builder.review.tying.tie_out import zeros_remark
+from workbook_builder.review.tying.tie_out import gap_remark, zeros_remark
 
 _MOST_SHOWN = 5
 _MOST_RATE_ROWS = 40
@@ -138,7 +138,8 @@ def _tie_out(case: LoadedCase, ties: list[Tie]) -> Iterator[str]:
         yield f"  Tie-out    {tied}. With {changed} changed ({named}), they need not all tie."
         return
     yield f"  Tie-out    {tied}: {tally}"
-    yield from wrapped(zeros_remark([tie.figure for tie in ties]), " " * 13, " " * 13)
+    for remark in (zeros_remark([tie.figure for tie in ties]), gap_remark(case, ties)):
+        yield from wrapped(remark, " " * 13, " " * 13)
     untied = [
         f"    {tie.figure.key}: printed {tie.figure.printed}, built "
         + ("nothing" if tie.built is None else tie.figure.like_printed(tie.built, 2))

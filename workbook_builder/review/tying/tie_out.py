@@ -55,6 +55,7 @@ def tie_out(case: LoadedCase, against: Path | None = None) -> Report:
         "warnings": case.warnings,
     }
     lines = [*_overview(case, counts), *wrapped(zeros_remark(figures), "  ", "  ")]
+    lines += wrapped(gap_remark(case, [t.tie for t in traced]), "  ", "  ")
     lines += [*_differences(case, differing), *_unknown(unknown, hints)]
     if is_faulty := case.faulty_values is not None:
         lines.insert(0, "FAILED: the workbook has faults. The figures below are from its inputs.")
@@ -71,6 +72,25 @@ def zeros_remark(figures: Sequence[Figure]) -> str:
         f"A figure with fewer decimals than its line is taken to have lost its zeros, so {given} "
         f"is read as {first.printed} ({first.key}; {counted(len(shortened), 'figure')} in all). "
         "Where the filing prints fewer decimals, give the figure a tolerance."
+    )
+
+
+def gap_remark(case: LoadedCase, ties: Sequence[Tie]) -> str:
+    """A final rate that ties within rounding is still not the one that customers are billed."""
+    finals = {cell.key for cell in case.book.results}
+    gaps = {
+        tie.figure: tie.built
+        for tie in ties
+        if tie.outcome is Outcome.ROUNDING and tie.built is not None
+        if tie.figure.value and case.book.cells[tie.figure.key].origin.key in finals
+    }
+    if case.departures or not gaps:
+        return ""
+    widest = max(gaps, key=lambda figure: abs(gaps[figure] / figure.value - 1))
+    return (
+        f"Because the printed inputs are rounded, the Summary differs from the print in "
+        f"{counted(len(gaps), 'figure')}. The widest gap is {widest.key}, which is printed as "
+        f"{widest.printed} and built as {widest.like_printed(gaps[widest])}."
     )
 
 
