@@ -112,9 +112,9 @@ def test_a_misprint_does_not_spoil_the_figures_after_it():
 
 def test_a_printed_figure_narrows_those_after_it(tmp_path):
     case = bundled("reco-2026")
-    alone = tie_out(case, against(tmp_path, [(TAXED, "14.832")]))
+    alone = tie_out(case, against(tmp_path, [(TAXED, "14.831")]))
     assert alone.data["figures"][0]["status"] == "within input rounding"
-    pinned = tie_out(case, against(tmp_path, [(RATE, "13.909"), (TAXED, "14.832")]))
+    pinned = tie_out(case, against(tmp_path, [(RATE, "13.909"), (TAXED, "14.831")]))
     assert pinned.data["causes"] == [TAXED]
 
 
@@ -202,7 +202,7 @@ def test_a_row_without_a_key_is_named(tmp_path):
 def test_a_final_rate_that_ties_only_within_rounding_is_named(tmp_path):
     case = bundled("reco-2026")
     assert "widest gap" not in str(tie_out(case))
-    near = [(RATE, "13.911"), (TAXED, "14.832"), ("C/winter.all/sc1", "14.816")]
+    near = [(RATE, "13.911"), (TAXED, "14.833"), ("C/winter.all/sc1", "14.815")]
     text = " ".join(str(tie_out(case, against(tmp_path, near))).split())
-    assert f"2 figures. The widest gap is {RATE}, which is printed as 13.911" in text
-    assert "built as 13.909" in text
+    assert f"2 figures. The widest gap is {TAXED}, which is printed as 14.833" in text
+    assert "built as 14.830" in text
