@@ -71,6 +71,12 @@ def test_widely_spaced_lines_are_one_cell_only_if_rows_are_wider(tmp_path, row_p
     assert len(lines_of(tmp_path, pdf_of(["\n".join(label + rows)]))) == count
 
 
+def test_printed_rows_with_bars_are_not_one_wrapped_cell(tmp_path):
+    rows = ["|     | Peak |", "|-----|------|", "| May |   68 |"]
+    page = "\n".join(drawn(40, 500 - 11 * at, row) for at, row in enumerate(rows))
+    assert [line.label for line in lines_of(tmp_path, pdf_of([page]))] == ["peak", "may"]
+
+
 def test_a_footnote_mark_is_no_digit(tmp_path):
     page = "\n".join([drawn(40, 500, "Price"), drawn(200, 500, "8.68"), drawn(224, 504, "2", 7)])
     for data in (pdf_of([page]), "Price\t8.68²".encode()):

@@ -115,6 +115,7 @@ def _is_next_line(above: Run, below: Run, row_pitch: float) -> bool:
         _CLOSEST <= (below.middle - above.middle) / above.height <= furthest
         and min(abs(left), abs(right), abs(left + right) / 2) <= _ALIGNED * above.height
         and not above.is_figures
+        and "|" not in above.text + below.text  # text that rules its own rows
         and (not below.is_figures or above.text == "$")
     )
 
