@@ -98,8 +98,8 @@ def pdf(lines, per_page=25, sideways=False, image=False):
     return pdf_of(pages, size)
 
 
-def pdf_of(pages, size=600):
-    font = "<</Type/Font/Subtype/Type1/BaseFont/Courier/Encoding/WinAnsiEncoding>>"
+def pdf_of(pages, size=600, face="Courier"):
+    font = f"<</Type/Font/Subtype/Type1/BaseFont/{face}/Encoding/WinAnsiEncoding>>"
     kids = " ".join(f"{3 + 2 * at} 0 R" for at in range(len(pages)))
     objects = ["<</Type/Catalog/Pages 2 0 R>>", f"<</Type/Pages/Kids[{kids}]/Count {len(pages)}>>"]
     for at, page in enumerate(pages):

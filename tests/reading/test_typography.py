@@ -77,6 +77,13 @@ def test_printed_rows_with_bars_are_not_one_wrapped_cell(tmp_path):
     assert [line.label for line in lines_of(tmp_path, pdf_of([page]))] == ["peak", "may"]
 
 
+@pytest.mark.parametrize(("face", "second"), [("Helvetica", 95), ("Courier", 130)])
+def test_cells_are_told_from_words_by_the_fonts_own_space(tmp_path, face, second):
+    page = "\n".join([drawn(40, 500, "Mill Hill fee"), drawn(second, 500, "1,200")])
+    [line] = lines_of(tmp_path, pdf_of([page], face=face))
+    assert [span.text for span in line.spans] == ["Mill Hill fee", "1,200"]
+
+
 def test_a_footnote_mark_is_no_digit(tmp_path):
     page = "\n".join([drawn(40, 500, "Price"), drawn(200, 500, "8.68"), drawn(224, 504, "2", 7)])
     for data in (pdf_of([page]), "Price\t8.68²".encode()):

@@ -2,7 +2,8 @@
 
 import ctypes
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from statistics import median
 from typing import Any, NamedTuple
 
 from workbook_builder.common.errors import InputError, Problem
@@ -10,7 +11,8 @@ from workbook_builder.reading.tokens import Span
 from workbook_builder.reading.wrapping import Run, unwrapped
 
 # As shares of the text's height.
-_WORD_GAP, _CELL_GAP, _SMALL, _RAISED = 0.15, 0.75, 0.87, 0.15
+_WORD_GAP, _TIGHT_CELL_GAP, _CELL_GAP = 0.15, 0.5, 0.75
+_SMALL, _RAISED = 0.87, 0.15
 
 
 class PdfPage(NamedTuple):
@@ -37,9 +39,17 @@ def pdf_pages(data: bytes, name: str) -> list[PdfPage]:
 def _page(page: Any) -> PdfPage:
     from pypdfium2 import raw
 
-    images = page.get_objects(filter=[raw.FPDF_PAGEOBJ_IMAGE])
-    runs = _runs(_words(page.get_textpage()))
-    return PdfPage(list(_lines(unwrapped(runs))), any(True for _ in images))
+    has_image = any(True for _ in page.get_objects(filter=[raw.FPDF_PAGEOBJ_IMAGE]))
+    words = list(_words(page.get_textpage()))
+    # Spaces are wide in a fixed-width font, and uneven after OCR.
+    gap = _CELL_GAP if has_image or _is_fixed_width(words) else _TIGHT_CELL_GAP
+    return PdfPage(list(_lines(unwrapped(_runs(words, gap)), gap)), has_image)
+
+
+def _is_fixed_width(words: Sequence[Run]) -> bool:
+    widths = [(word.right - word.left) / len(word.text) for word in words]
+    usual = median(widths or [0])
+    return sum(math.isclose(width, usual, rel_tol=0.02) for width in widths) > 0.7 * len(widths)
 
 
 def _words(page: Any) -> Iterator[Run]:
@@ -98,10 +108,10 @@ def _continues(word: Run, after: Run, gap: float = _WORD_GAP) -> bool:
     return word.is_level_with(after) and word.left <= after.left <= word.right + gap * word.height
 
 
-def _runs(words: Iterable[Run]) -> list[Run]:
+def _runs(words: Iterable[Run], gap: float) -> list[Run]:
     runs: list[Run] = []
     for word in words:
-        if runs and _continues(runs[-1], word, _CELL_GAP):
+        if runs and _continues(runs[-1], word, gap):
             text, right = f"{runs[-1].text} {word.text}", max(word.right, runs[-1].right)
             runs[-1] = runs[-1]._replace(text=text, right=right)
         else:
@@ -109,7 +119,7 @@ def _runs(words: Iterable[Run]) -> list[Run]:
     return runs
 
 
-def _lines(runs: Iterable[Run]) -> Iterator[list[Span]]:
+def _lines(runs: Iterable[Run], gap: float) -> Iterator[list[Span]]:
     lines: list[list[Run]] = []
     for run in sorted(runs, key=lambda run: run.middle):
         if lines and run.is_level_with(lines[-1][0]):
@@ -118,4 +128,4 @@ def _lines(runs: Iterable[Run]) -> Iterator[list[Span]]:
             lines.append([run])
     for line in lines:
         level = (run._replace(middle=0) for run in sorted(line, key=lambda run: run.left))
-        yield [Span(run.text, run.left, run.right) for run in _runs(level)]
+        yield [Span(run.text, run.left, run.right) for run in _runs(level, gap)]
