@@ -1,6 +1,6 @@
 """A check that cannot fail, or that allows far more than rounding needs, proves nothing."""
 
-from itertools import combinations, product
+from itertools import combinations, permutations, product
 
 import pytest
 
@@ -66,8 +66,21 @@ def test_each_rule_and_caution_can_be_broken(name):
             for values in product((0.0, 1.0), repeat=2)
         )
 
+    def without(cell):
+        return {key: value for key, value in case.inputs.items() if key != cell.key}
+
+    def breaks_with_a_blank(check):
+        inputs = [cell for cell in check.precedents if cell.entry]
+        return any(
+            evaluate(case.book, without(blank) | {cell.key: value})[check.key] == 0
+            for blank, cell in permutations(inputs, 2)
+            if blank.is_optional
+            for value in (0.0, 1e12)
+        )
+
+    ways = (can_break, two_answers_break, breaks_with_a_blank)
     rules = [rule.cell for rule in (*case.book.checks.requirements, *case.book.checks.cautions)]
-    unbroken = {rule.key for rule in rules if not (can_break(rule) or two_answers_break(rule))}
+    unbroken = {rule.key for rule in rules if not any(breaks(rule) for breaks in ways)}
     assert unbroken <= {"checks/capacity_months"}  # it counts rows, which no value changes
 
 

@@ -60,10 +60,12 @@ def capacity_table(
         "Enter the tariff's rate, or failing that the CIEP auction's price.",
     )
     for season, in_year in months.year_days.items():
+        # The input is 365 or 366, and the workbook standard allows only 365 in a formula.
+        fits = days > 365 if in_year > 365 else days <= 365
         book.checks.caution(
             f"days_{season}",
             f"The {season} auction price, if it is used, is spread over its supply year's days",
-            any_of(entered(tariff[season]), days.equals(DAYS.of(in_year))),
+            any_of(entered(tariff[season]), fits),
             f"That year has {in_year} days. Enter {in_year} for the days in the year.",
         )
     label = "The seasons' months add up to the months charged"
