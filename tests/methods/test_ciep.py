@@ -8,6 +8,7 @@ import workbook_builder as wb
 from tests.support import assert_matches_reference, copy_case, read_rows, replace_in, write_rows
 from workbook_builder.cases.loading import load
 from workbook_builder.common.clock import billing_hours, hour_key
+from workbook_builder.model.evaluation import evaluate
 
 approx = pytest.approx
 THREE_HOURS = [(400, 30), (600, 85.5), (500, -5)]
@@ -215,6 +216,11 @@ def test_an_auction_price_warns_unless_the_year_has_the_bills_days(unmetered, st
     assert priced.with_inputs(right).warnings == case.with_inputs(wrong).warnings == []
     (warning,) = priced.with_inputs(wrong).warnings
     assert f"Enter {days}" in warning
+    # Pasting into a workbook gets past the input's range.
+    loaded = priced._loaded
+    for pasted in (360, 400):
+        values = evaluate(loaded.book, loaded.inputs | {"capacity/days": pasted})
+        assert values["checks/days_winter"] == 0
 
 
 def test_transmission_is_a_setting(tmp_path):

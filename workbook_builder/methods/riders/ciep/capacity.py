@@ -60,8 +60,8 @@ def capacity_table(
         "Enter the tariff's rate, or failing that the CIEP auction's price.",
     )
     for season, in_year in months.year_days.items():
-        # The input is 365 or 366, and the workbook standard allows only 365 in a formula.
-        fits = days > 365 if in_year > 365 else days <= 365
+        # The workbook standard allows 365 in a formula, but not 366.
+        fits = (days - 1 if in_year > 365 else days).equals(365)
         book.checks.caution(
             f"days_{season}",
             f"The {season} auction price, if it is used, is spread over its supply year's days",
